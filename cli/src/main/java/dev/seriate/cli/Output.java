@@ -1,0 +1,82 @@
+package dev.seriate.cli;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import org.jspecify.annotations.Nullable;
+
+/** Writes a command's product to standard output, or to a file whole or not at all. */
+final class Output {
+  private Output() {}
+
+  /** Produces the text. */
+  interface Body {
+    void writeTo(Writer out) throws IOException;
+  }
+
+  /** Writes to the file, or to standard output if it is null or "-". */
+  static void write(@Nullable Path file, Console console, Body body) {
+    boolean standard = file == null || file.toString().equals("-");
+    try {
+      if (file == null || standard) {
+        body.writeTo(console.out());
+      } else if (Files.exists(file) && !Files.isRegularFile(file)) {
+        // A pipe or device must not be replaced by a file.
+        try (Writer out = Files.newBufferedWriter(file)) {
+          body.writeTo(out);
+        }
+      } else {
+        replace(Files.exists(file) ? file.toRealPath() : file, body);
+      }
+    } catch (IOException e) {
+      throw new UsageException(
+          (standard ? "standard output" : file) + ": cannot write: " + reason(e));
+    }
+  }
+
+  /** Refuses to write over the history that is being read. */
+  static void requireDistinct(@Nullable Path file, String input) {
+    try {
+      if (file != null
+          && Files.exists(file)
+          && Files.exists(Path.of(input))
+          && Files.isSameFile(file, Path.of(input))) {
+        throw new UsageException(file + ": this is the input; name another file to write");
+      }
+    } catch (IOException e) {
+      throw new UsageException(file + ": cannot write: " + reason(e));
+    }
+  }
+
+  private static void replace(Path file, Body body) throws IOException {
+    Path partial =
+        file.resolveSibling(
+            ".seriate-" + ProcessHandle.current().pid() + "-" + System.nanoTime() + ".part");
+    partial.toFile().deleteOnExit();
+    try {
+      try (Writer out = Files.newBufferedWriter(partial, StandardOpenOption.CREATE_NEW)) {
+        body.writeTo(out);
+      }
+      Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
+    } finally {
+      Files.deleteIfExists(partial);
+    }
+  }
+
+  /** Words an I/O failure without repeating the path. */
+  static String reason(IOException e) {
+    if (e instanceof NoSuchFileException) {
+      return "no such file or folder";
+    } else if (e instanceof AccessDeniedException) {
+      return "permission denied";
+    }
+    return String.valueOf(
+        e instanceof FileSystemException failure ? failure.getReason() : e.getMessage());
+  }
+}

@@ -1,0 +1,57 @@
+package dev.seriate.encodings.internal;
+
+import java.time.Duration;
+import java.util.function.Consumer;
+
+/** The time left for one history, and where its progress is reported. */
+public final class Budget {
+  private final long started;
+  private final Duration limit;
+  private final long limitNanos;
+  private final Consumer<String> progress;
+
+  private Budget(long started, Duration limit, Consumer<String> progress) {
+    this.started = started;
+    this.limit = limit;
+    this.progress = progress;
+    limitNanos = limit.isZero() || limit.toDays() > 36_500 ? Long.MAX_VALUE : limit.toNanos();
+  }
+
+  /** Starts the clock. A zero limit is none. */
+  public static Budget of(Duration limit, Consumer<String> progress) {
+    return new Budget(System.nanoTime(), limit, progress);
+  }
+
+  public static Budget unlimited() {
+    return of(Duration.ZERO, stage -> {});
+  }
+
+  /** Returns the same deadline without reports, for the many small runs within one stage. */
+  public Budget quiet() {
+    return new Budget(started, limit, stage -> {});
+  }
+
+  public long remainingNanos() {
+    return limitNanos - (System.nanoTime() - started);
+  }
+
+  /** Throws {@link LimitReached} if the time is up or the thread was interrupted. */
+  public void check() {
+    if (remainingNanos() <= 0) {
+      String seconds =
+          java.math.BigDecimal.valueOf(limit.toMillis(), 3).stripTrailingZeros().toPlainString();
+      throw new LimitReached(
+          "the time limit of "
+              + seconds
+              + " s was reached; raise it with --timeout, where 0 is no limit");
+    } else if (Thread.currentThread().isInterrupted()) {
+      throw new LimitReached("the thread was interrupted");
+    }
+  }
+
+  /** Reports the stage and its progress, such as "pruning, round 3", then checks the time. */
+  public void report(String stage) {
+    progress.accept(stage);
+    check();
+  }
+}

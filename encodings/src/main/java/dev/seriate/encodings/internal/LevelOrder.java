@@ -1,0 +1,79 @@
+package dev.seriate.encodings.internal;
+
+import dev.seriate.history.Level;
+import dev.seriate.history.internal.NormalForm;
+import it.unimi.dsi.fastutil.longs.LongArrays;
+import java.util.Arrays;
+import java.util.BitSet;
+
+/** Adds a level's own order to a forced order: sessions, and real time through instants. */
+public final class LevelOrder {
+  private LevelOrder() {}
+
+  /** Adds the edges of a level among all nodes but the released ones. */
+  public static void add(ForcedOrder forced, Level level, BitSet released) {
+    if (level.includes(Level.SESSION)) {
+      addSessions(forced, released);
+    }
+    if (level == Level.STRICT) {
+      NormalForm form = forced.form();
+      long[] starts = new long[form.size()];
+      long[] ends = new long[form.size()];
+      for (int node = 0; node < form.size(); node++) {
+        int t = form.transaction(node);
+        starts[node] = released.get(node) ? Long.MIN_VALUE : form.history().start(t);
+        ends[node] =
+            released.get(node) || form.isUnknown(node) ? Long.MAX_VALUE : form.history().end(t);
+      }
+      addIntervals(forced, starts, ends);
+    }
+  }
+
+  private static void addSessions(ForcedOrder forced, BitSet released) {
+    NormalForm form = forced.form();
+    int[] lastCommitted = new int[form.history().sessions().size()];
+    Arrays.fill(lastCommitted, -1);
+    for (int node = 0; node < form.size(); node++) {
+      int session = form.history().session(form.transaction(node));
+      if (session >= 0 && !released.get(node)) {
+        if (lastCommitted[session] >= 0) {
+          forced.add(lastCommitted[session], node, ForcedOrder.Reason.SESSION, -1);
+        }
+        if (!form.isUnknown(node)) {
+          lastCommitted[session] = node;
+        }
+      }
+    }
+  }
+
+  /** Puts a before b whenever {@code ends[a] < starts[b]}. */
+  public static void addIntervals(ForcedOrder forced, long[] starts, long[] ends) {
+    int[] byEnd = sortedBy(ends);
+    int ended = 0;
+    int instant = -1;
+    for (int node : sortedBy(starts)) {
+      // One instant serves every start up to the next end.
+      if (ends[byEnd[ended]] < starts[node]) {
+        int next = forced.addInstant();
+        if (instant >= 0) {
+          forced.add(instant, next, ForcedOrder.Reason.TIME, -1);
+        }
+        instant = next;
+        while (ends[byEnd[ended]] < starts[node]) {
+          forced.add(byEnd[ended++], instant, ForcedOrder.Reason.TIME, -1);
+        }
+      }
+      if (instant >= 0) {
+        forced.add(instant, node, ForcedOrder.Reason.TIME, -1);
+      }
+    }
+  }
+
+  /** Returns the indexes of an array by increasing value; ties keep their order. */
+  public static int[] sortedBy(long[] values) {
+    int[] indexes = new int[values.length];
+    Arrays.setAll(indexes, i -> i);
+    LongArrays.radixSortIndirect(indexes, values, true);
+    return indexes;
+  }
+}

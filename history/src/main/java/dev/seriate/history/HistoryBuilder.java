@@ -1,0 +1,105 @@
+package dev.seriate.history;
+
+import dev.seriate.history.internal.JsonTrees;
+import dev.seriate.history.internal.RecordingBuilder;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Builds a history, a transaction at a time. Ids, sessions and keys are strings or integers; values
+ * may be null too. Not safe for use by several threads.
+ *
+ * <pre>{@code
+ * History history = History.builder()
+ *     .transaction("t1").session("a").write("x", 1)
+ *     .transaction("t2").read("x", 1).append("log", 7)
+ *     .build();
+ * }</pre>
+ */
+public final class HistoryBuilder {
+  private final RecordingBuilder recording = new RecordingBuilder();
+  private final Map<String, @Nullable Object> fields = new LinkedHashMap<>();
+
+  HistoryBuilder() {}
+
+  /** Declares the value, or the list, that a key holds at first. */
+  public HistoryBuilder initial(Object key, @Nullable Object value) {
+    recording.initial(recording.key(Value.of(key)), Value.of(value));
+    return this;
+  }
+
+  /** Starts a committed transaction. The calls that follow describe it. */
+  public HistoryBuilder transaction(Object id) {
+    flushFields();
+    recording.begin(Value.of(id));
+    return this;
+  }
+
+  /** Puts the transaction last, so far, in a session. */
+  public HistoryBuilder session(Object session) {
+    recording.session(Value.of(session));
+    return this;
+  }
+
+  /** Sets the transaction's outcome. */
+  public HistoryBuilder status(Status status) {
+    recording.status(status);
+    return this;
+  }
+
+  /** Sets when the transaction started, on a clock that all sessions share. */
+  public HistoryBuilder start(long time) {
+    recording.start(time);
+    return this;
+  }
+
+  /** Sets when the transaction's commit returned. */
+  public HistoryBuilder end(long time) {
+    recording.end(time);
+    return this;
+  }
+
+  /** Adds a read that returned a value, null, or a {@link List} of elements. */
+  public HistoryBuilder read(Object key, @Nullable Object value) {
+    return add(Operation.Kind.READ, key, value);
+  }
+
+  /** Adds a write. The same value may be written any number of times. */
+  public HistoryBuilder write(Object key, @Nullable Object value) {
+    return add(Operation.Kind.WRITE, key, value);
+  }
+
+  /** Adds an append. Outside aborted transactions, an element goes to a key at most once. */
+  public HistoryBuilder append(Object key, Object element) {
+    return add(Operation.Kind.APPEND, key, element);
+  }
+
+  /** Attaches one of {@link Transaction#fields}. */
+  public HistoryBuilder field(String name, @Nullable Object value) {
+    fields.put(name, value);
+    return this;
+  }
+
+  /**
+   * Finishes the history. The builder cannot be used afterwards.
+   *
+   * @throws InvalidHistoryException if the transactions do not form a history
+   */
+  public History build() {
+    flushFields();
+    return recording.build();
+  }
+
+  private HistoryBuilder add(Operation.Kind kind, Object key, @Nullable Object value) {
+    recording.operation(new Operation(kind, Value.of(key), Value.of(value)));
+    return this;
+  }
+
+  private void flushFields() {
+    if (!fields.isEmpty()) {
+      recording.fields(JsonTrees.write(fields));
+      fields.clear();
+    }
+  }
+}

@@ -1,0 +1,71 @@
+package dev.seriate.history;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** An id, session, key or value, as recorded. The integer 1 and the text "1" differ. */
+public sealed interface Value {
+  /** The absence of a value: what a key holds at first unless the history says otherwise. */
+  Value NULL = new Null();
+
+  /**
+   * Converts a string, an integral number, null, a list of these, or a value.
+   *
+   * @throws IllegalArgumentException for any other object
+   */
+  static Value of(@Nullable Object object) {
+    if (object == null) {
+      return NULL;
+    } else if (object instanceof Value value) {
+      return value;
+    } else if (object instanceof String text) {
+      return new Text(text);
+    } else if (object instanceof Long
+        || object instanceof Integer
+        || object instanceof Short
+        || object instanceof Byte) {
+      return new Int(((Number) object).longValue());
+    } else if (object instanceof List<?> list) {
+      return new Items(list.stream().map(Value::of).toList());
+    }
+    throw new IllegalArgumentException(
+        "expected a string, an integer, null or a list, found " + object.getClass().getName());
+  }
+
+  /** No value. */
+  record Null() implements Value {
+    @Override
+    public String toString() {
+      return "null";
+    }
+  }
+
+  /** A 64-bit integer. */
+  record Int(long value) implements Value {
+    @Override
+    public String toString() {
+      return Long.toString(value);
+    }
+  }
+
+  /** A string. {@link #toString} gives it unquoted. */
+  record Text(String value) implements Value {
+    @Override
+    public String toString() {
+      return value;
+    }
+  }
+
+  /** The elements that a read of a list returned. */
+  record Items(List<Value> elements) implements Value {
+    /** Copies the elements. */
+    public Items {
+      elements = List.copyOf(elements);
+    }
+
+    @Override
+    public String toString() {
+      return elements.toString();
+    }
+  }
+}

@@ -1,0 +1,33 @@
+package dev.seriate.history.internal;
+
+/**
+ * A committed read that no serial order can explain, found while reducing to the normal form.
+ *
+ * @param kind what is wrong
+ * @param op the read, as an operation of the recording
+ * @param version the value or list element at fault, or -1
+ * @param otherOp the operation that the read contradicts, or -1
+ */
+public record Defect(Kind kind, int op, int version, int otherOp) {
+  /** What is wrong with a read. */
+  public enum Kind {
+    /** It contradicts {@code otherOp}, the transaction's previous access to the key. */
+    INTERNAL,
+    /** Nobody wrote the version. */
+    UNWRITTEN,
+    /** Only aborted transactions wrote the version; {@code otherOp} is one such write. */
+    ABORTED,
+    /** The writer of the version, at {@code otherOp}, went on to change the key again. */
+    INTERMEDIATE,
+    /** Only the reader itself wrote the version, later, at {@code otherOp}. */
+    FUTURE,
+    /** The list holds the version twice. */
+    DUPLICATE_ELEMENT,
+    /** The version, appended at {@code otherOp}, is apart from its transaction's other appends. */
+    TORN_APPENDS,
+    /** The list does not start with the key's declared initial elements. */
+    LOST_INITIAL,
+    /** Neither this list nor the one read at {@code otherOp} is a prefix of the other. */
+    INCOMPATIBLE_ORDER
+  }
+}

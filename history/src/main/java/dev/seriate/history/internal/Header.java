@@ -1,0 +1,30 @@
+package dev.seriate.history.internal;
+
+import dev.seriate.history.Status;
+import dev.seriate.history.Value;
+import org.jspecify.annotations.Nullable;
+
+/** Everything about a transaction but its operations. Written only while its history is built. */
+final class Header {
+  final Value id;
+  @Nullable Source source;
+  long place;
+  int session = -1;
+  Status status = Status.COMMITTED;
+  boolean hasStart;
+  boolean hasEnd;
+  long start;
+  long end;
+
+  /** A JSON object, parsed on demand: a tree for each of a million transactions would not fit. */
+  @Nullable String fields;
+
+  Header(Value id) {
+    this.id = id;
+  }
+
+  /** Names the transaction for a message, with its place if it has one. */
+  String describe() {
+    return (source == null ? "" : source.at(place) + ": ") + "transaction " + id;
+  }
+}

@@ -1,0 +1,115 @@
+package dev.seriate.history.internal;
+
+import dev.seriate.history.InvalidHistoryException;
+import dev.seriate.history.Status;
+import dev.seriate.history.Value;
+import java.util.BitSet;
+
+/**
+ * Whether each key is a register or a list, which only the whole history tells.
+ *
+ * @param lists the keys that are lists
+ * @param initialVersions each key's first version; for a list, one that stands for its first state
+ * @param initialLists each list's first elements
+ */
+record KeyTypes(BitSet lists, int[] initialVersions, int[] initialLists) {
+  /** Settles the types, turns null reads of lists into empty reads, and refuses misuse. */
+  static KeyTypes settle(RecordingBuilder history) {
+    int keys = history.keys.size();
+    KeyTypes types = new KeyTypes(new BitSet(), new int[keys], new int[keys]);
+    for (int op = 0; op < history.ops; op++) {
+      if (history.opKinds[op] == Recording.APPEND || history.opKinds[op] == Recording.READ_LIST) {
+        types.lists.set(history.opKeys[op]);
+      }
+    }
+    BitSet appended = new BitSet();
+    for (int key = 0; key < keys; key++) {
+      types.settleInitial(history, key, appended);
+    }
+    boolean anyList = !types.lists.isEmpty();
+    for (int t = 0; t < history.size(); t++) {
+      Header header = history.headers.get(t);
+      if (header.hasStart && header.hasEnd && header.start > header.end) {
+        throw invalid(
+            header, "expected start <= end, found " + header.start + " and " + header.end);
+      }
+      for (int op = history.firstOps.getInt(t);
+          anyList && op < history.firstOps.getInt(t + 1);
+          op++) {
+        if (types.lists.get(history.opKeys[op])) {
+          settleListOp(history, header, op, appended);
+        }
+      }
+    }
+    return types;
+  }
+
+  private void settleInitial(RecordingBuilder history, int key, BitSet appended) {
+    Value declared = history.initials.get(key);
+    if (declared instanceof Value.Items items) {
+      lists.set(key);
+      initialLists[key] = history.list(key, items);
+      for (int element : history.lists.elements(initialLists[key])) {
+        appended.set(element);
+      }
+    } else if (lists.get(key) && declared != null && !(declared instanceof Value.Null)) {
+      throw invalid(
+          firstUser(history, key),
+          "key "
+              + history.keys.get(key)
+              + " is used as a list, so expected a list as its initial value, found "
+              + declared);
+    }
+    Value first = declared == null ? history.defaultInitial : declared;
+    initialVersions[key] = history.version(key, lists.get(key) ? Value.NULL : first);
+  }
+
+  private static Header firstUser(RecordingBuilder history, int key) {
+    int t = 0;
+    for (int op = 0; history.opKeys[op] != key || op >= history.firstOps.getInt(t + 1); ) {
+      if (op >= history.firstOps.getInt(t + 1)) {
+        t++;
+      } else {
+        op++;
+      }
+    }
+    return history.headers.get(t);
+  }
+
+  private static void settleListOp(
+      RecordingBuilder history, Header header, int op, BitSet appended) {
+    byte kind = history.opKinds[op];
+    int version = history.opValues[op];
+    Value key = history.keys.get(history.opKeys[op]);
+    if (kind == Recording.READ && history.versions.isNull(version)) {
+      history.opKinds[op] = Recording.READ_LIST;
+      history.opValues[op] = ListValues.EMPTY;
+    } else if (kind == Recording.READ || kind == Recording.WRITE) {
+      throw invalid(
+          header,
+          "key "
+              + key
+              + " is a list elsewhere, so expected an append or a read of a list, found a "
+              + (kind == Recording.READ ? "read of " : "write of ")
+              + history.versions.value(version));
+    } else if (kind == Recording.APPEND && history.versions.isNull(version)) {
+      throw invalid(
+          header, "expected a string or an integer to append to key " + key + ", found null");
+    } else if (kind == Recording.APPEND && header.status != Status.ABORTED) {
+      if (appended.get(version)) {
+        throw invalid(
+            header,
+            "expected a new element for key "
+                + key
+                + ", but "
+                + history.versions.value(version)
+                + " is appended twice; make the elements of each list unique");
+      }
+      appended.set(version);
+    }
+  }
+
+  private static InvalidHistoryException invalid(Header header, String problem) {
+    return new InvalidHistoryException(header.describe() + ": " + problem);
+  }
+}

@@ -1,0 +1,50 @@
+package dev.seriate.history.internal;
+
+import dev.seriate.history.Value;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Numbers strings and integers densely, in order of first appearance. */
+public final class Names {
+  private final Long2IntOpenHashMap integers = new Long2IntOpenHashMap();
+  private final Object2IntOpenHashMap<String> texts = new Object2IntOpenHashMap<>();
+  private final List<Value> values = new ArrayList<>();
+
+  Names() {
+    integers.defaultReturnValue(-1);
+    texts.defaultReturnValue(-1);
+  }
+
+  int intern(long name) {
+    int known = integers.putIfAbsent(name, values.size());
+    return known >= 0 ? known : add(new Value.Int(name));
+  }
+
+  int intern(String name) {
+    int known = texts.putIfAbsent(name, values.size());
+    return known >= 0 ? known : add(new Value.Text(name));
+  }
+
+  private int add(Value value) {
+    values.add(value);
+    return values.size() - 1;
+  }
+
+  /** Returns the number of a name, or -1. */
+  public int find(Value name) {
+    if (name instanceof Value.Int number) {
+      return integers.get(number.value());
+    }
+    return name instanceof Value.Text text ? texts.getInt(text.value()) : -1;
+  }
+
+  public Value get(int number) {
+    return values.get(number);
+  }
+
+  public int size() {
+    return values.size();
+  }
+}

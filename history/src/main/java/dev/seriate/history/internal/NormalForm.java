@@ -1,0 +1,167 @@
+package dev.seriate.history.internal;
+
+import dev.seriate.history.Status;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The paper's model of a history: at most one external read and one visible write for each key and
+ * transaction. Unless it has {@link #defects}, it has the same serial orders as the recording.
+ *
+ * <p>Its transactions, called nodes to tell them from the recording's, are the committed ones and
+ * the unknown ones that a read may have seen, in recorded order. An unknown one has no reads of its
+ * own, so placing it last is the same as aborting it.
+ *
+ * <p>A list becomes a register whose version is its last element. Each transaction that a read
+ * shows in the list gets an <em>implied</em> read from the one before it, which fixes that prefix
+ * of the version order through C-rule and V-rule alone. If the transaction's own read of the list
+ * saw something else, it has both reads, and no order satisfies the two.
+ */
+public final class NormalForm {
+  /** The source t0, which writes every key before any node. */
+  public static final int INITIAL = -1;
+
+  private final Recording history;
+  private final int[] transactions;
+  private final Accesses reads;
+  private final Accesses writes;
+  private final Groups writersOfVersion;
+  private final Groups writersOfKey;
+  private final List<Defect> defects;
+
+  NormalForm(
+      Recording history,
+      int[] transactions,
+      Accesses reads,
+      Accesses writes,
+      List<Defect> defects) {
+    this.history = history;
+    this.transactions = transactions;
+    this.reads = reads;
+    this.writes = writes;
+    this.defects = defects;
+    writersOfVersion =
+        Groups.of(history.versions().size(), writes.versions, writes.nodes, writes.size);
+    writersOfKey = Groups.of(history.keys().size(), writes.keys, writes.nodes, writes.size);
+  }
+
+  /** Reduces a recording, in time linear in its size. */
+  public static NormalForm of(Recording history) {
+    return new Normalizer(history).run();
+  }
+
+  public Recording history() {
+    return history;
+  }
+
+  /** Returns the reads that no order explains. They are left out of the form. */
+  public List<Defect> defects() {
+    return defects;
+  }
+
+  /** Returns the number of nodes. */
+  public int size() {
+    return transactions.length;
+  }
+
+  public int keyCount() {
+    return history.keys().size();
+  }
+
+  /** Returns the recording's transaction for a node. */
+  public int transaction(int node) {
+    return transactions[node];
+  }
+
+  /** Returns the node for a transaction of the recording, or -1, in logarithmic time. */
+  public int node(int transaction) {
+    return Math.max(-1, Arrays.binarySearch(transactions, transaction));
+  }
+
+  public boolean isUnknown(int node) {
+    return history.status(transactions[node]) == Status.UNKNOWN;
+  }
+
+  public int readCount() {
+    return reads.size;
+  }
+
+  /** A node has the reads from {@code firstRead(node)} up to {@code firstRead(node + 1)}. */
+  public int firstRead(int node) {
+    return reads.firsts[node];
+  }
+
+  public int reader(int read) {
+    return reads.nodes[read];
+  }
+
+  public int readKey(int read) {
+    return reads.keys[read];
+  }
+
+  public int readVersion(int read) {
+    return reads.versions[read];
+  }
+
+  /** Returns the recorded read behind a read. For an implied one, it is another transaction's. */
+  public int readOp(int read) {
+    return reads.ops[read];
+  }
+
+  public int writeCount() {
+    return writes.size;
+  }
+
+  /** A node has the writes from {@code firstWrite(node)} up to {@code firstWrite(node + 1)}. */
+  public int firstWrite(int node) {
+    return writes.firsts[node];
+  }
+
+  public int writer(int write) {
+    return writes.nodes[write];
+  }
+
+  public int writeKey(int write) {
+    return writes.keys[write];
+  }
+
+  public int writeVersion(int write) {
+    return writes.versions[write];
+  }
+
+  /** Returns the transaction's last recorded write or append to the key. */
+  public int writeOp(int write) {
+    return writes.ops[write];
+  }
+
+  /** Returns the nodes that write each key, in increasing order. */
+  public Groups writersOfKey() {
+    return writersOfKey;
+  }
+
+  /** Returns the nodes that write each version, in increasing order. */
+  public Groups writersOfVersion() {
+    return writersOfVersion;
+  }
+
+  /** Returns whether t0 is among a read's candidate sources. */
+  public boolean readsInitialValue(int read) {
+    return reads.versions[read] == history.initialVersion(reads.keys[read]);
+  }
+
+  /** Returns a read's candidate sources in increasing order: never none, and never the reader. */
+  public int[] sources(int read) {
+    int version = reads.versions[read];
+    IntArrayList sources = new IntArrayList(writersOfVersion.size(version) + 1);
+    if (readsInitialValue(read)) {
+      sources.add(INITIAL);
+    }
+    for (int i = writersOfVersion.start(version); i < writersOfVersion.end(version); i++) {
+      if (writersOfVersion.item(i) != reads.nodes[read]) {
+        sources.add(writersOfVersion.item(i));
+      }
+    }
+    return sources.toIntArray();
+  }
+}

@@ -1,0 +1,162 @@
+package dev.seriate.history.internal;
+
+import dev.seriate.history.Status;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** Reduces a recording to its {@link NormalForm}, noting the defects on the way. */
+final class Normalizer {
+  private final Recording history;
+  private final WriteIndex index;
+  private final ListOrders listOrders;
+  private final List<Defect> defects = new ArrayList<>();
+
+  /** For each operation, the version that it reads from another transaction, or -1. */
+  private final int[] external;
+
+  /** For each version, whether a committed read shows it. */
+  private final boolean[] seen;
+
+  /** For each key, the latest operation on it so far. */
+  private final int[] lastOp;
+
+  /** For each operation on a list, the transaction's previous operation on that key, or -1. */
+  private final int[] previous;
+
+  Normalizer(Recording history) {
+    this.history = history;
+    index = new WriteIndex(history);
+    seen = new boolean[history.versions().size()];
+    listOrders = new ListOrders(history, index, seen, defects);
+    external = new int[history.opCount()];
+    lastOp = new int[history.keys().size()];
+    previous = new int[index.appendCount > 0 || history.lists().size() > 1 ? history.opCount() : 0];
+    Arrays.fill(external, -1);
+    Arrays.fill(lastOp, -1);
+  }
+
+  NormalForm run() {
+    for (int t = 0; t < history.size(); t++) {
+      if (history.status(t) == Status.COMMITTED) {
+        scan(t);
+      }
+    }
+    listOrders.finish();
+    IntArrayList nodes = new IntArrayList(history.size());
+    for (int t = 0; t < history.size(); t++) {
+      if (history.status(t) == Status.COMMITTED
+          || (history.status(t) == Status.UNKNOWN && mayBeSeen(t))) {
+        nodes.add(t);
+      }
+    }
+    Accesses reads = new Accesses(nodes.size(), index.readCount + index.appendCount);
+    Accesses writes = new Accesses(nodes.size(), index.visibleCount);
+    for (int node = 0; node < nodes.size(); node++) {
+      collect(node, nodes.getInt(node), reads, writes);
+    }
+    return new NormalForm(history, nodes.toIntArray(), reads, writes, List.copyOf(defects));
+  }
+
+  private void scan(int t) {
+    int first = history.firstOp(t);
+    for (int op = first; op < history.firstOp(t + 1); op++) {
+      int key = history.key(op);
+      int before = lastOp[key] >= first ? lastOp[key] : -1;
+      lastOp[key] = op;
+      if (previous.length > 0) {
+        previous[op] = before;
+      }
+      if (history.kind(op) == Recording.READ_LIST) {
+        scanListRead(t, op, before);
+      } else if (history.kind(op) == Recording.READ && before < 0) {
+        scanExternalRead(t, op);
+      } else if (history.kind(op) == Recording.READ && history.value(op) != history.value(before)) {
+        defects.add(new Defect(Defect.Kind.INTERNAL, op, history.value(op), before));
+      }
+    }
+  }
+
+  private void scanExternalRead(int t, int op) {
+    int version = history.value(op);
+    int writer = index.visibleWriter[version];
+    if ((writer != WriteIndex.NOBODY && writer != t)
+        || version == history.initialVersion(history.key(op))) {
+      external[op] = version;
+      seen[version] = true;
+      return;
+    }
+    int write = index.someWrite[version];
+    Defect.Kind kind;
+    if (write < 0) {
+      kind = Defect.Kind.UNWRITTEN;
+    } else if (history.owner(write) == t) {
+      kind = Defect.Kind.FUTURE;
+    } else if (history.status(history.owner(write)) == Status.ABORTED) {
+      kind = Defect.Kind.ABORTED;
+    } else {
+      kind = Defect.Kind.INTERMEDIATE;
+    }
+    defects.add(new Defect(kind, op, version, write));
+  }
+
+  /** Strips the transaction's own appends; the rest is its earlier read, or an external one. */
+  private void scanListRead(int t, int op, int before) {
+    ListValues lists = history.lists();
+    int list = history.value(op);
+    int own = before;
+    for (; own >= 0 && history.kind(own) == Recording.APPEND; own = previous[own]) {
+      if (lists.last(list) != history.value(own)) {
+        defects.add(new Defect(Defect.Kind.INTERNAL, op, history.value(own), own));
+        return;
+      }
+      list = lists.parent(list);
+    }
+    if (own < 0) {
+      external[op] = listOrders.observe(t, op, list);
+    } else if (history.value(own) != list) {
+      defects.add(new Defect(Defect.Kind.INTERNAL, op, -1, own));
+    }
+  }
+
+  private boolean mayBeSeen(int t) {
+    for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
+      if (index.visible[op] && seen[history.value(op)]) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void collect(int node, int t, Accesses reads, Accesses writes) {
+    int end = history.firstOp(t + 1);
+    for (int op = history.firstOp(t); op < end; op++) {
+      if (external[op] >= 0) {
+        reads.add(node, history.key(op), external[op], op);
+      }
+      if (index.visible[op]) {
+        writes.add(node, history.key(op), history.value(op), op);
+      }
+    }
+    for (int write = writes.firsts[node]; index.appendCount > 0 && write < writes.size; write++) {
+      int version = writes.versions[write];
+      if (listOrders.witness(version) >= 0
+          && !hasRead(reads, node, listOrders.predecessor(version))) {
+        reads.add(
+            node, writes.keys[write], listOrders.predecessor(version), listOrders.witness(version));
+      }
+    }
+    reads.firsts[node + 1] = reads.size;
+    writes.firsts[node + 1] = writes.size;
+  }
+
+  private static boolean hasRead(Accesses reads, int node, int version) {
+    for (int read = reads.firsts[node]; read < reads.size; read++) {
+      if (reads.versions[read] == version) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

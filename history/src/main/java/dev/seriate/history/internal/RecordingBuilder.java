@@ -1,0 +1,242 @@
+package dev.seriate.history.internal;
+
+import dev.seriate.history.InvalidHistoryException;
+import dev.seriate.history.Operation;
+import dev.seriate.history.Status;
+import dev.seriate.history.Value;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Builds a {@link Recording} with no object per operation. {@link #begin} opens a transaction, and
+ * the calls that follow describe it. Faults of the input throw {@link InvalidHistoryException}.
+ */
+public final class RecordingBuilder {
+  final Names keys = new Names();
+  final Names sessions = new Names();
+  final Versions versions = new Versions();
+  final ListValues lists = new ListValues();
+  final List<Header> headers = new ArrayList<>();
+  final Object2IntOpenHashMap<String> ids = new Object2IntOpenHashMap<>();
+  final IntArrayList firstOps = new IntArrayList();
+  final List<String> warnings = new ArrayList<>();
+  final Int2ObjectOpenHashMap<Value> initials = new Int2ObjectOpenHashMap<>();
+  Value defaultInitial = Value.NULL;
+  byte[] opKinds = new byte[64];
+  int[] opKeys = new int[64];
+  int[] opValues = new int[64];
+  int ops;
+  private @Nullable Header current;
+  private boolean built;
+
+  public RecordingBuilder() {
+    ids.defaultReturnValue(-1);
+  }
+
+  public int key(long name) {
+    return keys.intern(name);
+  }
+
+  public int key(String name) {
+    return keys.intern(name);
+  }
+
+  public int key(Value name) {
+    return intern(keys, name, "a key");
+  }
+
+  private int intern(Names names, Value name, String role) {
+    requireOpen();
+    if (name instanceof Value.Int number) {
+      return names.intern(number.value());
+    } else if (name instanceof Value.Text text) {
+      return names.intern(text.value());
+    }
+    throw invalid("expected a string or an integer as " + role + ", found " + name);
+  }
+
+  public int version(int key, long value) {
+    return versions.intern(key, value);
+  }
+
+  public int version(int key, String value) {
+    return versions.intern(key, value);
+  }
+
+  public int version(int key, Value value) {
+    if (value instanceof Value.Int number) {
+      return version(key, number.value());
+    } else if (value instanceof Value.Text text) {
+      return version(key, text.value());
+    } else if (value instanceof Value.Null) {
+      return nullVersion(key);
+    }
+    throw invalid(
+        "expected a string, an integer or null for key " + keys.get(key) + ", found " + value);
+  }
+
+  public int nullVersion(int key) {
+    return versions.internNull(key);
+  }
+
+  /** Returns a list with one more element; start from {@link ListValues#EMPTY}. */
+  public int list(int list, int elementVersion) {
+    return lists.intern(list, elementVersion);
+  }
+
+  int list(int key, Value.Items items) {
+    int list = ListValues.EMPTY;
+    for (Value element : items.elements()) {
+      list = list(list, version(key, element));
+    }
+    return list;
+  }
+
+  public void initial(int key, Value value) {
+    Value earlier = initials.put(key, value);
+    if (earlier != null && !earlier.equals(value)) {
+      throw invalid(
+          "key " + keys.get(key) + " has two initial values, " + earlier + " and " + value);
+    }
+  }
+
+  /** Sets the first value of every register that has none of its own. */
+  public void defaultInitial(Value value) {
+    defaultInitial = value;
+  }
+
+  public void warn(String sentence) {
+    warnings.add(sentence);
+  }
+
+  /** Returns the number of transactions begun so far. */
+  public int size() {
+    return headers.size();
+  }
+
+  public void begin(Value id) {
+    begin(id, null, 0);
+  }
+
+  /** Opens a committed transaction that stands at a line or byte offset of a file. */
+  public void begin(Value id, @Nullable Source source, long place) {
+    requireOpen();
+    Header header = new Header(id);
+    header.source = source;
+    header.place = place;
+    current = header;
+    if (id instanceof Value.Null || id instanceof Value.Items) {
+      throw invalid("expected a string or an integer as the id");
+    }
+    // Results give ids as strings, so 1 and "1" must count as one id.
+    int earlier = ids.putIfAbsent(id.toString(), headers.size());
+    if (earlier >= 0) {
+      Header first = headers.get(earlier);
+      throw invalid(
+          "expected a new id, but this one is already used"
+              + (first.source == null ? "" : " at " + first.source.at(first.place)));
+    }
+    headers.add(header);
+    firstOps.add(ops);
+  }
+
+  public void session(Value name) {
+    current().session = intern(sessions, name, "the session");
+  }
+
+  public void status(Status status) {
+    current().status = status;
+  }
+
+  public void start(long time) {
+    current().hasStart = true;
+    current().start = time;
+  }
+
+  public void end(long time) {
+    current().hasEnd = true;
+    current().end = time;
+  }
+
+  /** Keeps the record's other fields, given as the text of one JSON object. */
+  public void fields(String json) {
+    current().fields = json;
+  }
+
+  /** Adds a read of a register. Of a key that turns out to be a list, null means empty. */
+  public void read(int key, int version) {
+    add(Recording.READ, key, version);
+  }
+
+  public void readList(int key, int list) {
+    add(Recording.READ_LIST, key, list);
+  }
+
+  public void write(int key, int version) {
+    add(Recording.WRITE, key, version);
+  }
+
+  public void append(int key, int version) {
+    add(Recording.APPEND, key, version);
+  }
+
+  public void operation(Operation operation) {
+    int key = key(operation.key());
+    if (operation.kind() == Operation.Kind.WRITE) {
+      write(key, version(key, operation.value()));
+    } else if (operation.kind() == Operation.Kind.APPEND) {
+      append(key, version(key, operation.value()));
+    } else if (operation.value() instanceof Value.Items items) {
+      readList(key, list(key, items));
+    } else {
+      read(key, version(key, operation.value()));
+    }
+  }
+
+  private void add(byte kind, int key, int value) {
+    current();
+    if (ops == opKinds.length) {
+      opKinds = Arrays.copyOf(opKinds, 2 * ops);
+      opKeys = Arrays.copyOf(opKeys, 2 * ops);
+      opValues = Arrays.copyOf(opValues, 2 * ops);
+    }
+    opKinds[ops] = kind;
+    opKeys[ops] = key;
+    opValues[ops++] = value;
+  }
+
+  /** Finishes the history, which may be empty. The builder cannot be used afterwards. */
+  public Recording build() {
+    requireOpen();
+    current = null;
+    firstOps.add(ops);
+    Recording recording = new Recording(this, KeyTypes.settle(this));
+    built = true;
+    versions.seal();
+    return recording;
+  }
+
+  private Header current() {
+    if (current == null) {
+      requireOpen();
+      throw new IllegalStateException("start a transaction before describing it");
+    }
+    return current;
+  }
+
+  private void requireOpen() {
+    if (built) {
+      throw new IllegalStateException("this builder has already built its history");
+    }
+  }
+
+  private InvalidHistoryException invalid(String problem) {
+    return new InvalidHistoryException(
+        current == null ? problem : current.describe() + ": " + problem);
+  }
+}

@@ -1,0 +1,106 @@
+package dev.seriate.history.internal;
+
+import dev.seriate.history.Value;
+import it.unimi.dsi.fastutil.HashCommon;
+import java.util.Arrays;
+
+/**
+ * Numbers the distinct pairs of key and scalar value. A read can be served by a write exactly when
+ * both have the same version.
+ */
+public final class Versions {
+  private static final int NULL = 0;
+  private static final int INTEGER = 1;
+  private static final int TEXT = 2;
+
+  private final Names texts = new Names();
+
+  /** Two longs a version, side by side to cost one cache miss: key and type, then the value. */
+  private long[] entries = new long[32];
+
+  /** Open addressing; a slot holds the hash in its high half and the version plus one below. */
+  private long[] slots = new long[32];
+
+  private int size;
+
+  Versions() {}
+
+  int intern(int key, long value) {
+    return intern(key, INTEGER, value);
+  }
+
+  int intern(int key, String value) {
+    return intern(key, TEXT, texts.intern(value));
+  }
+
+  private int intern(int key, int type, long bits) {
+    long head = (long) key << 2 | type;
+    int hash = (int) HashCommon.murmurHash3(bits + head * 0x9E3779B97F4A7C15L);
+    int mask = slots.length - 1;
+    int at = hash & mask;
+    for (long slot = slots[at]; slot != 0; slot = slots[at]) {
+      int version = (int) slot - 1;
+      if ((int) (slot >> 32) == hash
+          && entries[2 * version] == head
+          && entries[2 * version + 1] == bits) {
+        return version;
+      }
+      at = (at + 1) & mask;
+    }
+    if (2 * size == entries.length) {
+      entries = Arrays.copyOf(entries, 2 * entries.length);
+    }
+    entries[2 * size] = head;
+    entries[2 * size + 1] = bits;
+    slots[at] = (long) hash << 32 | ++size;
+    if (size > slots.length / 3 * 2) {
+      grow();
+    }
+    return size - 1;
+  }
+
+  int internNull(int key) {
+    return intern(key, NULL, 0);
+  }
+
+  private void grow() {
+    long[] larger = new long[2 * slots.length];
+    int mask = larger.length - 1;
+    for (long slot : slots) {
+      if (slot != 0) {
+        int at = (int) (slot >> 32) & mask;
+        while (larger[at] != 0) {
+          at = (at + 1) & mask;
+        }
+        larger[at] = slot;
+      }
+    }
+    slots = larger;
+  }
+
+  /** Frees the index once nothing more will be added. */
+  void seal() {
+    slots = new long[0];
+  }
+
+  public int size() {
+    return size;
+  }
+
+  public int key(int version) {
+    return (int) (entries[2 * version] >> 2);
+  }
+
+  boolean isNull(int version) {
+    return (entries[2 * version] & 3) == NULL;
+  }
+
+  public Value value(int version) {
+    long bits = entries[2 * version + 1];
+    return switch ((int) entries[2 * version] & 3) {
+      case INTEGER -> new Value.Int(bits);
+      case TEXT -> texts.get((int) bits);
+      default -> Value.NULL;
+    };
+  }
+}

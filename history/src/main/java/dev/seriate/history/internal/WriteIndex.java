@@ -1,0 +1,57 @@
+package dev.seriate.history.internal;
+
+import dev.seriate.history.Status;
+import java.util.Arrays;
+
+/** Who wrote each version, and which writes other transactions could see. */
+final class WriteIndex {
+  static final int NOBODY = -1;
+  static final int SEVERAL = -2;
+
+  /** For each version, the one transaction that leaves it visible, or NOBODY, or SEVERAL. */
+  final int[] visibleWriter;
+
+  /** For each version, a write of it, if possible one that was not aborted; or -1. */
+  final int[] someWrite;
+
+  /** For each operation, whether it is a last write to a key by a transaction not aborted. */
+  final boolean[] visible;
+
+  int visibleCount;
+  int readCount;
+  int appendCount;
+
+  WriteIndex(Recording history) {
+    visibleWriter = new int[history.versions().size()];
+    someWrite = new int[visibleWriter.length];
+    visible = new boolean[history.opCount()];
+    Arrays.fill(visibleWriter, NOBODY);
+    Arrays.fill(someWrite, -1);
+    int[] lastWriter = new int[history.keys().size()];
+    Arrays.fill(lastWriter, NOBODY);
+    for (int t = 0; t < history.size(); t++) {
+      add(history, t, lastWriter);
+    }
+  }
+
+  private void add(Recording history, int t, int[] lastWriter) {
+    boolean aborted = history.status(t) == Status.ABORTED;
+    for (int op = history.firstOp(t + 1) - 1; op >= history.firstOp(t); op--) {
+      if (history.isRead(op)) {
+        readCount++;
+        continue;
+      }
+      int version = history.value(op);
+      appendCount += history.kind(op) == Recording.APPEND ? 1 : 0;
+      if (!aborted || someWrite[version] < 0) {
+        someWrite[version] = op;
+      }
+      if (!aborted && lastWriter[history.key(op)] != t) {
+        lastWriter[history.key(op)] = t;
+        visible[op] = true;
+        visibleCount++;
+        visibleWriter[version] = visibleWriter[version] == NOBODY ? t : SEVERAL;
+      }
+    }
+  }
+}
