@@ -93,6 +93,39 @@
         <artifactId>picocli</artifactId>
         <version>4.7.7</version>
       </dependency>
+      <dependency>
+        <groupId>org.sosy-lab</groupId>
+        <artifactId>java-smt</artifactId>
+        <version>5.0.1</version>
+        <exclusions>
+          <exclusion><groupId>io.github.uuverifiers</groupId><artifactId>*</artifactId></exclusion>
+          <exclusion><groupId>org.scala-lang</groupId><artifactId>*</artifactId></exclusion>
+          <exclusion><groupId>de.uni-freiburg.informatik.ultimate</groupId><artifactId>*</artifactId></exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
+        <groupId>tools.aqua</groupId>
+        <artifactId>z3-turnkey</artifactId>
+        <version>4.14.1</version>
+      </dependency>
+      <dependency>
+        <groupId>com.h2database</groupId>
+        <artifactId>h2</artifactId>
+        <version>2.3.232</version>
+      </dependency>
+      <dependency>
+        <groupId>org.postgresql</groupId>
+        <artifactId>postgresql</artifactId>
+        <version>42.7.15</version>
+      </dependency>
+      <dependency>
+        <groupId>org.mariadb.jdbc</groupId>
+        <artifactId>mariadb-java-client</artifactId>
+        <version>3.5.11</version>
+        <exclusions>
+          <exclusion><groupId>com.github.waffle</groupId><artifactId>*</artifactId></exclusion>
+        </exclusions>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

@@ -21,6 +21,17 @@
       <groupId>org.ow2.sat4j</groupId>
       <artifactId>org.ow2.sat4j.core</artifactId>
     </dependency>
+    <!-- Only the z3 engine needs these two. -->
+    <dependency>
+      <groupId>org.sosy-lab</groupId>
+      <artifactId>java-smt</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>tools.aqua</groupId>
+      <artifactId>z3-turnkey</artifactId>
+      <optional>true</optional>
+    </dependency>
     <dependency>
       <groupId>dev.seriate</groupId>
       <artifactId>seriate-history</artifactId>

@@ -1,12 +1,131 @@
 package dev.seriate.cli;
 
+import dev.seriate.cli.view.DotView;
+import dev.seriate.cli.view.HtmlView;
+import dev.seriate.cli.view.JsonView;
+import dev.seriate.cli.view.Report;
+import dev.seriate.cli.view.TextView;
+import dev.seriate.history.Level;
+import dev.seriate.history.internal.Recording;
+import dev.seriate.solver.Engine;
+import dev.seriate.solver.internal.Decider;
+import dev.seriate.solver.internal.Finding;
+import dev.seriate.solver.internal.Settings;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
-/** The command is not built yet. */
-@Command(name = "check")
+/** Decides histories. */
+@Command(
+    name = "check",
+    description = "Decides whether each history is serializable, and shows why.",
+    footer = {
+      "  seriate check examples/write-skew.txt",
+      "  seriate check --level strict --html report.html store/latest",
+      "  seriate check --json runs/*.jsonl > results.jsonl"
+    })
 final class CheckCommand implements Subcommand {
+  @Mixin InputOptions input = new InputOptions();
+  @Mixin private TimeoutOption timeout = new TimeoutOption();
+
+  @Option(
+      names = "--engine",
+      paramLabel = "E",
+      converter = Converters.ToEngine.class,
+      description = "auto (default), lazy, width, sat or z3.")
+  private Engine engine = Engine.AUTO;
+
+  @Option(names = "--no-prune", description = "Use no V-rule pruning and no hints.")
+  private boolean noPrune;
+
+  @Option(names = "--no-minimize", description = "Do not shrink a violation to a minimal core.")
+  private boolean noMinimize;
+
+  @Option(names = "--json", description = "Print one JSON object for each path.")
+  boolean json;
+
+  @Option(
+      names = "--html",
+      paramLabel = "FILE",
+      description = "Also write the result as one offline page.")
+  private @Nullable Path html;
+
+  @Option(
+      names = "--dot",
+      paramLabel = "FILE",
+      description = "Also write the result as a Graphviz graph.")
+  private @Nullable Path dot;
+
+  @Parameters(
+      paramLabel = "PATH",
+      arity = "1..*",
+      description = "A file, a folder, or - for standard input.")
+  List<String> paths = new ArrayList<>();
+
   @Override
   public ExitStatus run(Console console) {
-    throw new UsageException("check is not built yet");
+    Level level = input.level();
+    Duration limit = timeout.limit();
+    if ((html != null || dot != null) && paths.size() > 1) {
+      throw new UsageException("--html and --dot take one PATH, found " + paths.size());
+    }
+    Output.requireDistinct(html, paths.get(0));
+    Output.requireDistinct(dot, paths.get(0));
+    ExitStatus status = ExitStatus.ACCEPTED;
+    for (String path : paths) {
+      status = status.worse(check(path, level, limit, console));
+      console.out().flush();
+    }
+    return status;
+  }
+
+  private ExitStatus check(String path, Level level, Duration limit, Console console) {
+    Report report;
+    try (Progress progress = new Progress(console)) {
+      Recording history = input.read(path, level, console);
+      Finding finding =
+          Decider.decide(
+              history, new Settings(level, engine, !noPrune, !noMinimize, limit, progress));
+      report =
+          new Report(path, level, history, finding, InputOptions.warnings(history, path, level));
+    } catch (RuntimeException | Error e) {
+      return fail(path, level, Failure.of(e), console);
+    }
+    if (json) {
+      console.printJson(JsonView.of(report));
+    } else {
+      console.out().print(TextView.of(report));
+    }
+    if (html != null) {
+      Output.write(html, console, out -> out.write(HtmlView.of(report)));
+    }
+    if (dot != null) {
+      Output.write(dot, console, out -> out.write(DotView.of(report)));
+    }
+    return report.finding() instanceof Finding.Ordered
+        ? ExitStatus.ACCEPTED
+        : report.finding() instanceof Finding.Refuted ? ExitStatus.REJECTED : ExitStatus.UNKNOWN;
+  }
+
+  private ExitStatus fail(String path, Level level, Failure failure, Console console) {
+    boolean unknown = failure.status() == ExitStatus.UNKNOWN;
+    if (json) {
+      console.printJson(
+          JsonView.withoutHistory(
+              path, level, engine, unknown ? "unknown" : "error", failure.message()));
+    } else if (unknown) {
+      console.print(path + ": unknown (level " + level.longName() + "): " + failure.message());
+    }
+    if (!unknown) {
+      console.say(
+          (failure.status() == ExitStatus.INTERNAL_ERROR ? path + ": " : "") + failure.message());
+    }
+    return failure.status();
   }
 }

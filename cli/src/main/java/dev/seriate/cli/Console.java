@@ -1,7 +1,10 @@
 package dev.seriate.cli;
 
+import dev.seriate.history.internal.JsonTrees;
+import dev.seriate.history.internal.format.Literals;
 import java.io.InputStream;
 import java.io.PrintWriter;
+import java.util.Map;
 
 /**
  * The streams of one run, so that tests can supply their own.
@@ -19,21 +22,16 @@ record Console(InputStream in, PrintWriter out, PrintWriter err, boolean termina
   /** Writes one line to standard error. Control characters in it cannot reach the terminal. */
   void say(String message) {
     out.flush();
-    err.println("seriate: " + printable(message));
+    err.println("seriate: " + Literals.printable(message));
     err.flush();
   }
 
-  /** Escapes the control characters that users' ids, keys and values may hold. */
-  static String printable(String text) {
-    StringBuilder safe = new StringBuilder(text.length());
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      if (Character.isISOControl(c)) {
-        safe.append(String.format("\\u%04x", (int) c));
-      } else {
-        safe.append(c);
-      }
-    }
-    return safe.toString();
+  /** Writes one line of a result. */
+  void print(String line) {
+    out.append(Literals.printable(line)).append('\n');
+  }
+
+  void printJson(Map<String, ?> object) {
+    out.append(JsonTrees.write(object)).append('\n');
   }
 }

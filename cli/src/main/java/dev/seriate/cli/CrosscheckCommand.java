@@ -1,12 +1,126 @@
 package dev.seriate.cli;
 
+import dev.seriate.cli.view.TextView;
+import dev.seriate.history.Level;
+import dev.seriate.history.internal.Recording;
+import dev.seriate.protocols.Protocols;
+import dev.seriate.protocols.Verification;
+import dev.seriate.protocols.internal.ProtocolName;
+import dev.seriate.solver.Engine;
+import dev.seriate.solver.internal.CrossCheck;
+import dev.seriate.solver.internal.Settings;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
-/** The command is not built yet. */
-@Command(name = "crosscheck")
+/** Sets the engines side by side. */
+@Command(
+    name = "crosscheck",
+    description =
+        "Runs every engine on each history and compares the verdicts. The time limit is for each engine.",
+    footer = {
+      "  seriate crosscheck examples/case-split.txt",
+      "  seriate crosscheck --protocol ssn --timeout 30 trace.jsonl"
+    })
 final class CrosscheckCommand implements Subcommand {
+  @Mixin private InputOptions input = new InputOptions();
+  @Mixin private TimeoutOption timeout = new TimeoutOption();
+
+  @Option(
+      names = "--protocol",
+      paramLabel = "P",
+      converter = Converters.ToProtocol.class,
+      description = "Add the order of 2pl, mvto, ssn, aria or snapchain as one more voice.")
+  private @Nullable ProtocolName protocol;
+
+  @Parameters(
+      paramLabel = "PATH",
+      arity = "1..*",
+      description = "A file, a folder, or - for standard input.")
+  private List<String> paths = new ArrayList<>();
+
   @Override
   public ExitStatus run(Console console) {
-    throw new UsageException("crosscheck is not built yet");
+    Level level = input.level();
+    Duration limit = timeout.limit();
+    ExitStatus status = ExitStatus.ACCEPTED;
+    for (String path : paths) {
+      try {
+        status = status.worse(crosscheck(path, level, limit, console));
+      } catch (RuntimeException | Error e) {
+        Failure failure = Failure.of(e);
+        console.say(
+            (failure.status() == ExitStatus.BAD_INPUT ? "" : path + ": ") + failure.message());
+        status = status.worse(failure.status());
+      }
+      console.out().flush();
+    }
+    return status;
+  }
+
+  private ExitStatus crosscheck(String path, Level level, Duration limit, Console console) {
+    Recording history;
+    CrossCheck check;
+    try (Progress progress = new Progress(console)) {
+      history = input.read(path, level, console);
+      CrossCheck.Voice own = protocol == null ? null : voice(protocol, history, level);
+      check =
+          CrossCheck.run(history, new Settings(level, Engine.AUTO, false, false, limit, progress));
+      check = own == null ? check : check.with(own);
+    }
+    return show(path + ": ", TextView.scope(level, history), check, console);
+  }
+
+  static ExitStatus show(String lead, String scope, CrossCheck check, Console console) {
+    console.print(
+        lead
+            + switch (check.agreement()) {
+              case AGREED -> "the engines agree ";
+              case TOO_FEW -> "fewer than two engines reached a verdict ";
+              case DISAGREED -> "the engines DISAGREE, which is a bug in Seriate ";
+            }
+            + scope);
+    for (CrossCheck.Voice voice : check.voices()) {
+      String says = voice.says().name().toLowerCase(Locale.ROOT).replace('_', ' ');
+      console.print(
+          String.format(
+              Locale.ROOT,
+              "  %-16s %-17s %8.3f s  %s",
+              voice.name(),
+              says,
+              voice.time().toNanos() / 1e9,
+              voice.detail()));
+    }
+    return switch (check.agreement()) {
+      case AGREED -> ExitStatus.ACCEPTED;
+      case TOO_FEW -> ExitStatus.UNKNOWN;
+      case DISAGREED -> ExitStatus.INTERNAL_ERROR;
+    };
+  }
+
+  /** A rejected trace says nothing about other orders, so it is no verdict. */
+  private static CrossCheck.Voice voice(ProtocolName name, Recording history, Level level) {
+    long started = System.nanoTime();
+    Verification verification = Protocols.verify(Protocols.named(name.toString()), history, level);
+    Duration time = Duration.ofNanos(System.nanoTime() - started);
+    if (verification instanceof Verification.Rejected rejected) {
+      return new CrossCheck.Voice(
+          name + " order",
+          CrossCheck.Says.GAVE_UP,
+          time,
+          "the trace is rejected; " + rejected.constraint() + ": " + rejected.message());
+    }
+    return CrossCheck.witness(
+        name + " order",
+        time,
+        history,
+        level,
+        ((Verification.Accepted) verification).order().stream().mapToInt(history::find).toArray());
   }
 }

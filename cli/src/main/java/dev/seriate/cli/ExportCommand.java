@@ -1,12 +1,72 @@
 package dev.seriate.cli;
 
+import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.FormulaText;
+import dev.seriate.history.Level;
+import dev.seriate.history.internal.NormalForm;
+import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.format.NativeWriter;
+import dev.seriate.history.internal.format.NotationWriter;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
-/** The command is not built yet. */
-@Command(name = "export")
+/** Converts a history. */
+@Command(
+    name = "export",
+    description =
+        "Writes a history in another format, or as a formula that is satisfiable if it is serializable.",
+    footer = {
+      "  seriate export --to jsonl --output run.jsonl cobra-logs",
+      "  seriate export --to smtlib run.jsonl | z3 -in"
+    })
 final class ExportCommand implements Subcommand {
+  @Mixin private InputOptions input = new InputOptions();
+
+  @Option(
+      names = "--to",
+      paramLabel = "T",
+      required = true,
+      description = "jsonl, text, dimacs or smtlib.")
+  private Target target = Target.JSONL;
+
+  @Option(
+      names = "--output",
+      paramLabel = "FILE",
+      description = "Write here, not to standard output.")
+  private @Nullable Path output;
+
+  @Parameters(paramLabel = "PATH", description = "The history, or - for standard input.")
+  private String path = "";
+
+  private enum Target {
+    JSONL,
+    TEXT,
+    DIMACS,
+    SMTLIB
+  }
+
   @Override
   public ExitStatus run(Console console) {
-    throw new UsageException("export is not built yet");
+    Output.requireDistinct(output, path);
+    Level level = input.level();
+    Recording history = input.read(path, level, console);
+    Output.write(
+        output,
+        console,
+        out -> {
+          switch (target) {
+            case JSONL -> NativeWriter.write(history, out);
+            case TEXT -> NotationWriter.write(history, out);
+            case DIMACS ->
+                FormulaText.dimacs(NormalForm.of(history), level, Budget.unlimited(), out);
+            case SMTLIB ->
+                FormulaText.smtLib(NormalForm.of(history), level, Budget.unlimited(), out);
+          }
+        });
+    return ExitStatus.ACCEPTED;
   }
 }

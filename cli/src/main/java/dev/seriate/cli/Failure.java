@@ -2,17 +2,20 @@ package dev.seriate.cli;
 
 import dev.seriate.encodings.internal.LimitReached;
 import dev.seriate.history.InvalidHistoryException;
+import dev.seriate.solver.internal.Decider;
+import dev.seriate.workloads.internal.jdbc.DatabaseException;
 
 /** A throwable as the user sees it: one message and an exit status, with no stack trace. */
 record Failure(ExitStatus status, String message) {
   static Failure of(Throwable thrown) {
-    if (thrown instanceof InvalidHistoryException || thrown instanceof UsageException) {
+    if (thrown instanceof InvalidHistoryException
+        || thrown instanceof UsageException
+        || thrown instanceof DatabaseException) {
       return new Failure(ExitStatus.BAD_INPUT, String.valueOf(thrown.getMessage()));
     } else if (thrown instanceof LimitReached) {
       return new Failure(ExitStatus.UNKNOWN, String.valueOf(thrown.getMessage()));
     } else if (thrown instanceof OutOfMemoryError) {
-      return new Failure(
-          ExitStatus.UNKNOWN, "the heap ran out; give the JVM more, as in JAVA_OPTS=-Xmx8g");
+      return new Failure(ExitStatus.UNKNOWN, Decider.OUT_OF_MEMORY);
     }
     StackTraceElement[] trace = thrown.getStackTrace();
     String place =

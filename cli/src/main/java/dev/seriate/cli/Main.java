@@ -2,12 +2,14 @@ package dev.seriate.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.seriate.workloads.internal.jdbc.Secrets;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.util.List;
+import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -17,6 +19,24 @@ import picocli.CommandLine.ParseResult;
 @Command(
     name = "seriate",
     mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class,
+    scope = CommandLine.ScopeType.INHERIT,
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  seriate check examples/write-skew.txt",
+      "  seriate record --isolation read-committed --check",
+      "  seriate check --help"
+    },
+    exitCodeListHeading = "%nExit status:%n",
+    exitCodeList = {
+      "0:serializable, or accepted",
+      "1:not serializable, or rejected",
+      "2:bad input or usage",
+      "3:unknown: a limit was reached",
+      "4:internal error"
+    },
     description = "Decides whether a recorded history of database transactions is serializable.")
 public final class Main {
   private Main() {}
@@ -42,7 +62,8 @@ public final class Main {
     try {
       status = dispatch(console, args);
     } catch (ParameterException e) {
-      console.say(String.valueOf(e.getMessage()));
+      // The message may quote an argument, such as a misplaced JDBC URL.
+      console.say(new Secrets(List.of(args)).mask(e.getMessage()));
       console
           .err()
           .println("Try '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
@@ -80,5 +101,17 @@ public final class Main {
       root.addSubcommand(name, Commands.create(name));
     }
     return root.setCaseInsensitiveEnumValuesAllowed(true).setExpandAtFiles(false);
+  }
+
+  /** Reads the version that the build put in the jar's manifest. */
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {
+        "seriate "
+            + Objects.requireNonNullElse(
+                Main.class.getPackage().getImplementationVersion(), "(unpackaged)")
+      };
+    }
   }
 }

@@ -1,6 +1,11 @@
 package dev.seriate.cli;
 
+import dev.seriate.history.internal.JsonTrees;
+import dev.seriate.history.internal.format.NativeWriter;
+import dev.seriate.workloads.internal.Draft;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
@@ -9,6 +14,10 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a command's product to standard output, or to a file whole or not at all. */
@@ -34,10 +43,36 @@ final class Output {
       } else {
         replace(Files.exists(file) ? file.toRealPath() : file, body);
       }
-    } catch (IOException e) {
+    } catch (IOException | UncheckedIOException e) {
+      IOException cause =
+          e instanceof UncheckedIOException unchecked ? unchecked.getCause() : (IOException) e;
       throw new UsageException(
-          (standard ? "standard output" : file) + ": cannot write: " + reason(e));
+          (standard ? "standard output" : file) + ": cannot write: " + reason(cause));
     }
+  }
+
+  /** Writes transactions as a producer hands them over, and returns what it returns. */
+  static <T> T stream(@Nullable Path file, Console console, Function<Consumer<Draft>, T> producer) {
+    List<T> result = new ArrayList<>();
+    write(
+        file,
+        console,
+        out ->
+            result.add(
+                producer.apply(
+                    draft -> {
+                      try {
+                        out.append(JsonTrees.write(NativeWriter.tree(draft))).append('\n');
+                      } catch (IOException e) {
+                        throw new UncheckedIOException(e);
+                      }
+                      // A print writer hides a closed pipe, which should end the run.
+                      if (out instanceof PrintWriter printer && printer.checkError()) {
+                        throw new UncheckedIOException(new IOException("it was closed"));
+                      }
+                    })));
+    console.out().flush();
+    return result.get(0);
   }
 
   /** Refuses to write over the history that is being read. */

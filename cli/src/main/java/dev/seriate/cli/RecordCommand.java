@@ -1,12 +1,150 @@
 package dev.seriate.cli;
 
+import dev.seriate.history.Level;
+import dev.seriate.workloads.internal.jdbc.Database;
+import dev.seriate.workloads.internal.jdbc.Isolation;
+import dev.seriate.workloads.internal.jdbc.Recorder;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.logging.LogManager;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
-/** The command is not built yet. */
-@Command(name = "record")
+/** Records a history from a database. */
+@Command(
+    name = "record",
+    description =
+        "Runs N random transactions on a database, in a table of its own, and writes the history.",
+    footer = {
+      "  seriate record --isolation read-committed --check",
+      "  SERIATE_PASSWORD=... seriate record --url jdbc:postgresql://localhost/test \\",
+      "    --user me --isolation repeatable-read --output run.jsonl --check"
+    })
 final class RecordCommand implements Subcommand {
+  @Mixin private WorkloadOptions options = new WorkloadOptions();
+
+  @Option(
+      names = "--url",
+      paramLabel = "JDBC_URL",
+      description = "The database (default: embedded H2).")
+  private @Nullable String url;
+
+  @Option(
+      names = "--user",
+      paramLabel = "NAME",
+      description = "The user, unless the URL names one.")
+  private @Nullable String user;
+
+  @Option(
+      names = "--ask-password",
+      description =
+          "Prompt for the password. Otherwise it comes from the URL or from SERIATE_PASSWORD.")
+  private boolean askPassword;
+
+  @Option(names = "--driver", paramLabel = "JAR", description = "The jar of another JDBC driver.")
+  private List<Path> drivers = new ArrayList<>();
+
+  @Option(
+      names = "--isolation",
+      paramLabel = "I",
+      converter = Converters.ToIsolation.class,
+      description = "read-committed, repeatable-read or serializable (default).")
+  private Isolation isolation = Isolation.SERIALIZABLE;
+
+  @Option(
+      names = "--output",
+      paramLabel = "FILE",
+      description = "Write here, not to standard output.")
+  private @Nullable Path output;
+
+  @Option(
+      names = "--check",
+      description = "Decide the history at once. Without --output it is kept in a temporary file.")
+  private boolean check;
+
+  @Option(
+      names = "--level",
+      paramLabel = "L",
+      converter = Converters.ToLevel.class,
+      description = "The level for --check: serializable (default), session or strict.")
+  private Level level = Level.SERIALIZABLE;
+
   @Override
   public ExitStatus run(Console console) {
-    throw new UsageException("record is not built yet");
+    long transactions = options.transactions();
+    // The drivers log each error to standard error, at times with the URL.
+    System.setProperty("mariadb.logging.disable", "true");
+    LogManager.getLogManager().reset();
+    Database database =
+        new Database(url == null ? "jdbc:h2:mem:seriate" : url, user, password(), drivers);
+    Recorder recorder = new Recorder(database, isolation, options.workload());
+    Path file =
+        check && (output == null || output.toString().equals("-")) ? temporaryFile() : output;
+    CountDownLatch written = new CountDownLatch(1);
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> finishBeforeExit(recorder, written)));
+    Recorder.Summary summary;
+    try {
+      summary =
+          Output.stream(file, console, sink -> recorder.run(transactions, options.seed, sink));
+      console.say(
+          summary.committed()
+              + " committed, "
+              + summary.aborted()
+              + " aborted, "
+              + summary.unknown()
+              + " unknown at "
+              + isolation
+              + (file == null ? "" : "; the history is in " + file));
+      if (summary.problem() != null) {
+        console.say(summary.problem());
+      }
+    } finally {
+      written.countDown();
+    }
+    ExitStatus status = summary.problem() == null ? ExitStatus.ACCEPTED : ExitStatus.BAD_INPUT;
+    if (!check) {
+      return status;
+    }
+    CheckCommand checker = new CheckCommand();
+    checker.input.level = level;
+    checker.paths.add(String.valueOf(file));
+    return status.worse(checker.run(console));
+  }
+
+  /** On Ctrl-C, holds the JVM until the open transactions are written and the table is dropped. */
+  private static void finishBeforeExit(Recorder recorder, CountDownLatch written) {
+    recorder.stop();
+    try {
+      if (!written.await(2, TimeUnit.MINUTES)) {
+        System.err.println(
+            "seriate: the database does not answer; a table named seriate_... may be left in it");
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private @Nullable String password() {
+    if (!askPassword) {
+      return url == null ? null : System.getenv("SERIATE_PASSWORD");
+    }
+    java.io.Console terminal = System.console();
+    char[] typed = terminal == null ? null : terminal.readPassword("Password: ");
+    if (typed == null) {
+      throw new UsageException(
+          "--ask-password needs a terminal on standard input and output; use --output for the history, or set SERIATE_PASSWORD");
+    }
+    return new String(typed);
+  }
+
+  private static Path temporaryFile() {
+    return Path.of(
+        System.getProperty("java.io.tmpdir"),
+        "seriate-" + java.util.UUID.randomUUID().toString().substring(0, 13) + ".jsonl");
   }
 }

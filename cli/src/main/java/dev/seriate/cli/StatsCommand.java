@@ -1,12 +1,105 @@
 package dev.seriate.cli;
 
+import dev.seriate.cli.view.JsonView;
+import dev.seriate.cli.view.TextView;
+import dev.seriate.encodings.internal.Budget;
+import dev.seriate.history.Level;
+import dev.seriate.history.Status;
+import dev.seriate.history.internal.NormalForm;
+import dev.seriate.history.internal.Recording;
+import dev.seriate.solver.internal.Statistics;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
-/** The command is not built yet. */
-@Command(name = "stats")
+/** Measures a history. */
+@Command(
+    name = "stats",
+    description = "Shows a history's size, its width and how much pruning leaves open.",
+    footer = {"  seriate stats --level session run.jsonl"})
 final class StatsCommand implements Subcommand {
+  @Mixin private InputOptions input = new InputOptions();
+  @Mixin private TimeoutOption timeout = new TimeoutOption();
+
+  @Option(names = "--json", description = "Print one JSON object.")
+  private boolean json;
+
+  @Parameters(paramLabel = "PATH", description = "The history, or - for standard input.")
+  private String path = "";
+
   @Override
   public ExitStatus run(Console console) {
-    throw new UsageException("stats is not built yet");
+    Level level = input.level();
+    Recording history;
+    Statistics stats;
+    try (Progress progress = new Progress(console)) {
+      history = input.read(path, level, console);
+      stats = Statistics.of(NormalForm.of(history), level, Budget.of(timeout.limit(), progress));
+    }
+    long aborted =
+        IntStream.range(0, history.size()).filter(t -> history.status(t) == Status.ABORTED).count();
+    long unknown = history.size() - history.committed() - aborted;
+    if (json) {
+      Map<String, @Nullable Object> object = new LinkedHashMap<>(JsonView.start(path, level));
+      object.put("transactions", history.committed());
+      object.put("aborted", aborted);
+      object.put("unknown", unknown);
+      object.put("sessions", history.sessions().size());
+      object.put("keys", history.keys().size());
+      object.put("operations", history.opCount());
+      object.put("ambiguousReads", stats.ambiguousReads());
+      put(object, "width", stats.width());
+      put(object, "readsFromWidth", stats.readsFromWidth());
+      object.put("disjunctions", stats.disjunctions());
+      object.put("openDisjunctions", stats.openDisjunctions());
+      console.printJson(object);
+      return ExitStatus.ACCEPTED;
+    }
+    console.print(path + " " + TextView.scope(level, history));
+    row(console, "aborted, unknown", aborted + ", " + unknown);
+    row(console, "sessions", history.sessions().size());
+    row(console, "keys", history.keys().size());
+    row(console, "operations", history.opCount());
+    row(console, "reads with several sources", stats.ambiguousReads());
+    row(console, "width at this level", describe(stats.width()));
+    row(console, "width of reads-from alone", describe(stats.readsFromWidth()));
+    row(console, "V-rule disjunctions", stats.disjunctions());
+    row(
+        console,
+        "  open after pruning",
+        stats.refuted()
+            ? "none: a violation is found first"
+            : Objects.requireNonNullElse(
+                stats.openDisjunctions(), "not counted within the time limit"));
+    return ExitStatus.ACCEPTED;
+  }
+
+  /** A width that is not known exactly is null, beside its bounds. */
+  private static void put(
+      Map<String, @Nullable Object> object, String name, Statistics.@Nullable Width width) {
+    object.put(name, width != null && width.isExact() ? width.atMost() : null);
+    if (width != null && !width.isExact()) {
+      object.put(name + "AtLeast", width.atLeast());
+      object.put(name + "AtMost", width.atMost());
+    }
+  }
+
+  private static String describe(Statistics.@Nullable Width width) {
+    return width == null
+        ? "none: the order has a cycle"
+        : width.isExact()
+            ? String.valueOf(width.atMost())
+            : "at least " + width.atLeast() + ", at most " + width.atMost() + " (bounds)";
+  }
+
+  private static void row(Console console, String name, Object value) {
+    console.print(String.format(Locale.ROOT, "  %-28s%s", name, value));
   }
 }

@@ -1,12 +1,263 @@
 package dev.seriate.cli;
 
+import dev.seriate.cli.view.JsonView;
+import dev.seriate.cli.view.Report;
+import dev.seriate.cli.view.TextView;
+import dev.seriate.encodings.internal.Budget;
+import dev.seriate.history.Level;
+import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.check.Breach;
+import dev.seriate.history.internal.check.CvRules;
+import dev.seriate.history.internal.check.Replay;
+import dev.seriate.history.internal.format.SideFiles;
+import dev.seriate.protocols.Protocols;
+import dev.seriate.protocols.Verification;
+import dev.seriate.protocols.internal.ProtocolName;
+import dev.seriate.solver.Engine;
+import dev.seriate.solver.internal.Decider;
+import dev.seriate.solver.internal.Finding;
+import dev.seriate.solver.internal.SavedResult;
+import dev.seriate.solver.internal.Settings;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.TypeConversionException;
 
-/** The command is not built yet. */
-@Command(name = "verify")
+/** Checks somebody else's evidence. */
+@Command(
+    name = "verify",
+    description =
+        "Checks a saved result, a given order or a protocol's own order against a history.",
+    footer = {
+      "  seriate verify --result result.json run.jsonl",
+      "  seriate verify --order order.txt run.jsonl",
+      "  seriate verify --protocol mvto trace.jsonl"
+    })
 final class VerifyCommand implements Subcommand {
+  @Mixin private InputOptions input = new InputOptions();
+  @Mixin private TimeoutOption timeout = new TimeoutOption();
+
+  @Option(
+      names = "--result",
+      paramLabel = "FILE",
+      description = "The output of check --json. Its level is the default.")
+  private @Nullable Path result;
+
+  @Option(
+      names = "--order",
+      paramLabel = "FILE",
+      description = "Ids, one a line, for a total order; or lines 'a < b' for a partial one.")
+  private @Nullable Path order;
+
+  @Option(
+      names = "--protocol",
+      paramLabel = "P",
+      converter = Converters.ToProtocol.class,
+      description = "2pl, mvto, ssn, aria or snapchain.")
+  private @Nullable ProtocolName protocol;
+
+  @Option(names = "--json", description = "Print one JSON object.")
+  private boolean json;
+
+  @Parameters(paramLabel = "PATH", description = "The history, or - for standard input.")
+  private String path = "";
+
+  /** What was found: lines for a person, and fields for a script. */
+  private record Answer(
+      boolean accepted,
+      Level level,
+      Recording history,
+      List<String> lines,
+      Map<String, Object> fields) {}
+
   @Override
   public ExitStatus run(Console console) {
-    throw new UsageException("verify is not built yet");
+    if (Stream.of(result, order, protocol).filter(Objects::nonNull).count() != 1) {
+      throw new UsageException("expected exactly one of --result, --order and --protocol");
+    }
+    Answer answer;
+    try (Progress progress = new Progress(console)) {
+      answer =
+          result != null
+              ? verifyResult(result, console, progress)
+              : order != null
+                  ? verifyOrder(order, console, progress)
+                  : verifyProtocol(Objects.requireNonNull(protocol), console, progress);
+    } catch (RuntimeException | Error e) {
+      if (json) {
+        Failure failure = Failure.of(e);
+        console.printJson(
+            JsonView.withoutHistory(
+                path,
+                input.level(),
+                null,
+                failure.status() == ExitStatus.UNKNOWN ? "unknown" : "error",
+                failure.message()));
+      }
+      throw e;
+    }
+    if (json) {
+      Map<String, Object> object = JsonView.start(path, answer.level);
+      object.put("transactions", answer.history.committed());
+      object.put("accepted", answer.accepted);
+      object.put("message", answer.lines.get(0));
+      object.putAll(answer.fields);
+      console.printJson(object);
+    } else {
+      console.print(
+          path
+              + ": "
+              + (answer.accepted ? "accepted " : "rejected ")
+              + TextView.scope(answer.level, answer.history));
+      answer.lines.forEach(console::print);
+    }
+    return answer.accepted ? ExitStatus.ACCEPTED : ExitStatus.REJECTED;
+  }
+
+  private Answer verifyResult(Path file, Console console, Progress progress) {
+    Map<String, @Nullable Object> saved = pick(SideFiles.objects(file), file);
+    Level claimed;
+    try {
+      claimed =
+          saved.get("level") == null
+              ? input.level()
+              : Converters.level(String.valueOf(saved.get("level")));
+    } catch (TypeConversionException e) {
+      throw new UsageException(file + ": as the level, " + e.getMessage());
+    }
+    // The evidence must hold at both: an order at the stronger, a core at the weaker.
+    Level asked = input.givenLevel().orElse(claimed);
+    Level level =
+        asked.includes(claimed) == "serializable".equals(saved.get("verdict")) ? asked : claimed;
+    Recording history =
+        input.read(
+            path,
+            asked == Level.STRICT && input.givenLevel().isPresent() ? asked : Level.SERIALIZABLE,
+            console);
+    progress.accept("verifying");
+    SavedResult outcome =
+        claimed == Level.STRICT && !history.hasTimes()
+            ? new SavedResult(false, "it is about the strict level, and the history has no times")
+            : SavedResult.verify(saved, history, level, Budget.of(timeout.limit(), progress));
+    return new Answer(
+        outcome.accepted(),
+        level,
+        history,
+        List.of(file + ": " + outcome.message() + "."),
+        outcome.accepted() ? Map.of("verdict", String.valueOf(saved.get("verdict"))) : Map.of());
+  }
+
+  /** Picks, from the results of a batch, the one about this path. */
+  private Map<String, @Nullable Object> pick(
+      List<Map<String, @Nullable Object>> results, Path file) {
+    List<Map<String, @Nullable Object>> fitting =
+        results.size() == 1
+            ? results
+            : results.stream().filter(saved -> path.equals(saved.get("file"))).toList();
+    if (fitting.size() != 1) {
+      throw new UsageException(
+          file
+              + ": expected one result, or one whose \"file\" is "
+              + path
+              + ", found "
+              + fitting.size()
+              + " among "
+              + results.size());
+    } else if (!(fitting.get(0).get("verdict") instanceof String)) {
+      throw new UsageException(
+          file + ": expected the output of check --json, found no \"verdict\"");
+    }
+    return fitting.get(0);
+  }
+
+  private Answer verifyOrder(Path file, Console console, Progress progress) {
+    Level level = input.level();
+    Recording history = input.read(path, level, console);
+    List<int[]> chains = SideFiles.chains(file, history);
+    progress.accept("checking the order");
+    boolean total = chains.stream().allMatch(chain -> chain.length == 1);
+    CvRules.Verdict verdict =
+        total
+            ? CvRules.total(history, level, chains.stream().mapToInt(chain -> chain[0]).toArray())
+            : CvRules.partial(history, level, chains);
+    Breach breach = verdict.breach();
+    if (breach != null) {
+      return new Answer(
+          false,
+          level,
+          history,
+          List.of(breach.rule() + ": " + breach.message() + "."),
+          Map.of(
+              "rule",
+              breach.rule().toString(),
+              "involved",
+              JsonView.ids(history, breach.transactions())));
+    }
+    Replay.check(history, level, verdict.order())
+        .ifPresent(
+            fault -> {
+              throw new IllegalStateException(
+                  "an order satisfies the CV-rules but fails its replay: " + fault);
+            });
+    return serial(
+        level,
+        history,
+        "The " + (total ? "total" : "partial") + " order satisfies C-rule and V-rule.",
+        JsonView.ids(history, verdict.order()));
+  }
+
+  private Answer verifyProtocol(ProtocolName name, Console console, Progress progress) {
+    Level level = input.level();
+    Recording history = input.read(path, level, console);
+    progress.accept("checking the protocol's order");
+    Verification verification = Protocols.verify(Protocols.named(name.toString()), history, level);
+    if (verification instanceof Verification.Accepted accepted) {
+      return serial(
+          level,
+          history,
+          "The trace meets the constraints of "
+              + name
+              + ", and its order satisfies C-rule and V-rule.",
+          accepted.order());
+    }
+    Verification.Rejected rejected = (Verification.Rejected) verification;
+    Finding finding =
+        Decider.decide(
+            history, new Settings(level, Engine.AUTO, true, true, timeout.limit(), progress));
+    List<String> lines =
+        new ArrayList<>(
+            List.of(name + ", " + rejected.constraint() + ": " + rejected.message() + "."));
+    if (finding instanceof Finding.Refuted refuted) {
+      lines.add("No other order helps: the history is not serializable.");
+      lines.addAll(refuted.explanation().text().lines().toList());
+    } else {
+      lines.add(
+          finding instanceof Finding.GaveUp gaveUp
+              ? "Whether the history is serializable by another order is unknown: "
+                  + gaveUp.reason()
+                  + "."
+              : "The history is serializable anyway, by another order: the fault is in the protocol's own order or its trace.");
+    }
+    Map<String, Object> fields = JsonView.of(new Report(path, level, history, finding, List.of()));
+    // "order" is only ever the protocol's own, and "message" says what it broke.
+    fields.keySet().removeAll(List.of("order", "message"));
+    fields.put("constraint", rejected.constraint());
+    return new Answer(false, level, history, lines, fields);
+  }
+
+  private static Answer serial(Level level, Recording history, String line, List<String> ids) {
+    Map<String, Object> fields = new LinkedHashMap<>();
+    fields.put("verdict", "serializable");
+    fields.put("order", ids);
+    return new Answer(true, level, history, List.of(line), fields);
   }
 }

@@ -6,16 +6,18 @@ import dev.seriate.history.Operation;
 import dev.seriate.history.Status;
 import dev.seriate.history.Transaction;
 import dev.seriate.history.Value;
+import dev.seriate.history.internal.Recording;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** Decides small histories by trying every serial order. It uses only the public model. */
+/** Decides small histories by trying every serial order. */
 public final class Oracle {
   private final Level level;
   private final List<Transaction> all;
@@ -28,6 +30,57 @@ public final class Oracle {
 
   public static boolean serializable(History history, Level level) {
     return new Oracle(history, level).complete(new BitSet(), history.initialValues());
+  }
+
+  /** Returns what keeps a core from being a minimal violating sub-history, if anything does. */
+  public static Optional<String> coreFault(History whole, History core, Level level) {
+    Set<List<Object>> kept = new HashSet<>();
+    Set<List<Value>> shown = new HashSet<>();
+    for (Transaction t : core.transactions()) {
+      t.operations().forEach(op -> kept.add(List.of(t.id(), op)));
+      t.operations().forEach(op -> shown.addAll(shown(op)));
+    }
+    for (Transaction t : whole.transactions()) {
+      for (Operation op : t.operations()) {
+        if (!kept.remove(List.of(t.id(), op))
+            && serves(op, shown)
+            && core.transactions().stream()
+                .noneMatch(part -> part.id().equals(t.id()) && part.operations().contains(op))) {
+          return Optional.of("it lacks " + op + " of " + t.id());
+        }
+      }
+    }
+    if (!kept.isEmpty() || serializable(core, level)) {
+      return Optional.of("it is serializable, or invents " + kept);
+    }
+    return core.transactions().stream()
+        .filter(t -> !serializable(without(core, t), level))
+        .findFirst()
+        .map(t -> t.id() + " can go");
+  }
+
+  private static List<List<Value>> shown(Operation op) {
+    List<Value> values =
+        op.kind() != Operation.Kind.READ
+            ? List.of()
+            : op.value() instanceof Value.Items items ? items.elements() : List.of(op.value());
+    return values.stream().map(value -> List.of(op.key(), value)).toList();
+  }
+
+  private static boolean serves(Operation op, java.util.Collection<List<Value>> shown) {
+    return op.kind() != Operation.Kind.READ && shown.contains(List.of(op.key(), op.value()));
+  }
+
+  /** Takes a transaction away, with the reads that it could have served. */
+  private static History without(History core, Transaction gone) {
+    Recording history = Recording.of(core);
+    int[] rest =
+        IntStream.range(0, history.size()).filter(t -> !history.id(t).equals(gone.id())).toArray();
+    return history.select(
+        rest,
+        op ->
+            gone.operations().stream()
+                .noneMatch(write -> serves(write, shown(history.operation(op)))));
   }
 
   private boolean complete(BitSet placed, Map<Value, Value> state) {

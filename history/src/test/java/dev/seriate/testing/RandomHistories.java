@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /**
@@ -46,6 +47,40 @@ public final class RandomHistories {
   /** The same, without lists. */
   public static History registers(long seed, int most) {
     return new RandomHistories(seed, false).build(most);
+  }
+
+  /** Returns a shuffled history of blind writes and slightly stale reads, which needs a search. */
+  public static History tangled(long seed, int size) {
+    Random random = new Random(new SplittableRandom(seed).nextLong());
+    int keys = 2 + random.nextInt(size / 2);
+    int domain = random.nextBoolean() ? 3 : 1_000_000;
+    Map<Integer, List<Integer>> written = new HashMap<>();
+    List<Consumer<HistoryBuilder>> records = new ArrayList<>();
+    for (int t = 0; t < size; t++) {
+      int id = t;
+      int session = random.nextInt(2 * size);
+      int start = t - random.nextInt(size);
+      Consumer<HistoryBuilder> record =
+          builder -> builder.transaction(id).session(session).start(start).end(start + size);
+      for (int key : random.ints(0, keys).limit(4).distinct().toArray()) {
+        List<Integer> versions = written.computeIfAbsent(key, none -> new ArrayList<>());
+        if (versions.isEmpty() || random.nextBoolean()) {
+          int value = random.nextInt(domain);
+          versions.add(value);
+          record = record.andThen(builder -> builder.write(key, value));
+        } else {
+          int value =
+              versions.get(
+                  Math.max(0, versions.size() - 1 - (random.nextInt(size / 3) == 0 ? 1 : 0)));
+          record = record.andThen(builder -> builder.read(key, value));
+        }
+      }
+      records.add(record);
+    }
+    HistoryBuilder builder = History.builder();
+    Collections.shuffle(records, random);
+    records.forEach(record -> record.accept(builder));
+    return builder.build();
   }
 
   private History build(int most) {

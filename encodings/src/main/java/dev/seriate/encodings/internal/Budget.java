@@ -31,6 +31,13 @@ public final class Budget {
     return new Budget(started, limit, stage -> {});
   }
 
+  /** Returns a budget that ends once a share of the remaining time is used. */
+  public Budget share(double share) {
+    return limitNanos == Long.MAX_VALUE
+        ? this
+        : new Budget(started - (long) (remainingNanos() * (1 - share)), limit, progress);
+  }
+
   public long remainingNanos() {
     return limitNanos - (System.nanoTime() - started);
   }

@@ -3,8 +3,8 @@ package dev.seriate.encodings.internal;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.Groups;
 import dev.seriate.history.internal.NormalForm;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +33,7 @@ public final class ForcedOrder {
   private static final Reason[] REASONS = Reason.values();
 
   private final NormalForm form;
+  private final Level level;
   private final int[] sources;
 
   /** For each read that pruning narrowed but did not settle, the candidates left. */
@@ -48,9 +49,15 @@ public final class ForcedOrder {
   private int[] reads;
   private byte[] reasons;
 
-  /** Starts with C-rule alone. */
-  public ForcedOrder(NormalForm form) {
+  /** The number of edges at the start of each round of pruning. */
+  private final IntArrayList rounds = new IntArrayList();
+
+  /** Each node's place in an order that respects the edges older than the latest round. */
+  private int[] ranks = new int[0];
+
+  private ForcedOrder(NormalForm form, Level level) {
     this.form = form;
+    this.level = level;
     nodes = form.size();
     int capacity = form.readCount() + form.size() + 16;
     froms = new int[capacity];
@@ -70,8 +77,8 @@ public final class ForcedOrder {
 
   /** Returns C-rule and the level's own order, with no pruning. */
   public static ForcedOrder of(NormalForm form, Level level) {
-    ForcedOrder forced = new ForcedOrder(form);
-    LevelOrder.add(forced, level, new BitSet());
+    ForcedOrder forced = new ForcedOrder(form, level);
+    LevelOrder.add(forced, level);
     return forced;
   }
 
@@ -121,12 +128,12 @@ public final class ForcedOrder {
   }
 
   /** Returns the edges that leave each node. Takes linear time. */
-  public Groups outgoing() {
+  Groups outgoing() {
     return Groups.ofIndexes(nodes, froms, edges);
   }
 
   /** Returns the edges that enter each node. Takes linear time. */
-  public Groups incoming() {
+  Groups incoming() {
     return Groups.ofIndexes(nodes, tos, edges);
   }
 
@@ -144,6 +151,14 @@ public final class ForcedOrder {
     return left != null ? left : form.sources(read);
   }
 
+  /** Returns at least the number of a read's possible sources, and at most two more. */
+  public int candidateCount(int read) {
+    int[] left = narrowed[read];
+    return sources[read] != AMBIGUOUS
+        ? 1
+        : left != null ? left.length : form.writersOfVersion().size(form.readVersion(read)) + 1;
+  }
+
   /** Drops the instants from an order of all nodes. */
   public int[] withoutInstants(int[] order) {
     int[] transactions = new int[form.size()];
@@ -156,13 +171,42 @@ public final class ForcedOrder {
     return transactions;
   }
 
+  public Level level() {
+    return level;
+  }
+
+  /** Starts a round of pruning, whose conclusions follow from the edges that exist now. */
+  void startRound(int[] topologicalRanks) {
+    rounds.add(edges);
+    ranks = topologicalRanks;
+  }
+
+  /** Returns the round that derived an edge, from 1; 0 if the edge was there from the start. */
+  int round(int edge) {
+    return Groups.lastAtMost(rounds.toIntArray(), edge) + 1;
+  }
+
+  /** Returns how many of the oldest edges a derived edge follows from. */
+  int premises(int edge) {
+    return rounds.getInt(round(edge) - 1);
+  }
+
+  int rank(int node) {
+    return ranks.length == 0 ? node : ranks[node];
+  }
+
+  /** Returns the candidates that pruning left to an ambiguous read, or null if it left all. */
+  int @Nullable [] narrowed(int read) {
+    return narrowed[read];
+  }
+
   int narrowedAt(int read) {
     return narrowedAt[read];
   }
 
-  /** Keeps only some candidates; the first {@code premises} edges rule out the others. */
-  void narrow(int read, int[] left, int premises) {
-    narrowedAt[read] = premises;
+  /** Keeps only some candidates, the others being ruled out in this round or before. */
+  void narrow(int read, int[] left) {
+    narrowedAt[read] = rounds.topInt();
     narrowed[read] = left.length == 1 ? null : left;
     if (left.length == 1) {
       sources[read] = left[0];

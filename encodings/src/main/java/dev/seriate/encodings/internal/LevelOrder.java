@@ -4,16 +4,15 @@ import dev.seriate.history.Level;
 import dev.seriate.history.internal.NormalForm;
 import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;
-import java.util.BitSet;
 
 /** Adds a level's own order to a forced order: sessions, and real time through instants. */
 public final class LevelOrder {
   private LevelOrder() {}
 
-  /** Adds the edges of a level among all nodes but the released ones. */
-  public static void add(ForcedOrder forced, Level level, BitSet released) {
+  /** Adds the edges of a level. */
+  static void add(ForcedOrder forced, Level level) {
     if (level.includes(Level.SESSION)) {
-      addSessions(forced, released);
+      addSessions(forced);
     }
     if (level == Level.STRICT) {
       NormalForm form = forced.form();
@@ -21,21 +20,20 @@ public final class LevelOrder {
       long[] ends = new long[form.size()];
       for (int node = 0; node < form.size(); node++) {
         int t = form.transaction(node);
-        starts[node] = released.get(node) ? Long.MIN_VALUE : form.history().start(t);
-        ends[node] =
-            released.get(node) || form.isUnknown(node) ? Long.MAX_VALUE : form.history().end(t);
+        starts[node] = form.history().start(t);
+        ends[node] = form.isUnknown(node) ? Long.MAX_VALUE : form.history().end(t);
       }
       addIntervals(forced, starts, ends);
     }
   }
 
-  private static void addSessions(ForcedOrder forced, BitSet released) {
+  private static void addSessions(ForcedOrder forced) {
     NormalForm form = forced.form();
     int[] lastCommitted = new int[form.history().sessions().size()];
     Arrays.fill(lastCommitted, -1);
     for (int node = 0; node < form.size(); node++) {
       int session = form.history().session(form.transaction(node));
-      if (session >= 0 && !released.get(node)) {
+      if (session >= 0) {
         if (lastCommitted[session] >= 0) {
           forced.add(lastCommitted[session], node, ForcedOrder.Reason.SESSION, -1);
         }

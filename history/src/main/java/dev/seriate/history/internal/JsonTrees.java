@@ -52,7 +52,8 @@ public final class JsonTrees {
     };
   }
 
-  private static Map<String, @Nullable Object> readObject(JsonParser parser) throws IOException {
+  /** Reads the object that starts at the current token. */
+  public static Map<String, @Nullable Object> readObject(JsonParser parser) throws IOException {
     Map<String, @Nullable Object> fields = new LinkedHashMap<>();
     for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
       parser.nextToken();

@@ -53,7 +53,7 @@ final class ListOrders {
     int[] lastAppend = filled(longest.length);
     for (int t = 0; versions > 0 && t < history.size(); t++) {
       for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
-        if (history.kind(op) == Recording.APPEND && history.status(t) != Status.ABORTED) {
+        if (history.kind(op) == Recording.APPEND && index.status(t) != Status.ABORTED) {
           int before = lastAppend[history.key(op)];
           previousAppend[history.value(op)] =
               before >= history.firstOp(t) ? history.value(before) : -1;
@@ -134,7 +134,7 @@ final class ListOrders {
   private @Nullable Defect checkLast(int op, int list, int initial) {
     int element = lists.last(list);
     int append = index.someWrite[element];
-    if (append < 0 || history.status(history.owner(append)) == Status.ABORTED) {
+    if (append < 0 || index.status(history.owner(append)) == Status.ABORTED) {
       if (repeated(list) == element) {
         return new Defect(Defect.Kind.DUPLICATE_ELEMENT, op, element, -1);
       }

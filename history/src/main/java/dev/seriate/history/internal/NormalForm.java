@@ -3,6 +3,7 @@ package dev.seriate.history.internal;
 import dev.seriate.history.Status;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 
 /**
@@ -48,7 +49,14 @@ public final class NormalForm {
 
   /** Reduces a recording, in time linear in its size. */
   public static NormalForm of(Recording history) {
-    return new Normalizer(history).run();
+    return new Normalizer(history, null).run();
+  }
+
+  /** Reduces a recording in which, of the unknown transactions, exactly these took effect. */
+  public static NormalForm assuming(Recording history, int[] transactions) {
+    BitSet tookEffect = new BitSet();
+    Arrays.stream(transactions).forEach(tookEffect::set);
+    return new Normalizer(history, tookEffect).run();
   }
 
   public Recording history() {
@@ -72,6 +80,28 @@ public final class NormalForm {
   /** Returns the recording's transaction for a node. */
   public int transaction(int node) {
     return transactions[node];
+  }
+
+  /** Returns the recording's transactions for some nodes. */
+  public int[] transactions(int[] nodes) {
+    int[] mapped = new int[nodes.length];
+    for (int i = 0; i < nodes.length; i++) {
+      mapped[i] = transactions[nodes[i]];
+    }
+    return mapped;
+  }
+
+  /** Returns whether a read is one that another transaction's read of a list implies. */
+  public boolean isImplied(int read) {
+    return history.owner(reads.ops[read]) != transactions[reads.nodes[read]];
+  }
+
+  /** Returns about how many writes a core must hold if it holds this read. */
+  public int serverCount(int read) {
+    int op = reads.ops[read];
+    return history.kind(op) == Recording.READ_LIST
+        ? history.lists().length(history.value(op))
+        : writersOfVersion.size(reads.versions[read]);
   }
 
   /** Returns the node for a transaction of the recording, or -1, in logarithmic time. */
@@ -133,6 +163,33 @@ public final class NormalForm {
   /** Returns the transaction's last recorded write or append to the key. */
   public int writeOp(int write) {
     return writes.ops[write];
+  }
+
+  /** Returns whether a version has several writers, t0 included. */
+  public boolean isRepeated(int version) {
+    return writersOfVersion.size(version)
+            + (history.initialVersion(history.versions().key(version)) == version ? 1 : 0)
+        > 1;
+  }
+
+  /** Returns whether any read is of a repeated version, in linear time. */
+  public boolean hasRepeatedValues() {
+    return Arrays.stream(reads.versions, 0, reads.size).anyMatch(this::isRepeated);
+  }
+
+  /** Counts the writes whose transaction did not read the key first, in linear time. */
+  public int blindWriteCount() {
+    int[] lastReader = new int[keyCount()];
+    int blind = 0;
+    for (int node = 0; node < size(); node++) {
+      for (int read = firstRead(node); read < firstRead(node + 1); read++) {
+        lastReader[readKey(read)] = node + 1;
+      }
+      for (int write = firstWrite(node); write < firstWrite(node + 1); write++) {
+        blind += lastReader[writeKey(write)] == node + 1 ? 0 : 1;
+      }
+    }
+    return blind;
   }
 
   /** Returns the nodes that write each key, in increasing order. */

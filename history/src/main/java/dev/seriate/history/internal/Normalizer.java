@@ -4,11 +4,14 @@ import dev.seriate.history.Status;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Reduces a recording to its {@link NormalForm}, noting the defects on the way. */
 final class Normalizer {
   private final Recording history;
+  private final boolean keepUnseen;
   private final WriteIndex index;
   private final ListOrders listOrders;
   private final List<Defect> defects = new ArrayList<>();
@@ -25,9 +28,10 @@ final class Normalizer {
   /** For each operation on a list, the transaction's previous operation on that key, or -1. */
   private final int[] previous;
 
-  Normalizer(Recording history) {
+  Normalizer(Recording history, @Nullable BitSet tookEffect) {
     this.history = history;
-    index = new WriteIndex(history);
+    keepUnseen = tookEffect != null;
+    index = new WriteIndex(history, tookEffect);
     seen = new boolean[history.versions().size()];
     listOrders = new ListOrders(history, index, seen, defects);
     external = new int[history.opCount()];
@@ -39,15 +43,15 @@ final class Normalizer {
 
   NormalForm run() {
     for (int t = 0; t < history.size(); t++) {
-      if (history.status(t) == Status.COMMITTED) {
+      if (index.status(t) == Status.COMMITTED) {
         scan(t);
       }
     }
     listOrders.finish();
     IntArrayList nodes = new IntArrayList(history.size());
     for (int t = 0; t < history.size(); t++) {
-      if (history.status(t) == Status.COMMITTED
-          || (history.status(t) == Status.UNKNOWN && mayBeSeen(t))) {
+      if (index.status(t) == Status.COMMITTED
+          || (index.status(t) == Status.UNKNOWN && (keepUnseen || mayBeSeen(t)))) {
         nodes.add(t);
       }
     }
@@ -93,7 +97,7 @@ final class Normalizer {
       kind = Defect.Kind.UNWRITTEN;
     } else if (history.owner(write) == t) {
       kind = Defect.Kind.FUTURE;
-    } else if (history.status(history.owner(write)) == Status.ABORTED) {
+    } else if (index.status(history.owner(write)) == Status.ABORTED) {
       kind = Defect.Kind.ABORTED;
     } else {
       kind = Defect.Kind.INTERMEDIATE;

@@ -98,11 +98,30 @@ public final class RecordingBuilder {
   }
 
   public void initial(int key, Value value) {
-    Value earlier = initials.put(key, value);
-    if (earlier != null && !earlier.equals(value)) {
-      throw invalid(
-          "key " + keys.get(key) + " has two initial values, " + earlier + " and " + value);
+    if (contradictsInitial(key, value)) {
+      throw invalid("expected one initial value for key " + keys.get(key) + ", found two");
     }
+    initials.put(key, value);
+  }
+
+  public boolean contradictsInitial(int key, Value value) {
+    return !initials.getOrDefault(key, value).equals(value);
+  }
+
+  public Value defaultInitial() {
+    return defaultInitial;
+  }
+
+  public Names keys() {
+    return keys;
+  }
+
+  public Names sessions() {
+    return sessions;
+  }
+
+  public boolean hasId(String id) {
+    return ids.containsKey(id);
   }
 
   /** Sets the first value of every register that has none of its own. */
@@ -198,7 +217,8 @@ public final class RecordingBuilder {
     }
   }
 
-  private void add(byte kind, int key, int value) {
+  /** Adds an operation of one of the kinds that {@link Recording} names. */
+  public void add(byte kind, int key, int value) {
     current();
     if (ops == opKinds.length) {
       opKinds = Arrays.copyOf(opKinds, 2 * ops);

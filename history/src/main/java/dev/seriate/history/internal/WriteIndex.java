@@ -2,6 +2,8 @@ package dev.seriate.history.internal;
 
 import dev.seriate.history.Status;
 import java.util.Arrays;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 
 /** Who wrote each version, and which writes other transactions could see. */
 final class WriteIndex {
@@ -21,7 +23,15 @@ final class WriteIndex {
   int readCount;
   int appendCount;
 
-  WriteIndex(Recording history) {
+  private final Status[] statuses;
+
+  WriteIndex(Recording history, @Nullable BitSet tookEffect) {
+    statuses = new Status[history.size()];
+    for (int t = 0; t < statuses.length; t++) {
+      boolean ruledOut =
+          tookEffect != null && history.status(t) == Status.UNKNOWN && !tookEffect.get(t);
+      statuses[t] = ruledOut ? Status.ABORTED : history.status(t);
+    }
     visibleWriter = new int[history.versions().size()];
     someWrite = new int[visibleWriter.length];
     visible = new boolean[history.opCount()];
@@ -35,7 +45,7 @@ final class WriteIndex {
   }
 
   private void add(Recording history, int t, int[] lastWriter) {
-    boolean aborted = history.status(t) == Status.ABORTED;
+    boolean aborted = status(t) == Status.ABORTED;
     for (int op = history.firstOp(t + 1) - 1; op >= history.firstOp(t); op--) {
       if (history.isRead(op)) {
         readCount++;
@@ -53,5 +63,9 @@ final class WriteIndex {
         visibleWriter[version] = visibleWriter[version] == NOBODY ? t : SEVERAL;
       }
     }
+  }
+
+  Status status(int t) {
+    return statuses[t];
   }
 }

@@ -4,7 +4,10 @@ import dev.seriate.history.Level;
 import dev.seriate.history.Operation;
 import dev.seriate.history.Status;
 import dev.seriate.history.internal.Recording;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Runs a serial order against the history as it was recorded, in linear time. */
 public final class Replay {
@@ -16,7 +19,13 @@ public final class Replay {
   /** For each key, the transaction that changed it last, or -1. */
   private final int[] lastWriter;
 
-  private Replay(Recording history) {
+  private Replay(Replay other) {
+    history = other.history;
+    state = other.state.clone();
+    lastWriter = other.lastWriter.clone();
+  }
+
+  Replay(Recording history) {
     this.history = history;
     state = new int[history.keys().size()];
     lastWriter = new int[state.length];
@@ -128,5 +137,16 @@ public final class Replay {
       }
     }
     return -1;
+  }
+
+  /** Returns the state after one more transaction, or null if one of its reads disagrees. */
+  @Nullable Replay then(int t) {
+    Replay next = new Replay(this);
+    return next.execute(t) < 0 ? next : null;
+  }
+
+  /** Returns what each key holds. */
+  IntList state() {
+    return IntArrayList.wrap(state);
   }
 }

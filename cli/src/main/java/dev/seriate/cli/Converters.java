@@ -1,0 +1,96 @@
+package dev.seriate.cli;
+
+import dev.seriate.history.Format;
+import dev.seriate.history.Level;
+import dev.seriate.protocols.internal.ProtocolName;
+import dev.seriate.solver.Engine;
+import dev.seriate.workloads.internal.jdbc.Isolation;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.TypeConversionException;
+
+/** Parses option values in any letter case, and lists the choices when one is wrong. */
+final class Converters {
+  private Converters() {}
+
+  static <T> T choose(String given, Map<String, T> choices) {
+    T choice =
+        choices.get(given.strip().toLowerCase(Locale.ROOT).replace('_', '-').replace(' ', '-'));
+    if (choice == null) {
+      throw new TypeConversionException(
+          "expected one of " + String.join(", ", choices.keySet()) + ", found '" + given + "'");
+    }
+    return choice;
+  }
+
+  static <T> Map<String, T> byName(List<T> values) {
+    Map<String, T> choices = new LinkedHashMap<>();
+    for (T value : values) {
+      choices.put(String.valueOf(value).toLowerCase(Locale.ROOT).replace('_', '-'), value);
+    }
+    return choices;
+  }
+
+  static Level level(String name) {
+    Map<String, Level> levels = byName(List.of(Level.values()));
+    for (Level level : Level.values()) {
+      levels.put(level.longName(), level);
+    }
+    // Elle's other name for it.
+    levels.put("strong-serializable", Level.STRICT);
+    return choose(name, levels);
+  }
+
+  static final class ToLevel implements ITypeConverter<Level> {
+    @Override
+    public Level convert(String name) {
+      return level(name);
+    }
+  }
+
+  static final class ToEngine implements ITypeConverter<Engine> {
+    @Override
+    public Engine convert(String name) {
+      return choose(name, byName(List.of(Engine.values())));
+    }
+  }
+
+  static final class ToProtocol implements ITypeConverter<ProtocolName> {
+    @Override
+    public ProtocolName convert(String name) {
+      return choose(name, byName(List.of(ProtocolName.values())));
+    }
+  }
+
+  static final class ToIsolation implements ITypeConverter<Isolation> {
+    @Override
+    public Isolation convert(String name) {
+      return choose(name, byName(List.of(Isolation.values())));
+    }
+  }
+
+  static final class ToFormat implements ITypeConverter<Format> {
+    @Override
+    public Format convert(String name) {
+      Map<String, Format> formats = byName(List.of(Format.values()));
+      formats.put("bincode", Format.DBCOP);
+      // The names that elle-cli uses.
+      formats.put("edn", Format.JEPSEN_EDN);
+      formats.put("json", Format.JEPSEN_JSON);
+      return choose(name, formats);
+    }
+  }
+
+  /** The content tells registers from lists, so a model is only checked to be one of those. */
+  static final class ToModel implements ITypeConverter<String> {
+    @Override
+    public String convert(String name) {
+      return choose(
+          name,
+          byName(List.of("rw-register", "list-append", "elle-rw-register", "elle-list-append")));
+    }
+  }
+}

@@ -1,0 +1,141 @@
+package dev.seriate.cli;
+
+import dev.seriate.history.Format;
+import dev.seriate.history.HistoryReader;
+import dev.seriate.history.InvalidHistoryException;
+import dev.seriate.history.Level;
+import dev.seriate.history.Status;
+import dev.seriate.history.Value;
+import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.format.Literals;
+import dev.seriate.solver.internal.Decider;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options of every command that reads a history: how to read it, and at which level. */
+final class InputOptions {
+  @Option(
+      names = "--level",
+      paramLabel = "L",
+      converter = Converters.ToLevel.class,
+      description =
+          "serializable (default); session, which adds each session's order; or strict, which adds real time.")
+  @Nullable Level level;
+
+  @Option(
+      names = {"-c", "--consistency-models"},
+      paramLabel = "L",
+      split = ",",
+      converter = Converters.ToLevel.class,
+      description = "elle-cli's spelling of --level; the strongest counts.")
+  private List<Level> models = new ArrayList<>();
+
+  @Option(
+      names = {"-m", "--model"},
+      paramLabel = "M",
+      converter = Converters.ToModel.class,
+      description = "elle-cli's rw-register or list-append; the content tells which.")
+  @Nullable String model;
+
+  @Option(
+      names = {"-f", "--format"},
+      paramLabel = "F",
+      converter = Converters.ToFormat.class,
+      description =
+          "jsonl, text, cobra, dbcop, dbcop-json, plume, jepsen-edn or jepsen-json (default: by content).")
+  @Nullable Format format;
+
+  @Option(
+      names = "--initial",
+      paramLabel = "VALUE",
+      description = "The value that every register starts with: an integer, a string or null.")
+  private @Nullable String initial;
+
+  @Option(
+      names = "--allow-truncated",
+      description = "If a file is cut off in its last record, check the records before it.")
+  private boolean allowTruncated;
+
+  /** Returns the level that was asked for, if any was. */
+  Optional<Level> givenLevel() {
+    Level strongest = models.isEmpty() ? level : Collections.max(models);
+    if (level != null && level != strongest) {
+      throw new UsageException(
+          "--level and --consistency-models name different levels; give one of them");
+    }
+    return Optional.ofNullable(strongest);
+  }
+
+  Level level() {
+    return givenLevel().orElse(Level.SERIALIZABLE);
+  }
+
+  /** Reads a path, or standard input for "-", and shows the reader's warnings. */
+  Recording read(String path, Level atLevel, Console console) {
+    HistoryReader reader = new HistoryReader();
+    reader = format == null ? reader : reader.withFormat(format);
+    reader = initial == null ? reader : reader.withInitial(initialValue(initial));
+    reader = allowTruncated ? reader.allowingTruncated() : reader;
+    Recording history;
+    try {
+      history =
+          Recording.of(
+              path.equals("-")
+                  ? reader.read(console.in(), "standard input")
+                  : reader.read(Path.of(path)));
+    } catch (InvalidPathException e) {
+      throw new UsageException(path + ": not a usable path: " + e.getReason());
+    }
+    try {
+      Decider.requireCheckable(history, atLevel);
+    } catch (InvalidHistoryException e) {
+      throw new UsageException(path + ": " + e.getMessage());
+    }
+    for (String warning : warnings(history, path, atLevel)) {
+      console.warn(warning);
+    }
+    return history;
+  }
+
+  /** Returns the reader's warnings, and those about what a level finds nothing to check in. */
+  static List<String> warnings(Recording history, String path, Level level) {
+    List<String> warnings = new ArrayList<>(history.warnings());
+    int untimed = 0;
+    for (int t = 0; level == Level.STRICT && t < history.size(); t++) {
+      untimed +=
+          history.status(t) == Status.COMMITTED
+                  && (history.start(t) == Long.MIN_VALUE || history.end(t) == Long.MAX_VALUE)
+              ? 1
+              : 0;
+    }
+    if (untimed > 0) {
+      warnings.add(
+          path
+              + ": "
+              + untimed
+              + " of the committed transactions lack a start or an end, so real time orders them only in part");
+    }
+    if (level == Level.SESSION && history.sessions().size() == 0) {
+      warnings.add(path + ": no transaction has a session, so this level adds nothing");
+    }
+    if (history.committed() == 0) {
+      warnings.add(path + ": no transaction is known to have committed, so no read is checked");
+    }
+    return warnings;
+  }
+
+  private static Value initialValue(String text) {
+    boolean quoted = text.length() >= 2 && text.startsWith("\"") && text.endsWith("\"");
+    return quoted
+        ? new Value.Text(text.substring(1, text.length() - 1))
+        : text.equalsIgnoreCase("nil") || text.equalsIgnoreCase("null")
+            ? Value.NULL
+            : Literals.word(text);
+  }
+}

@@ -1,0 +1,180 @@
+package dev.seriate.cli.view;
+
+import dev.seriate.history.Status;
+import dev.seriate.history.Transaction;
+import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.format.Literals;
+import dev.seriate.history.internal.format.NotationWriter;
+import dev.seriate.solver.internal.Finding;
+import dev.seriate.solver.internal.explain.Explanation;
+import dev.seriate.solver.internal.explain.Sentence;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** A result as one page that needs no network and no other file. */
+public final class HtmlView {
+  /** More transactions than this are given as one block of text, which costs the browser little. */
+  private static final int MOST_LISTED = 200;
+
+  private HtmlView() {}
+
+  public static String of(Report report) {
+    String script = resource("page.js");
+    Markup page =
+        new Markup()
+            .add(
+                "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">\n")
+            .add(
+                "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-%s'\">\n",
+                hash(script))
+            .add("<title>%s: %s</title>\n<style>", report.file(), report.verdict())
+            .addTrusted(resource("page.css"))
+            .add("</style>\n");
+    String anomaly =
+        report.finding() instanceof Finding.Refuted refuted
+            ? refuted.explanation().anomaly().title()
+            : "";
+    page.add(
+        "<header><h1><span class=\"verdict %s\">%s</span> %s</h1><p><code>%s</code> %s, by Seriate's %s engine</p></header>\n",
+        report.verdict().replace(' ', '-'),
+        report.verdict(),
+        anomaly,
+        report.file(),
+        TextView.scope(report.level(), report.history()),
+        report.finding().engine());
+    Stream.concat(report.note().stream(), report.warnings().stream())
+        .forEach(note -> page.add("<p class=\"note\">%s</p>\n", note));
+    if (report.finding() instanceof Finding.Refuted refuted) {
+      addViolation(page, refuted.explanation());
+    } else if (report.finding() instanceof Finding.Ordered ordered) {
+      addOrder(page, report.history(), ordered.order());
+    } else if (report.finding() instanceof Finding.GaveUp gaveUp) {
+      page.add("<section><h2>No verdict</h2><p>%s.</p></section>\n", gaveUp.reason());
+    }
+    return page.add("<script>").addTrusted(script).add("</script>\n</html>\n").toString();
+  }
+
+  private static void addOrder(Markup page, Recording history, int[] order) {
+    page.add(
+        "<section><h2>A serial order</h2><p class=\"aside\">Run one at a time in this order, the transactions read what they were recorded to read.</p><table>\n");
+    for (int i = 0; i < Math.min(order.length, MOST_LISTED); i++) {
+      Transaction transaction = history.transaction(order[i]);
+      String operations =
+          transaction.operations().stream()
+              .map(NotationWriter::spell)
+              .collect(Collectors.joining(" "));
+      page.add(
+          "<tr><td class=\"aside\">%d</td><th>%s</th><td><code>%s</code></td></tr>\n",
+          i + 1, Literals.spell(transaction.id()), Markup.clip(operations, 200));
+    }
+    page.add("</table>");
+    if (order.length > MOST_LISTED) {
+      page.add(
+          "<details><summary>All %d ids, in order</summary><pre>%s</pre></details>",
+          order.length,
+          Arrays.stream(order)
+              .mapToObj(t -> Literals.spell(history.id(t)))
+              .collect(Collectors.joining("\n")));
+    }
+    page.add("</section>\n");
+  }
+
+  private static void addViolation(Markup page, Explanation explanation) {
+    Recording core = explanation.core().history();
+    CoreGraph graph = new CoreGraph(explanation);
+    Map<Sentence.Edge, Integer> numbers = new HashMap<>();
+    graph.edges.forEach(edge -> numbers.put(edge, numbers.size()));
+    explanation.hints().forEach(hint -> page.add("<p class=\"note\">%s</p>\n", hint));
+    page.add(
+        "<main><section><h2>Why no serial order exists</h2><p class=\"aside\">a &lt; b: a must come before b. Point at a sentence, or move with Tab and the arrow keys, to see its evidence. Click or Enter pins it; Escape lets go.</p><ul id=\"argument\">\n");
+    for (Sentence sentence : explanation.sentences()) {
+      Stream<String> edges =
+          sentence.edges().stream()
+              .flatMap(
+                  edge -> Stream.of("e" + numbers.get(edge), "t" + edge.from(), "t" + edge.to()));
+      Stream<String> ops =
+          Arrays.stream(sentence.ops())
+              .boxed()
+              .flatMap(op -> Stream.of("o" + op, "t" + core.owner(op)));
+      page.add(
+          "<li class=\"%s\" tabindex=\"0\" style=\"--depth:%d\" data-links=\"%s\"><span class=\"number\">%s</span><span>%s</span></li>\n",
+          sentence.role().name().toLowerCase(Locale.ROOT),
+          sentence.depth(),
+          Stream.concat(edges, ops).distinct().collect(Collectors.joining(" ")),
+          sentence.number() > 0 ? sentence.number() : "",
+          sentence.text());
+    }
+    page.add("</ul></section><div id=\"evidence\">\n");
+    if (graph.transactions.size() <= GraphPicture.MOST_TRANSACTIONS) {
+      page.add(
+          "<section><h2>Graph</h2>%s<p class=\"aside\"><b class=\"wr\">wr</b> reads from, <b class=\"rw\">rw</b> read before it was overwritten, <b class=\"ww\">ww</b> wrote earlier%s.</p></section>\n",
+          GraphPicture.of(graph, core),
+          graph.edges.stream().anyMatch(graph::isConditional)
+              ? "; dashed edges hold in one case"
+              : "");
+    }
+    addOperations(page, explanation);
+    if (core.size() <= MOST_LISTED) {
+      page.add(
+          "<section><h2>Sessions</h2>%s<p class=\"aside\">%s</p></section>\n",
+          Timeline.of(core),
+          Timeline.isTimed(core)
+              ? "From start to end, in order but not to scale."
+              : "In the order of each session; no times were recorded.");
+    }
+    page.add("</div></main>\n");
+  }
+
+  private static void addOperations(Markup page, Explanation explanation) {
+    Recording core = explanation.core().history();
+    page.add(
+        "<section><h2>Operations <span class=\"aside\">in %s</span></h2><table id=\"operations\">\n",
+        explanation.summary());
+    for (int t = 0; t < core.size(); t++) {
+      page.add("<tr><th data-link=\"t%d\">%s</th><td>", t, Literals.spell(core.id(t)));
+      for (int op = core.firstOp(t); op < core.firstOp(t + 1); op++) {
+        page.add(
+            "<code class=\"op\" data-link=\"o%d\">%s</code> ",
+            op, NotationWriter.spell(core.operation(op)));
+      }
+      String origin = core.transaction(t).origin().orElse("");
+      page.add(
+          "<b>%s</b></td><td class=\"aside origin\" title=\"%s\">%s</td></tr>\n",
+          core.status(t) == Status.COMMITTED ? "" : core.status(t).name().toLowerCase(Locale.ROOT),
+          origin,
+          origin.substring(origin.lastIndexOf('/') + 1));
+    }
+    page.add("</table></section>\n");
+  }
+
+  private static String resource(String name) {
+    try (InputStream in = Objects.requireNonNull(HtmlView.class.getResourceAsStream(name), name)) {
+      // Browsers normalise line ends before they hash a script.
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8).replace("\r\n", "\n");
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static String hash(String script) {
+    try {
+      return Base64.getEncoder()
+          .encodeToString(
+              MessageDigest.getInstance("SHA-256").digest(script.getBytes(StandardCharsets.UTF_8)));
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every JVM has SHA-256", e);
+    }
+  }
+}

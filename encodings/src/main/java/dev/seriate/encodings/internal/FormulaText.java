@@ -1,0 +1,218 @@
+package dev.seriate.encodings.internal;
+
+import dev.seriate.history.Level;
+import dev.seriate.history.internal.DefectText;
+import dev.seriate.history.internal.NormalForm;
+import dev.seriate.history.internal.format.Literals;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+
+/** Writes the unpruned formula for other solvers: satisfiable exactly if the history serializes. */
+public final class FormulaText {
+  /** About 5 GB of text. */
+  private static final double MOST_CLAUSES = 2e8;
+
+  private final NormalForm form;
+  private final CvFormula formula;
+  private final int nodes;
+  private final Budget budget;
+  private final Writer out;
+
+  private FormulaText(NormalForm form, Level level, Budget budget, Writer out) {
+    this.form = form;
+    this.budget = budget;
+    this.out = out;
+    formula = CvFormula.full(ForcedOrder.of(form, level));
+    nodes = formula.forced().nodeCount();
+  }
+
+  /** Writes the direct encoding, with comments that map variables to pairs. */
+  public static void dimacs(NormalForm form, Level level, Budget budget, Writer out)
+      throws IOException {
+    try {
+      new FormulaText(form, level, budget, out).dimacs();
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
+    }
+  }
+
+  /** Writes difference logic, with an integer position for each transaction. */
+  public static void smtLib(NormalForm form, Level level, Budget budget, Writer out)
+      throws IOException {
+    try {
+      new FormulaText(form, level, budget, out).smtLib();
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
+    }
+  }
+
+  private void dimacs() {
+    PairVariables pairs = new PairVariables(nodes);
+    requireFit(pairs.transitivityClauseCount(), "; --to smtlib needs no transitivity clauses");
+    header("c ");
+    for (int b = 0; b < nodes; b++) {
+      for (int a = 0; a < b; a++) {
+        line("c " + pairs.before(a, b) + " " + name(a) + " < " + name(b));
+      }
+    }
+    Cnf counter = new Cnf(pairs, false);
+    formula.emit(counter, budget);
+    boolean defective = !form.defects().isEmpty();
+    line(
+        "p cnf "
+            + Math.max(1, counter.variables)
+            + " "
+            + (counter.clauses + (long) pairs.transitivityClauseCount() + (defective ? 2 : 0)));
+    if (defective) {
+      line("1 0\n-1 0");
+    }
+    formula.emit(new Cnf(pairs, true), budget);
+    pairs.transitivity(this::cnfLine, budget);
+  }
+
+  private void smtLib() {
+    requireFit(0, "");
+    header("; ");
+    line("(set-logic QF_IDL)");
+    for (int node = 0; node < nodes; node++) {
+      line("(declare-const p" + node + " Int) ; " + name(node));
+    }
+    if (!form.defects().isEmpty()) {
+      line("(assert false)");
+    }
+    formula.emit(new Assertions(), budget);
+    line("(check-sat)");
+  }
+
+  private void requireFit(double transitivity, String remedy) {
+    double clauses =
+        transitivity + (transitivity > MOST_CLAUSES ? 0 : formula.disjunctions(budget));
+    if (clauses > MOST_CLAUSES) {
+      throw new LimitReached(
+          String.format(
+              Locale.ROOT,
+              "the formula would have at least %,.0f clauses, and the limit is %,.0f%s",
+              clauses,
+              MOST_CLAUSES,
+              remedy));
+    }
+  }
+
+  private void header(String comment) {
+    line(
+        comment + "satisfiable exactly when the history is " + formula.forced().level().longName());
+    if (!form.defects().isEmpty()) {
+      line(
+          comment
+              + "no order explains one read: "
+              + DefectText.of(form.history(), form.defects().get(0)));
+    }
+  }
+
+  /** Users' text stands only in comments, quoted so that it cannot end the line. */
+  private String name(int node) {
+    return node == NormalForm.INITIAL
+        ? "initial"
+        : node >= form.size()
+            ? "instant" + (node - form.size())
+            : Literals.quote(form.history().id(form.transaction(node)).toString());
+  }
+
+  private String selection(int read, int source) {
+    return name(form.reader(read))
+        + " reads "
+        + Literals.spell(form.history().keys().get(form.readKey(read)))
+        + " from "
+        + name(source);
+  }
+
+  private void cnfLine(int[] literals) {
+    StringBuilder text = new StringBuilder();
+    for (int literal : literals) {
+      text.append(literal).append(' ');
+    }
+    line(text.append('0').toString());
+  }
+
+  private void line(String text) {
+    try {
+      out.append(text).append('\n');
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** The header needs the counts, so a first pass only counts and writes comments. */
+  private final class Cnf implements CvFormula.Sink {
+    final PairVariables pairs;
+    final boolean writing;
+    int variables;
+    long clauses;
+
+    Cnf(PairVariables pairs, boolean writing) {
+      this.pairs = pairs;
+      this.writing = writing;
+      variables = pairs.count();
+    }
+
+    @Override
+    public int before(int a, int b) {
+      return pairs.before(a, b);
+    }
+
+    @Override
+    public int newSelector(int read, int source) {
+      variables++;
+      if (!writing) {
+        line("c " + variables + " " + selection(read, source));
+      }
+      return variables;
+    }
+
+    @Override
+    public void clause(CvFormula.Origin origin, int... literals) {
+      clauses++;
+      if (writing) {
+        cnfLine(literals);
+      }
+    }
+  }
+
+  /** Odd literals are selectors; even ones index the comparisons of the current clause. */
+  private final class Assertions implements CvFormula.Sink {
+    final List<String> comparisons = new ArrayList<>();
+    int selectors;
+
+    @Override
+    public int before(int a, int b) {
+      comparisons.add("(< p" + a + " p" + b + ")");
+      return 2 * comparisons.size();
+    }
+
+    @Override
+    public int newSelector(int read, int source) {
+      line("(declare-const s" + selectors + " Bool) ; " + selection(read, source));
+      return 2 * selectors++ + 1;
+    }
+
+    @Override
+    public void clause(CvFormula.Origin origin, int... literals) {
+      String terms =
+          Arrays.stream(literals)
+              .mapToObj(
+                  literal ->
+                      literal % 2 == 0
+                          ? comparisons.get(literal / 2 - 1)
+                          : literal > 0 ? "s" + literal / 2 : "(not s" + -literal / 2 + ")")
+              .collect(Collectors.joining(" "));
+      line("(assert " + (literals.length == 1 ? terms : "(or " + terms + ")") + ")");
+      comparisons.clear();
+    }
+  }
+}

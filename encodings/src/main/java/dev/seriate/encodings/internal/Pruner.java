@@ -1,0 +1,153 @@
+package dev.seriate.encodings.internal;
+
+import dev.seriate.history.internal.NormalForm;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Applies V-rule to a forced order until nothing more follows. For a read of tj by ti and another
+ * writer tk: if tj precedes tk then ti does; if tk precedes ti then it precedes tj.
+ *
+ * <p>Each round indexes the order, then visits the reads that still have an open disjunction.
+ * Pruning only speeds the search, so on large histories it looks at nearby writers alone.
+ */
+public final class Pruner {
+  private static final int MOST_ROUNDS = 200;
+
+  private final ForcedOrder forced;
+  private final NormalForm form;
+  private final Budget budget;
+  private final Reachability reach;
+
+  /** For each read, whether nothing more can follow from it. */
+  private final boolean[] settled;
+
+  private Graph graph;
+  private int[] order;
+  private boolean rebalance;
+  private int sourceless = -1;
+  private int rounds;
+
+  /** Prepares to prune, keeping close to an estimate of the serial order. */
+  public Pruner(ForcedOrder forced, Graph graph, int[] estimate, Budget budget) {
+    this.forced = forced;
+    this.graph = graph;
+    this.budget = budget;
+    form = forced.form();
+    order = estimate;
+    reach = Reachability.suiting(forced);
+    settled = new boolean[form.readCount()];
+  }
+
+  /** Prepares to prune with no better estimate than the forced order itself. */
+  public static Pruner of(ForcedOrder forced, Budget budget) {
+    return new Pruner(forced, Graph.of(forced), new int[0], budget).rebalancing();
+  }
+
+  /** Estimates the serial order afresh in each round, from the edges found so far. */
+  public Pruner rebalancing() {
+    rebalance = true;
+    return this;
+  }
+
+  /** Prunes. Returns false on a contradiction, which {@link #conflict} then explains. */
+  public boolean prune() {
+    return run(false);
+  }
+
+  /**
+   * Prunes, but drops whatever leads to a contradiction. What is left is no proof of anything; it
+   * yields an estimate of the order when the level is only a hint.
+   *
+   * @return false if the level's own order is cyclic
+   */
+  public boolean pruneLeniently() {
+    return run(true);
+  }
+
+  private boolean run(boolean lenient) {
+    for (boolean last = false; ; rounds++) {
+      budget.report("pruning, round " + (rounds + 1));
+      int[] sorted = graph.sort(order);
+      if (sorted == null && lenient) {
+        sorted = breakCycles();
+      }
+      if (sorted == null) {
+        return false;
+      }
+      order = rebalance ? graph.balance(sorted) : sorted;
+      if (last) {
+        return true;
+      }
+      int[] ranks = Graph.ranks(order);
+      IntArrayList edges = reach.compute(graph, order, ranks, budget);
+      int known = forced.edgeCount();
+      forced.startRound(ranks);
+      sourceless = new PruningRound(forced, reach, order, ranks, lenient).run(settled, budget);
+      if (sourceless >= 0) {
+        return false;
+      }
+      for (int edge = known; edge < forced.edgeCount(); edge++) {
+        edges.add(edge);
+      }
+      graph = new Graph(forced, edges);
+      // In a large history the last few edges cost a whole round each; the search finds them
+      // faster.
+      last = forced.edgeCount() - known <= form.size() / 20_000 * 100 || rounds >= MOST_ROUNDS;
+    }
+  }
+
+  /** Drops the edges on cycles that go against the previous order, the level's own excepted. */
+  private int @Nullable [] breakCycles() {
+    IntArrayList own = new IntArrayList();
+    for (int edge = 0; rounds == 0 && edge < forced.edgeCount(); edge++) {
+      if (forced.read(edge) < 0) {
+        own.add(edge);
+      }
+    }
+    Graph level = new Graph(forced, own);
+    int[] previous = rounds == 0 ? level.sort(order) : order;
+    if (previous == null) {
+      return null;
+    }
+    int[] ranks = Graph.ranks(rounds == 0 && rebalance ? level.balance(previous) : previous);
+    int[] components = Cycles.components(graph);
+    IntArrayList kept = new IntArrayList();
+    for (int arc = 0; arc < graph.firstArc(graph.nodeCount()); arc++) {
+      int edge = graph.edge(arc);
+      int from = forced.from(edge);
+      int to = forced.to(edge);
+      if (components[from] != components[to] || ranks[from] < ranks[to]) {
+        kept.add(edge);
+      } else {
+        settled[forced.read(edge)] = true;
+      }
+    }
+    graph = new Graph(forced, kept);
+    return graph.sort(previous);
+  }
+
+  /** Returns a small conflict behind the contradiction that {@link #prune} met. */
+  public Conflict conflict() {
+    if (sourceless < 0) {
+      return Cycles.conflict(forced, graph, budget);
+    }
+    Evidence evidence = new Evidence(forced, budget);
+    evidence.addRead(sourceless);
+    return evidence.conflict();
+  }
+
+  /** Returns edges whose transitive closure is the pruned order. */
+  public Graph graph() {
+    return graph;
+  }
+
+  /** Returns a topological order of the pruned order, close to the estimate. */
+  public int[] order() {
+    return order;
+  }
+
+  public int rounds() {
+    return rounds;
+  }
+}

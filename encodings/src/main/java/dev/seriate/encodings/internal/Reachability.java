@@ -1,0 +1,86 @@
+package dev.seriate.encodings.internal;
+
+import dev.seriate.history.Level;
+import dev.seriate.history.internal.NormalForm;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrays;
+import java.util.Arrays;
+
+/**
+ * Which nodes precede which in a forced order, in memory linear in its size. Nodes are named by
+ * their ranks in a topological order. A yes is always right; in a large and loosely ordered history
+ * a no may only mean that the index does not know.
+ */
+public abstract sealed class Reachability permits ChainReachability, WindowReachability {
+  private static final int MOST_SESSIONS = 200;
+
+  /** Picks the index that suits a forced order. It answers once {@link #compute} has run. */
+  public static Reachability suiting(ForcedOrder forced) {
+    NormalForm form = forced.form();
+    int sessions = forced.level().includes(Level.SESSION) ? form.history().sessions().size() : 0;
+    int[] chains = new int[forced.nodeCount()];
+    Arrays.fill(chains, sessions);
+    int loose = 0;
+    for (int node = 0; node < form.size(); node++) {
+      chains[node] =
+          sessions == 0 || form.isUnknown(node)
+              ? -1
+              : form.history().session(form.transaction(node));
+      loose += chains[node] < 0 ? 1 : 0;
+    }
+    boolean small = forced.nodeCount() <= WindowReachability.EXACT_NODES;
+    if (sessions > MOST_SESSIONS || loose > (small ? 0 : form.size() / 8)) {
+      return new WindowReachability(forced.nodeCount(), form.size());
+    }
+    return new ChainReachability(
+        chains, sessions + (forced.nodeCount() > form.size() ? 1 : 0), Math.min(loose, 16));
+  }
+
+  /**
+   * Indexes a graph.
+   *
+   * @return the edges that no path of other edges is known to imply
+   */
+  public IntArrayList compute(Graph graph, int[] order, int[] ranks, Budget budget) {
+    IntArrayList essential = new IntArrayList(2 * order.length);
+    long[] arcs = new long[16];
+    start(graph, order, ranks);
+    for (int rank = 0; rank < order.length; rank++) {
+      int node = order[rank];
+      int first = graph.firstArc(node);
+      int count = graph.firstArc(node + 1) - first;
+      arcs = LongArrays.grow(arcs, count, 0);
+      for (int i = 0; i < count; i++) {
+        arcs[i] = (long) ranks[graph.from(first + i)] << 32 | (first + i);
+      }
+      Arrays.sort(arcs, 0, count);
+      open(rank);
+      // Latest first: an earlier predecessor is then often known already.
+      for (int i = count - 1; i >= 0; i--) {
+        int predecessor = (int) (arcs[i] >> 32);
+        if (!before(predecessor, rank)) {
+          inherit(rank, predecessor);
+          essential.add(graph.edge((int) arcs[i]));
+        }
+      }
+      close(rank, node);
+      if ((rank & 0xFFF) == 0) {
+        budget.check();
+      }
+    }
+    return essential;
+  }
+
+  /** Returns whether the node of rank a is known to precede the node of rank b. */
+  public abstract boolean before(int a, int b);
+
+  abstract void start(Graph graph, int[] order, int[] ranks);
+
+  /** Starts a node with no ancestors. */
+  abstract void open(int rank);
+
+  /** Gives a node a predecessor and all its ancestors. */
+  abstract void inherit(int rank, int predecessor);
+
+  abstract void close(int rank, int node);
+}

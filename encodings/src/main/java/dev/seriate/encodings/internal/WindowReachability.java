@@ -1,0 +1,90 @@
+package dev.seriate.encodings.internal;
+
+import java.util.Arrays;
+
+/**
+ * Reachability without chains: each node holds a bit for each of the nodes ranked shortly before
+ * it. A path never leaves the ranks between its ends, so this is exact within the window, which in
+ * a small history is all of it. Further back, only paths through an instant are known.
+ */
+final class WindowReachability extends Reachability {
+  /** Up to this many nodes, the window holds them all. */
+  static final int EXACT_NODES = 16_384;
+
+  private static final int LEAST_WORDS = 16;
+
+  private final int transactions;
+  private final int words;
+
+  /**
+   * By rank. Word 0 covers the node's own block of 64 ranks, word 1 the block before, and so on.
+   */
+  private final long[][] ancestors;
+
+  /** By rank: the first instant at or after the node, and the last one before it. */
+  private final int[] nextInstant;
+
+  private final int[] lastInstant;
+  private int[] order = new int[0];
+
+  WindowReachability(int nodes, int transactions) {
+    this.transactions = transactions;
+    words = Math.max(LEAST_WORDS, EXACT_NODES / 64 * EXACT_NODES / Math.max(1, nodes));
+    ancestors = new long[nodes][];
+    for (int rank = 0; rank < nodes; rank++) {
+      ancestors[rank] = new long[Math.min(words, (rank >> 6) + 1)];
+    }
+    nextInstant = new int[nodes];
+    lastInstant = new int[nodes];
+  }
+
+  @Override
+  public boolean before(int a, int b) {
+    int word = (b >> 6) - (a >> 6);
+    return word >= words
+        ? nextInstant[a] <= lastInstant[b]
+        : word >= 0 && (ancestors[b][word] & 1L << a) != 0;
+  }
+
+  @Override
+  void start(Graph graph, int[] order, int[] ranks) {
+    this.order = order;
+    Arrays.fill(nextInstant, Integer.MAX_VALUE);
+    for (int rank = order.length - 1; rank >= 0 && order.length > transactions; rank--) {
+      int node = order[rank];
+      if (node >= transactions) {
+        nextInstant[rank] = rank;
+      }
+      for (int arc = graph.firstArc(node); arc < graph.firstArc(node + 1); arc++) {
+        int from = ranks[graph.from(arc)];
+        nextInstant[from] = Math.min(nextInstant[from], nextInstant[rank]);
+      }
+    }
+  }
+
+  @Override
+  void open(int rank) {
+    Arrays.fill(ancestors[rank], 0);
+    lastInstant[rank] = -1;
+  }
+
+  @Override
+  void inherit(int rank, int predecessor) {
+    lastInstant[rank] =
+        Math.max(
+            lastInstant[rank],
+            order[predecessor] >= transactions ? predecessor : lastInstant[predecessor]);
+    long[] row = ancestors[rank];
+    long[] other = ancestors[predecessor];
+    int shift = (rank >> 6) - (predecessor >> 6);
+    for (int word = shift; word < row.length; word++) {
+      row[word] |= other[word - shift];
+    }
+    if (shift < row.length) {
+      row[shift] |= 1L << predecessor;
+    }
+  }
+
+  @Override
+  void close(int rank, int node) {}
+}

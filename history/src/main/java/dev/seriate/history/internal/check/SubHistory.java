@@ -1,0 +1,123 @@
+package dev.seriate.history.internal.check;
+
+import dev.seriate.history.Operation;
+import dev.seriate.history.Transaction;
+import dev.seriate.history.Value;
+import dev.seriate.history.internal.DefectText;
+import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.format.NotationWriter;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+
+/**
+ * Checks that a core is a true sub-history: part of the history that keeps each read together with
+ * every write, anywhere, of what it read.
+ *
+ * <p>Then a violation of the core is one of the whole. In a serial order of the whole, the writes
+ * that a kept read sees are kept too, so leaving the others out changes nothing for it.
+ */
+public final class SubHistory {
+  private SubHistory() {}
+
+  /** Returns the versions that a read shows: its value, or each element of its list. */
+  public static int[] shown(Recording history, int read) {
+    return history.kind(read) == Recording.READ_LIST
+        ? history.lists().elements(history.value(read))
+        : new int[] {history.value(read)};
+  }
+
+  /** Returns why a core is not a true sub-history, or nothing if it is one. */
+  public static Optional<String> check(Recording history, Recording core) {
+    BitSet kept = new BitSet();
+    Int2IntOpenHashMap needed = new Int2IntOpenHashMap();
+    Map<Value, Integer> lastInSession = new HashMap<>();
+    for (Transaction part : core.transactions()) {
+      int t = history.find(part.id().toString());
+      if (t < 0) {
+        return Optional.of("the history has no transaction " + part.id());
+      }
+      Transaction whole = history.transaction(t);
+      if (!agrees(part, whole)) {
+        return Optional.of(part.id() + " has another status, session or time in the history");
+      } else if (part.session().isPresent()
+          && Objects.requireNonNullElse(lastInSession.put(part.session().get(), t), -1) > t) {
+        return Optional.of(part.id() + " stands out of its session's order");
+      }
+      Optional<String> fault = match(history, t, part, kept);
+      if (fault.isPresent()) {
+        return fault;
+      }
+    }
+    kept.stream()
+        .filter(history::isRead)
+        .forEach(
+            read ->
+                Arrays.stream(shown(history, read)).forEach(version -> needed.put(version, read)));
+    for (int op = 0; op < history.opCount(); op++) {
+      if (!history.isRead(op) && needed.containsKey(history.value(op)) && !kept.get(op)) {
+        return Optional.of(
+            "it leaves out the write of "
+                + DefectText.access(history, op)
+                + " by "
+                + history.id(history.owner(op))
+                + ", which could have served a read of "
+                + history.id(history.owner(needed.get(history.value(op)))));
+      }
+    }
+    return core.keys().size() == 0 ? Optional.empty() : checkInitialValues(history, core);
+  }
+
+  /** A core may leave out a session or a time, since that only lifts a constraint. */
+  private static boolean agrees(Transaction part, Transaction whole) {
+    return part.status() == whole.status()
+        && (part.session().isEmpty() || part.session().equals(whole.session()))
+        && (part.start().isEmpty() || part.start().equals(whole.start()))
+        && (part.end().isEmpty() || part.end().equals(whole.end()));
+  }
+
+  /** Marks the recorded operations that a transaction's part consists of, in their order. */
+  private static Optional<String> match(Recording history, int t, Transaction part, BitSet kept) {
+    int op = history.firstOp(t);
+    for (Operation operation : part.operations()) {
+      while (op < history.firstOp(t + 1) && !same(history.operation(op), operation)) {
+        op++;
+      }
+      if (op == history.firstOp(t + 1)) {
+        return Optional.of(
+            part.id()
+                + " has no operation "
+                + NotationWriter.spell(operation)
+                + " at that place in the history");
+      }
+      kept.set(op++);
+    }
+    return Optional.empty();
+  }
+
+  private static boolean same(Operation recorded, Operation claimed) {
+    return recorded.kind() == claimed.kind()
+        && recorded.key().equals(claimed.key())
+        && plain(recorded.value()).equals(plain(claimed.value()));
+  }
+
+  private static Value plain(Value value) {
+    return value instanceof Value.Items items && items.elements().isEmpty() ? Value.NULL : value;
+  }
+
+  private static Optional<String> checkInitialValues(Recording history, Recording core) {
+    for (int key = 0; key < core.keys().size(); key++) {
+      int recorded = history.keys().find(core.keys().get(key));
+      if (recorded >= 0
+          && !plain(history.initialValue(recorded)).equals(plain(core.initialValue(key)))) {
+        return Optional.of(
+            "key " + core.keys().get(key) + " starts with another value in the history");
+      }
+    }
+    return Optional.empty();
+  }
+}

@@ -1,0 +1,124 @@
+package dev.seriate.history.internal.format;
+
+import java.io.EOFException;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
+
+/** The bytes of a file, gunzipped if need be, with a look at their start. */
+final class ByteInput {
+  private static final int HEAD_BYTES = 1 << 16;
+
+  private InputStream in;
+  private byte[] head;
+  private int headUsed;
+  private long compressed;
+  private long expanded;
+  private boolean gzipped;
+  private boolean cut;
+
+  ByteInput(InputStream raw) throws IOException {
+    in = raw;
+    head = new byte[0];
+    head = readUpTo(HEAD_BYTES);
+    if (head.length >= 3 && head[0] == 0x1F && head[1] == (byte) 0x8B && head[2] == 8) {
+      byte[] start = head;
+      try {
+        in = new GZIPInputStream(new Counted(start, raw), HEAD_BYTES);
+      } catch (EOFException e) {
+        throw new IOException("the gzip header is cut off", e);
+      }
+      gzipped = true;
+      head = new byte[0];
+      head = readUpTo(HEAD_BYTES);
+    }
+  }
+
+  /** Returns the first bytes without consuming them. */
+  byte[] head() {
+    return head;
+  }
+
+  /** Returns whether the gzip stream ended before its trailer. */
+  boolean wasCut() {
+    return cut;
+  }
+
+  /** Reads at least one byte, or returns -1 at the end. */
+  int read(byte[] into, int offset, int length) throws IOException {
+    if (headUsed < head.length) {
+      int count = Math.min(length, head.length - headUsed);
+      System.arraycopy(head, headUsed, into, offset, count);
+      headUsed += count;
+      return count;
+    }
+    try {
+      int count = cut ? -1 : in.read(into, offset, length);
+      expanded += count;
+      if (gzipped
+          && expanded > Limits.GZIP_GRACE_BYTES
+          && expanded > Limits.GZIP_RATIO * compressed) {
+        throw new IOException(
+            "the gzip data expands more than "
+                + Limits.GZIP_RATIO
+                + " times, which is the limit; if it is a real history, gunzip it first");
+      }
+      return count;
+    } catch (EOFException e) {
+      cut = true;
+      return -1;
+    } catch (ZipException e) {
+      throw new IOException(
+          "the gzip data is damaged near byte " + compressed + " (" + e.getMessage() + ")", e);
+    }
+  }
+
+  byte[] readAll() throws IOException {
+    byte[] all = readUpTo(Integer.MAX_VALUE - 8);
+    if (read(new byte[1], 0, 1) >= 0) {
+      throw new IOException("a binary file may hold at most 2 GB");
+    }
+    return all;
+  }
+
+  private byte[] readUpTo(int most) throws IOException {
+    byte[] bytes = new byte[Math.min(most, HEAD_BYTES)];
+    int size = 0;
+    for (int count = 0; count >= 0 && size < most; size += Math.max(0, count)) {
+      if (size == bytes.length) {
+        bytes = Arrays.copyOf(bytes, (int) Math.min(most, 4L * size));
+      }
+      count = read(bytes, size, bytes.length - size);
+    }
+    return Arrays.copyOf(bytes, size);
+  }
+
+  /** The compressed bytes: those already seen, then the rest. */
+  private final class Counted extends FilterInputStream {
+    Counted(byte[] start, InputStream rest) {
+      super(
+          new java.io.SequenceInputStream(
+              new java.io.ByteArrayInputStream(start),
+              new FilterInputStream(rest) {
+                @Override
+                public void close() {} // The stream is the caller's.
+              }));
+    }
+
+    @Override
+    public int read(byte[] into, int offset, int length) throws IOException {
+      int count = super.read(into, offset, length);
+      compressed += Math.max(0, count);
+      return count;
+    }
+
+    /** Java's gzip reader silently drops later members unless more bytes are said to be there. */
+    @Override
+    public int available() {
+      return 1;
+    }
+  }
+}

@@ -1,0 +1,76 @@
+package dev.seriate.history.internal.format;
+
+import dev.seriate.history.internal.Recording;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One invocation or completion of a Jepsen history, from EDN or JSON.
+ *
+ * @param fields its fields by name
+ * @param line where it starts
+ * @param place how many operations stand before it
+ */
+record JepsenOp(Map<String, @Nullable Object> fields, long line, long place) {
+  /** Returns a keyword or string in lower case, and else the empty string. */
+  static String word(@Nullable Object form) {
+    String word =
+        form instanceof EdnParser.Atom atom
+            ? atom.text()
+            : form instanceof String text ? text.strip() : "";
+    return (word.startsWith(":") ? word.substring(1) : word).toLowerCase(Locale.ROOT);
+  }
+
+  @Nullable Object value() {
+    return fields.get("value");
+  }
+
+  /** Returns the micro-operations, out of jepsen.independent's pair if need be; or null. */
+  @Nullable List<?> microOps() {
+    Object value = isIndependent() ? ((List<?>) Objects.requireNonNull(value())).get(1) : value();
+    return isTransaction(value) || (value instanceof List<?> && word(fields.get("f")).equals("txn"))
+        ? (List<?>) value
+        : null;
+  }
+
+  boolean isIndependent() {
+    return value() instanceof List<?> pair
+        && pair.size() == 2
+        && !(pair.get(0) instanceof List<?>)
+        && isTransaction(pair.get(1));
+  }
+
+  /** One known micro-operation is enough: the others are then refused, not skipped. */
+  private static boolean isTransaction(@Nullable Object value) {
+    if (value instanceof List<?> items) {
+      for (Object item : items) {
+        if (kind(item) >= 0) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  /** Returns the kind of a micro-operation, or -1. */
+  static byte kind(@Nullable Object microOp) {
+    return microOp instanceof List<?> parts && parts.size() >= 2
+        ? PendingOps.kind(word(parts.get(0)))
+        : -1;
+  }
+
+  /** Returns what an invocation and its completion share: all but the values read. */
+  List<Object> shape() {
+    List<?> ops = microOps();
+    return ops == null
+        ? List.of()
+        : ops.stream()
+            .<Object>map(
+                op ->
+                    kind(op) == Recording.READ ? ((List<?>) op).subList(0, 2) : String.valueOf(op))
+            .toList();
+  }
+}

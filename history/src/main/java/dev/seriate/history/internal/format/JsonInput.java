@@ -1,0 +1,156 @@
+package dev.seriate.history.internal.format;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import dev.seriate.history.InvalidHistoryException;
+import dev.seriate.history.Value;
+import java.io.IOException;
+
+/** A JSON parser that reports faults and cuts in this project's words. */
+final class JsonInput {
+  static final JsonFactory FACTORY =
+      JsonFactory.builder()
+          .streamReadConstraints(
+              StreamReadConstraints.builder()
+                  .maxNestingDepth(Limits.NESTING)
+                  .maxStringLength(Limits.TOKEN_CHARS)
+                  .build())
+          .enable(JsonReadFeature.ALLOW_TRAILING_COMMA)
+          .build();
+
+  final JsonParser parser;
+  private final TextInput text;
+  private final Reading reading;
+  private long recordLine;
+
+  /** Consumes part of the input. */
+  interface Step {
+    void run() throws IOException;
+  }
+
+  JsonInput(TextInput text, Reading reading) throws IOException {
+    this.text = text;
+    this.reading = reading;
+    parser = FACTORY.createParser(text);
+  }
+
+  /** Runs a step at the start of each object, whether they stand in a row or in arrays. */
+  void forEachRecord(Step record) throws IOException {
+    guard(
+        () -> {
+          boolean inArray = false;
+          for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
+            if (token == JsonToken.START_OBJECT) {
+              startRecord();
+              record.run();
+              recordLine = 0;
+            } else if (token == (inArray ? JsonToken.END_ARRAY : JsonToken.START_ARRAY)) {
+              inArray = !inArray;
+            } else {
+              throw expected("an object");
+            }
+          }
+        });
+  }
+
+  /** Runs the step that consumes the whole input. */
+  void guard(Step all) throws IOException {
+    try {
+      all.run();
+      if (text.wasCut()) {
+        reading.truncated(text.lastLine());
+      }
+    } catch (StreamConstraintsException e) {
+      throw reading.error(
+          line(),
+          "past a limit of "
+              + Limits.NESTING
+              + " levels of nesting, "
+              + Limits.TOKEN_CHARS
+              + " characters in a string, 50000 in a field name or 1000 in a number");
+    } catch (JsonProcessingException e) {
+      if (!text.ended()) {
+        String fault =
+            e.getOriginalMessage()
+                .lines()
+                .findFirst()
+                .orElse("")
+                .replaceAll("\\s*(\\((for|start marker)|: enable|\\(not recognized).*", "");
+        throw reading.error(
+            parser.currentLocation().getLineNr(),
+            "expected well-formed JSON"
+                + (recordLine > 0 && recordLine < line()
+                    ? " in the record that starts on line " + recordLine
+                    : "")
+                + ": "
+                + fault);
+      }
+      reading.truncated(recordLine > 0 ? recordLine : text.lastLine());
+    }
+  }
+
+  /** Notes that a record starts at the current token, and returns its line. */
+  long startRecord() {
+    recordLine = line();
+    text.startRecord(recordLine);
+    return recordLine;
+  }
+
+  long recordLine() {
+    return recordLine;
+  }
+
+  long line() {
+    return parser.currentTokenLocation().getLineNr();
+  }
+
+  void require(JsonToken token, String what) throws IOException {
+    if (parser.currentToken() != token) {
+      throw expected(what);
+    }
+  }
+
+  InvalidHistoryException expected(String what) throws IOException {
+    JsonToken token = parser.currentToken();
+    return reading.expected(
+        line(),
+        what,
+        token == null
+            ? "the end"
+            : token == JsonToken.VALUE_STRING
+                ? Literals.quote(parser.getText())
+                : parser.getText());
+  }
+
+  long integer(String what) throws IOException {
+    if (parser.currentToken() != JsonToken.VALUE_NUMBER_INT
+        || parser.getNumberType() == JsonParser.NumberType.BIG_INTEGER) {
+      throw expected(what);
+    }
+    return parser.getLongValue();
+  }
+
+  /** Returns the current string. Half a surrogate pair could not be written out again. */
+  String string() throws IOException {
+    String string = parser.getText();
+    for (int i = 0; i < string.length(); i++) {
+      if (Character.isSurrogate(string.charAt(i))
+          && !Character.isSupplementaryCodePoint(string.codePointAt(i++))) {
+        throw reading.error(line(), "expected Unicode text, found half of a surrogate pair");
+      }
+    }
+    return string;
+  }
+
+  /** Returns the current string or integer. */
+  Value name(String role) throws IOException {
+    return parser.currentToken() == JsonToken.VALUE_STRING
+        ? new Value.Text(string())
+        : new Value.Int(integer(role));
+  }
+}

@@ -1,0 +1,153 @@
+package dev.seriate.history.internal.format;
+
+import dev.seriate.history.InvalidHistoryException;
+import dev.seriate.history.Value;
+import java.io.IOException;
+
+/** The tokens of one line of the paper's notation or of Plume's. A # starts a comment. */
+final class LineScanner {
+  private final String line;
+  private final long number;
+  private final Reading reading;
+  private int at;
+
+  /** Reads one line that is not blank. */
+  interface Handler {
+    void line(LineScanner scanner);
+  }
+
+  LineScanner(String line, long number, Reading reading) {
+    this.line = line;
+    this.number = number;
+    this.reading = reading;
+  }
+
+  /** Hands over each line. Returns false if the last one was cut off, and that is allowed. */
+  static boolean forEachLine(TextInput text, Reading reading, Handler handler) throws IOException {
+    long number = 1;
+    for (String line = text.nextLine(number); line != null; line = text.nextLine(++number)) {
+      LineScanner scanner = new LineScanner(line, number, reading);
+      try {
+        if (!scanner.atEnd() && !text.wasCut()) {
+          handler.line(scanner);
+        }
+      } catch (InvalidHistoryException e) {
+        if (!text.ended() || scanner.at < line.length()) {
+          throw e;
+        } else if (!reading.allowTruncated()) {
+          throw new InvalidHistoryException(
+              e.getMessage()
+                  + "; if the file was cut off, --allow-truncated checks the whole lines before it",
+              e);
+        }
+        reading.truncated(number);
+        return false;
+      }
+    }
+    if (text.wasCut()) {
+      reading.truncated(text.lastLine());
+    }
+    return !text.wasCut();
+  }
+
+  long number() {
+    return number;
+  }
+
+  boolean atEnd() {
+    while (at < line.length()
+        && (Character.isWhitespace(line.charAt(at)) || Character.isSpaceChar(line.charAt(at)))) {
+      at++;
+    }
+    return at == line.length() || line.charAt(at) == '#';
+  }
+
+  boolean sees(char c) {
+    return !atEnd() && line.charAt(at) == c;
+  }
+
+  boolean accept(char c) {
+    boolean found = sees(c);
+    at += found ? 1 : 0;
+    return found;
+  }
+
+  void require(char c, String what) {
+    if (!accept(c)) {
+      throw expected(what);
+    }
+  }
+
+  InvalidHistoryException expected(String what) {
+    return reading.expected(
+        number,
+        what + " at column " + (at + 1),
+        atEnd()
+            ? "the end of the line"
+            : Literals.quote(line.substring(at, Math.min(line.length(), at + 20))));
+  }
+
+  String word(String what) {
+    int start = atEnd() ? line.length() : at;
+    int end = start;
+    while (end < line.length() && Literals.isWordPart(line.codePointAt(end))) {
+      end += Character.charCount(line.codePointAt(end));
+    }
+    if (end == start) {
+      throw expected(what);
+    }
+    return token(start, end);
+  }
+
+  private String token(int start, int end) {
+    if (end - start > Limits.TOKEN_CHARS) {
+      throw expected(
+          "a token of at most " + Limits.TOKEN_CHARS + " characters, which is the limit,");
+    }
+    at = end;
+    return line.substring(start, end);
+  }
+
+  /** Reads a bare word or a JSON string. */
+  Value scalar(String what) {
+    if (!sees('"')) {
+      return Literals.word(word(what));
+    }
+    int end = at + 1;
+    while (end < line.length() && line.charAt(end) != '"') {
+      end += line.charAt(end) == '\\' ? 2 : 1;
+    }
+    if (end >= line.length()) {
+      at = line.length();
+      throw expected("a closing quote");
+    }
+    String quoted = token(at, end + 1);
+    try (com.fasterxml.jackson.core.JsonParser parser = JsonInput.FACTORY.createParser(quoted)) {
+      parser.nextToken();
+      return new Value.Text(parser.getText());
+    } catch (IOException e) {
+      throw reading.expected(number, "a string with JSON's escapes", quoted);
+    }
+  }
+
+  /** Reads, without the spaces around it, everything up to a character or the end. */
+  String upTo(char stop) {
+    int end = line.indexOf(stop, at);
+    return token(at, end < 0 ? line.length() : end).strip();
+  }
+
+  /** Reads a string or an integer. */
+  Value name(String what) {
+    Value name = scalar(what);
+    return name instanceof Value.Null ? new Value.Text("null") : name;
+  }
+
+  long integer(String what) {
+    String word = word(what);
+    try {
+      return Long.parseLong(word);
+    } catch (NumberFormatException e) {
+      throw reading.expected(number, what, word);
+    }
+  }
+}

@@ -1,0 +1,77 @@
+package dev.seriate.history.internal.format;
+
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import dev.seriate.history.Value;
+import java.util.stream.Collectors;
+
+/** Values as the paper's notation and explanations spell them: bare if that is unambiguous. */
+public final class Literals {
+  private Literals() {}
+
+  /** Returns what a bare word stands for: null, an integer in its one spelling, or a string. */
+  public static Value word(String word) {
+    if (word.equals("null")) {
+      return Value.NULL;
+    }
+    boolean digits = !word.isEmpty() && !word.equals("-");
+    for (int i = word.startsWith("-") ? 1 : 0; i < word.length() && digits; i++) {
+      digits = word.charAt(i) >= '0' && word.charAt(i) <= '9';
+    }
+    try {
+      return digits && Long.toString(Long.parseLong(word)).equals(word)
+          ? new Value.Int(Long.parseLong(word))
+          : new Value.Text(word);
+    } catch (NumberFormatException e) {
+      return new Value.Text(word);
+    }
+  }
+
+  static boolean isWordPart(int c) {
+    int type = Character.getType(c);
+    return Character.isLetterOrDigit(c)
+        || "_-./@'".indexOf(c) >= 0
+        || type == Character.NON_SPACING_MARK
+        || type == Character.COMBINING_SPACING_MARK;
+  }
+
+  /** Spells a value so that it reads back the same. */
+  public static String spell(Value value) {
+    if (value instanceof Value.Items items) {
+      return items.elements().stream()
+          .map(Literals::spell)
+          .collect(Collectors.joining(", ", "[", "]"));
+    } else if (value instanceof Value.Text text) {
+      boolean bare = !text.value().isEmpty() && word(text.value()).equals(text);
+      for (int i = 0; i < text.value().length() && bare; i++) {
+        bare = isWordPart(text.value().charAt(i));
+      }
+      return bare ? text.value() : quote(text.value());
+    }
+    return value.toString();
+  }
+
+  /** Returns a JSON string that stays on one line and holds no control character. */
+  public static String quote(String text) {
+    StringBuilder quoted = new StringBuilder("\"");
+    for (char c : JsonStringEncoder.getInstance().quoteAsString(text)) {
+      boolean unsafe =
+          Character.isISOControl(c) || (c >= 0x2028 && c <= 0x202E) || (c >= 0x2066 && c <= 0x2069);
+      quoted.append(unsafe ? String.format("\\u%04x", (int) c) : String.valueOf(c));
+    }
+    return quoted.append('"').toString();
+  }
+
+  /** Escapes the control characters that users' ids, keys and values may hold. */
+  public static String printable(String text) {
+    StringBuilder safe = new StringBuilder(text.length());
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (Character.isISOControl(c)) {
+        safe.append(String.format("\\u%04x", (int) c));
+      } else {
+        safe.append(c);
+      }
+    }
+    return safe.toString();
+  }
+}

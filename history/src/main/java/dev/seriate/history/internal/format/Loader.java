@@ -1,0 +1,148 @@
+package dev.seriate.history.internal.format;
+
+import dev.seriate.history.Format;
+import dev.seriate.history.InvalidHistoryException;
+import dev.seriate.history.Value;
+import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.RecordingBuilder;
+import dev.seriate.history.internal.Source;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the files behind a path and hands each to the reader of its format. */
+public final class Loader {
+  private static final List<String> IN_FOLDER =
+      List.of(
+          "history.edn",
+          "history.edn.gz",
+          "history.json",
+          "history.jsonl",
+          "history.bincode",
+          "latest/history.edn");
+
+  private final RecordingBuilder builder = new RecordingBuilder();
+  private final CobraReader cobra = new CobraReader();
+  private final ReadOptions options;
+
+  private Loader(ReadOptions options) {
+    this.options = options;
+    builder.defaultInitial(options.initial() == null ? Value.NULL : options.initial());
+  }
+
+  public static Recording load(Path path, ReadOptions options) {
+    Loader loader = new Loader(options);
+    if (Files.isDirectory(path)) {
+      loader.readFolder(path);
+    } else {
+      loader.readFile(path, options.format());
+    }
+    return loader.finish(path.toString());
+  }
+
+  public static Recording load(InputStream in, String name, ReadOptions options) {
+    Loader loader = new Loader(options);
+    try {
+      loader.read(in, name, options.format());
+    } catch (IOException e) {
+      throw unreadable(name, e);
+    }
+    return loader.finish(name);
+  }
+
+  private void readFolder(Path folder) {
+    for (String name : options.format() == Format.COBRA ? List.<String>of() : IN_FOLDER) {
+      if (Files.isRegularFile(folder.resolve(name))) {
+        readFile(folder.resolve(name), options.format());
+        return;
+      }
+    }
+    List<Path> logs = new ArrayList<>();
+    try (DirectoryStream<Path> files = Files.newDirectoryStream(folder)) {
+      for (Path file : files) {
+        String name = file.getFileName().toString();
+        // Files that start with a dot are an archiver's or an editor's leftovers.
+        if ((name.endsWith(".log") || name.endsWith(".log.gz"))
+            && !name.startsWith(".")
+            && !name.equals("jepsen.log")) {
+          logs.add(file);
+        }
+      }
+    } catch (IOException e) {
+      throw unreadable(folder.toString(), e);
+    }
+    if (logs.isEmpty() || (options.format() != null && options.format() != Format.COBRA)) {
+      throw new InvalidHistoryException(
+          folder
+              + ": expected a folder with Cobra's *.log files, Jepsen's history.edn or dbcop's history.bincode");
+    }
+    Collections.sort(logs);
+    for (Path log : logs) {
+      readFile(log, Format.COBRA);
+    }
+  }
+
+  private void readFile(Path file, @Nullable Format format) {
+    try (InputStream in = Files.newInputStream(file)) {
+      read(in, file.toString(), format);
+    } catch (IOException e) {
+      throw unreadable(file.toString(), e);
+    }
+  }
+
+  private void read(InputStream raw, String name, @Nullable Format given) throws IOException {
+    ByteInput bytes = new ByteInput(raw);
+    Format format = given != null ? given : Sniffer.format(bytes.head(), name);
+    boolean binary = format == Format.COBRA || format == Format.DBCOP;
+    Reading reading = new Reading(builder, new Source(name, binary), options.allowTruncated());
+    if (options.initial() == null && (format == Format.DBCOP || format == Format.PLUME)) {
+      builder.defaultInitial(new Value.Int(0));
+    }
+    if (format == Format.COBRA) {
+      // A Cobra read says itself whether it saw the initial state.
+      builder.defaultInitial(Value.NULL);
+      cobra.read(bytes.readAll(), bytes.wasCut(), reading);
+    } else if (format == Format.DBCOP) {
+      new BincodeReader(bytes.readAll(), reading).read();
+    } else {
+      readText(format, new TextInput(bytes, reading), reading);
+    }
+  }
+
+  private static void readText(Format format, TextInput text, Reading reading) throws IOException {
+    switch (format) {
+      case TEXT -> new NotationReader(reading).read(text);
+      case PLUME -> new PlumeReader(reading).read(text);
+      case JEPSEN_EDN -> new JepsenReader(reading).readEdn(text);
+      case JEPSEN_JSON -> new JepsenReader(reading).readJson(text);
+      case DBCOP_JSON -> new DbcopJsonReader(text, reading).read();
+      default -> new NativeReader(text, reading).read();
+    }
+  }
+
+  private Recording finish(String name) {
+    if (builder.size() == 0) {
+      throw new InvalidHistoryException(name + ": expected at least one transaction, found none");
+    }
+    LookAlikes.warn(builder, name);
+    return builder.build();
+  }
+
+  static InvalidHistoryException unreadable(String name, IOException e) {
+    String reason =
+        e instanceof NoSuchFileException
+            ? "no such file or folder"
+            : e instanceof AccessDeniedException
+                ? "permission denied"
+                : "cannot read: " + e.getMessage();
+    return new InvalidHistoryException(name + ": " + reason, e);
+  }
+}

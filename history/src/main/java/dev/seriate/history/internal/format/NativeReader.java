@@ -1,0 +1,238 @@
+package dev.seriate.history.internal.format;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import dev.seriate.history.Status;
+import dev.seriate.history.Value;
+import dev.seriate.history.internal.JsonTrees;
+import dev.seriate.history.internal.ListValues;
+import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.RecordingBuilder;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Reads native JSON Lines. */
+final class NativeReader {
+  private static final String SCALAR = "a string, a 64-bit integer or null";
+  private static final List<String> FIELDS =
+      List.of("id", "ops", "session", "status", "start", "end", "initial");
+  private static final Set<String> PROTOCOL_FIELDS = Set.of("locks", "ts", "ct", "batch", "tid");
+
+  private final JsonInput json;
+  private final JsonParser parser;
+  private final Reading reading;
+  private final RecordingBuilder builder;
+  private final PendingOps ops = new PendingOps();
+  private final Set<String> strangeFields = new HashSet<>();
+
+  /** The fields of one record, which may come in any order. */
+  private static final class Fields {
+    int present;
+    @Nullable Value id;
+    @Nullable Value session;
+    Status status = Status.COMMITTED;
+    @Nullable Long start;
+    @Nullable Long end;
+    @Nullable Map<String, @Nullable Object> others;
+
+    boolean has(String name) {
+      return (present & 1 << FIELDS.indexOf(name)) != 0;
+    }
+  }
+
+  NativeReader(TextInput text, Reading reading) throws IOException {
+    this.reading = reading;
+    json = new JsonInput(text, reading);
+    parser = json.parser;
+    builder = reading.builder();
+  }
+
+  void read() throws IOException {
+    json.forEachRecord(this::readRecord);
+  }
+
+  private void readRecord() throws IOException {
+    Fields fields = new Fields();
+    for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
+      parser.nextToken();
+      readField(name, fields);
+    }
+    long line = json.recordLine();
+    if (fields.has("initial")) {
+      if (fields.has("id") || fields.has("ops") || builder.size() > 0) {
+        throw reading.error(
+            line, "expected \"initial\" in a record of its own, before any transaction");
+      }
+      return;
+    } else if (fields.id == null || !fields.has("ops")) {
+      throw reading.error(
+          line,
+          "expected the field \""
+              + (fields.id == null ? "id" : "ops")
+              + "\""
+              + (fields.others == null
+                  ? ""
+                  : ", found "
+                      + fields.others.keySet().stream()
+                          .limit(5)
+                          .map(Literals::quote)
+                          .collect(Collectors.joining(", "))));
+    }
+    builder.begin(fields.id, reading.source(), line);
+    builder.status(fields.status);
+    if (fields.session != null) {
+      builder.session(fields.session);
+    }
+    if (fields.start != null) {
+      builder.start(fields.start);
+    }
+    if (fields.end != null) {
+      builder.end(fields.end);
+    }
+    if (fields.others != null) {
+      builder.fields(JsonTrees.write(fields.others));
+    }
+    ops.flush(builder);
+  }
+
+  private void readField(String name, Fields fields) throws IOException {
+    int index = FIELDS.indexOf(name);
+    if (index < 0
+        ? fields.others != null && fields.others.containsKey(name)
+        : (fields.present & 1 << index) != 0) {
+      throw reading.error(
+          json.line(), "expected each field once, found " + Literals.quote(name) + " twice");
+    }
+    fields.present |= index < 0 ? 0 : 1 << index;
+    boolean absent = parser.currentToken() == JsonToken.VALUE_NULL;
+    switch (name) {
+      case "id" -> fields.id = json.name("a string or a 64-bit integer as the id");
+      case "session" ->
+          fields.session = absent ? null : json.name("a string or a 64-bit integer as the session");
+      case "status" -> fields.status = absent ? Status.COMMITTED : status();
+      case "start" -> fields.start = absent ? null : json.integer("a 64-bit integer as the start");
+      case "end" -> fields.end = absent ? null : json.integer("a 64-bit integer as the end");
+      case "ops" -> readOps();
+      case "initial" -> readInitial();
+      default -> {
+        if (!PROTOCOL_FIELDS.contains(name)
+            && strangeFields.size() < 10
+            && strangeFields.add(name)) {
+          reading.warn(
+              json.line(),
+              "the field "
+                  + Literals.quote(name)
+                  + " plays no part in the check"
+                  + suggestion(name));
+        }
+        fields.others = fields.others == null ? new LinkedHashMap<>() : fields.others;
+        fields.others.put(name, JsonTrees.read(parser));
+      }
+    }
+  }
+
+  /** Suggests the field that has nearly the same letters. */
+  private static String suggestion(String name) {
+    String lower = name.strip().toLowerCase(Locale.ROOT);
+    for (String field : FIELDS) {
+      StringBuilder unmatched = new StringBuilder(field);
+      int extra = 0;
+      for (int i = 0; i < lower.length(); i++) {
+        int at = unmatched.indexOf(lower.substring(i, i + 1));
+        if (at < 0) {
+          extra++;
+        } else {
+          unmatched.deleteCharAt(at);
+        }
+      }
+      if (lower.startsWith(field)
+          || Math.max(extra, unmatched.length()) <= (field.length() > 3 ? 1 : 0)) {
+        return "; did you mean \"" + field + "\"?";
+      }
+    }
+    return "";
+  }
+
+  private Status status() throws IOException {
+    Status status = PendingOps.status(parser.getText());
+    if (status == null) {
+      throw json.expected("\"committed\", \"aborted\" or \"unknown\" as the status");
+    }
+    return status;
+  }
+
+  private void readOps() throws IOException {
+    json.require(JsonToken.START_ARRAY, "an array of operations");
+    while (parser.nextToken() != JsonToken.END_ARRAY) {
+      json.require(JsonToken.START_ARRAY, "an operation such as [\"r\", \"x\", 1]");
+      byte kind =
+          parser.nextToken() == JsonToken.VALUE_STRING ? PendingOps.kind(parser.getText()) : -1;
+      if (kind < 0) {
+        throw json.expected("\"r\", \"w\" or \"append\"");
+      }
+      parser.nextToken();
+      int key = key();
+      if (parser.nextToken() == JsonToken.START_ARRAY && kind == Recording.READ) {
+        int list = ListValues.EMPTY;
+        while (parser.nextToken() != JsonToken.END_ARRAY) {
+          list = builder.list(list, version(key));
+        }
+        ops.add(Recording.READ_LIST, key, list);
+      } else {
+        ops.add(kind, key, version(key));
+      }
+      parser.nextToken();
+      json.require(JsonToken.END_ARRAY, "] after the kind, key and value of an operation");
+    }
+  }
+
+  private int key() throws IOException {
+    return parser.currentToken() == JsonToken.VALUE_STRING
+        ? builder.key(json.string())
+        : builder.key(json.integer("a string or a 64-bit integer as the key"));
+  }
+
+  private int version(int key) throws IOException {
+    return switch (parser.currentToken()) {
+      case VALUE_STRING -> builder.version(key, json.string());
+      case VALUE_NULL -> builder.nullVersion(key);
+      default -> builder.version(key, json.integer(SCALAR + " as the value"));
+    };
+  }
+
+  private void readInitial() throws IOException {
+    json.require(JsonToken.START_ARRAY, "an array of [key, value] pairs");
+
+    while (parser.nextToken() != JsonToken.END_ARRAY) {
+      json.require(JsonToken.START_ARRAY, "a pair such as [\"x\", 0]");
+      parser.nextToken();
+      int key = key();
+      Value value;
+      if (parser.nextToken() == JsonToken.START_ARRAY) {
+        List<Value> elements = new ArrayList<>();
+        while (parser.nextToken() != JsonToken.END_ARRAY) {
+          elements.add(json.name("a string or a 64-bit integer as an element"));
+        }
+        value = new Value.Items(elements);
+      } else {
+        value = parser.currentToken() == JsonToken.VALUE_NULL ? Value.NULL : json.name(SCALAR);
+      }
+      if (builder.contradictsInitial(key, value)) {
+        throw reading.error(
+            json.line(),
+            "expected one initial value for key " + builder.keys().get(key) + ", found two");
+      }
+      builder.initial(key, value);
+      parser.nextToken();
+      json.require(JsonToken.END_ARRAY, "] after a key and its initial value");
+    }
+  }
+}

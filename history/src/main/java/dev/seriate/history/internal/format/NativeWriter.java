@@ -1,0 +1,54 @@
+package dev.seriate.history.internal.format;
+
+import dev.seriate.history.History;
+import dev.seriate.history.Status;
+import dev.seriate.history.Transaction;
+import dev.seriate.history.Value;
+import dev.seriate.history.internal.JsonTrees;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Writes native JSON Lines. */
+public final class NativeWriter {
+  private NativeWriter() {}
+
+  public static void write(History history, Writer out) throws IOException {
+    if (!history.initialValues().isEmpty()) {
+      out.append(JsonTrees.write(Map.of("initial", initial(history)))).append('\n');
+    }
+    for (Transaction transaction : history.transactions()) {
+      out.append(JsonTrees.write(tree(transaction))).append('\n');
+    }
+  }
+
+  /** Returns the pairs of the "initial" record. */
+  public static List<List<Value>> initial(History history) {
+    return history.initialValues().entrySet().stream()
+        .map(entry -> List.of(entry.getKey(), entry.getValue()))
+        .toList();
+  }
+
+  /** Returns a transaction's record. */
+  public static Map<String, @Nullable Object> tree(Transaction transaction) {
+    Map<String, @Nullable Object> tree = new LinkedHashMap<>();
+    tree.put("id", transaction.id());
+    transaction.session().ifPresent(session -> tree.put("session", session));
+    if (transaction.status() != Status.COMMITTED) {
+      tree.put("status", transaction.status().name().toLowerCase(Locale.ROOT));
+    }
+    transaction.start().ifPresent(start -> tree.put("start", start));
+    transaction.end().ifPresent(end -> tree.put("end", end));
+    tree.put(
+        "ops",
+        transaction.operations().stream()
+            .map(op -> List.of(NotationWriter.word(op.kind()), op.key(), op.value()))
+            .toList());
+    transaction.fields().forEach(tree::putIfAbsent);
+    return tree;
+  }
+}

@@ -1,0 +1,74 @@
+package dev.seriate.history.internal.format;
+
+import dev.seriate.history.History;
+import dev.seriate.history.Operation;
+import dev.seriate.history.Status;
+import dev.seriate.history.Transaction;
+import dev.seriate.history.Value;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** Writes the paper's notation, with values in place of sources. Protocol fields are left out. */
+public final class NotationWriter {
+  private NotationWriter() {}
+
+  public static void write(History history, Writer out) throws IOException {
+    if (!history.initialValues().isEmpty()) {
+      out.append("t0:");
+      for (Map.Entry<Value, Value> initial : history.initialValues().entrySet()) {
+        out.append(' ')
+            .append(
+                spell(new Operation(Operation.Kind.WRITE, initial.getKey(), initial.getValue())));
+      }
+      out.append('\n');
+    }
+    for (Transaction transaction : history.transactions()) {
+      out.append(id(transaction.id())).append(attributes(transaction)).append(':');
+      for (Operation operation : transaction.operations()) {
+        out.append(' ').append(spell(operation));
+      }
+      out.append('\n');
+    }
+  }
+
+  /** Spells an id; one that could pass for the initial transaction is quoted. */
+  public static String id(Value id) {
+    return id.toString().equalsIgnoreCase("t0")
+        ? Literals.quote(id.toString())
+        : Literals.spell(id);
+  }
+
+  public static String spell(Operation operation) {
+    return word(operation.kind())
+        + "("
+        + Literals.spell(operation.key())
+        + "="
+        + Literals.spell(operation.value())
+        + ")";
+  }
+
+  static String word(Operation.Kind kind) {
+    return switch (kind) {
+      case READ -> "r";
+      case WRITE -> "w";
+      case APPEND -> "append";
+    };
+  }
+
+  private static String attributes(Transaction transaction) {
+    List<String> attributes = new ArrayList<>();
+    transaction
+        .session()
+        .ifPresent(session -> attributes.add("session=" + Literals.spell(session)));
+    if (transaction.status() != Status.COMMITTED) {
+      attributes.add("status=" + transaction.status().name().toLowerCase(Locale.ROOT));
+    }
+    transaction.start().ifPresent(start -> attributes.add("start=" + start));
+    transaction.end().ifPresent(end -> attributes.add("end=" + end));
+    return attributes.isEmpty() ? "" : " [" + String.join(", ", attributes) + "]";
+  }
+}

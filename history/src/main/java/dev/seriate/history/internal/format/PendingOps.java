@@ -1,0 +1,54 @@
+package dev.seriate.history.internal.format;
+
+import dev.seriate.history.Status;
+import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.RecordingBuilder;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** The operations of a record, held back until it is known to be whole. */
+final class PendingOps {
+  private final IntArrayList triples = new IntArrayList();
+
+  void add(byte kind, int key, int value) {
+    triples.add(kind);
+    triples.add(key);
+    triples.add(value);
+  }
+
+  /** Adds them to the builder's open transaction, and forgets them. */
+  void flush(RecordingBuilder builder) {
+    int[] items = triples.elements();
+    for (int i = 0; i < triples.size(); i += 3) {
+      builder.add((byte) items[i], items[i + 1], items[i + 2]);
+    }
+    triples.clear();
+  }
+
+  void clear() {
+    triples.clear();
+  }
+
+  /** Returns the kind of operation that a word names in any letter case, or -1. */
+  static byte kind(String word) {
+    return switch (word.length() == 1 && word.charAt(0) >= 'a'
+        ? word
+        : word.strip().toLowerCase(Locale.ROOT)) {
+      case "r", "read" -> Recording.READ;
+      case "w", "write" -> Recording.WRITE;
+      case "append" -> Recording.APPEND;
+      default -> -1;
+    };
+  }
+
+  /** Returns the outcome that a word names in any letter case. */
+  static @Nullable Status status(String word) {
+    return switch (word.strip().toLowerCase(Locale.ROOT)) {
+      case "committed" -> Status.COMMITTED;
+      case "aborted" -> Status.ABORTED;
+      case "unknown" -> Status.UNKNOWN;
+      default -> null;
+    };
+  }
+}

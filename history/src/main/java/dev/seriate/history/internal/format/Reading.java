@@ -1,0 +1,41 @@
+package dev.seriate.history.internal.format;
+
+import dev.seriate.history.InvalidHistoryException;
+import dev.seriate.history.internal.RecordingBuilder;
+import dev.seriate.history.internal.Source;
+import org.jspecify.annotations.Nullable;
+
+/** One file on its way into a history: where it is from, and how its faults are reported. */
+record Reading(RecordingBuilder builder, Source source, boolean allowTruncated) {
+  static final String REMEDY_FOR_A_CUT =
+      ". Pass --allow-truncated to check the whole records before it";
+
+  InvalidHistoryException error(long place, String problem) {
+    return new InvalidHistoryException(source.at(place) + ": " + problem);
+  }
+
+  InvalidHistoryException expected(long place, String expected, @Nullable Object found) {
+    String text = String.valueOf(found);
+    return error(
+        place,
+        "expected "
+            + expected
+            + ", found "
+            + (text.length() > 60 ? text.substring(0, 57) + "..." : text));
+  }
+
+  void warn(long place, String doubt) {
+    builder.warn(source.at(place) + ": " + doubt);
+  }
+
+  /** Refuses a file that ends inside a record, or warns if that is allowed. */
+  void truncated(long place) {
+    if (!allowTruncated) {
+      throw error(
+          place, "the file is cut off; expected the rest of this record" + REMEDY_FOR_A_CUT);
+    }
+    warn(
+        place,
+        "the file is cut off here, so only the records before are checked; a read of a write that was lost will look like a violation");
+  }
+}

@@ -1,0 +1,73 @@
+package dev.seriate.protocols;
+
+import dev.seriate.history.History;
+import dev.seriate.history.InvalidHistoryException;
+import dev.seriate.history.Level;
+import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.check.Breach;
+import dev.seriate.history.internal.check.CvRules;
+import dev.seriate.history.internal.check.Replay;
+import dev.seriate.protocols.internal.ProtocolName;
+import java.util.Arrays;
+import java.util.List;
+
+/** The five protocols of the CV-rules paper, and the check that any protocol's order gets. */
+public final class Protocols {
+  private Protocols() {}
+
+  /**
+   * Returns "2pl", "mvto", "ssn", "aria" or "snapchain".
+   *
+   * @throws IllegalArgumentException for another name
+   */
+  public static Protocol named(String name) {
+    return switch (ProtocolName.of(name)) {
+      case TWO_PHASE_LOCKING -> trace -> new TwoPhaseLocking(new Trace(trace)).order();
+      case MVTO -> trace -> Mvto.order(new Trace(trace));
+      case SSN -> trace -> new Ssn(new Trace(trace)).order();
+      case ARIA -> trace -> new Aria(new Trace(trace)).order();
+      case SNAPCHAIN -> trace -> new SnapChain(new Trace(trace)).order();
+    };
+  }
+
+  /**
+   * Has a protocol build its order, then checks C-rule and V-rule on it and replays it.
+   *
+   * @throws InvalidHistoryException if the trace lacks a field that the protocol needs
+   */
+  public static Verification verify(Protocol protocol, History trace, Level level) {
+    Recording history = Recording.of(trace);
+    if (history.size() == 0 || (level == Level.STRICT && !history.hasTimes())) {
+      throw new InvalidHistoryException(
+          "expected at least one transaction, and at the strict level times");
+    }
+    CvRules.Verdict verdict;
+    try {
+      verdict = protocol.order(trace).check(history, level);
+    } catch (ConstraintViolation e) {
+      return new Verification.Rejected(e.constraint(), String.valueOf(e.getMessage()));
+    }
+    Breach breach = verdict.breach();
+    if (breach != null) {
+      return new Verification.Rejected(breach.rule().toString(), breach.message());
+    }
+    Replay.check(history, level, verdict.order())
+        .ifPresent(
+            fault -> {
+              throw new IllegalStateException(
+                  "an order satisfies the CV-rules but fails its replay: " + fault);
+            });
+    return new Verification.Accepted(
+        Arrays.stream(verdict.order()).mapToObj(t -> history.id(t).toString()).toList());
+  }
+
+  /**
+   * Builds, from a serial order of a history, a trace that one of the five protocols accepts: the
+   * paper's completeness construction. It holds the order's transactions, as committed.
+   *
+   * @throws IllegalArgumentException if the ids are not a serial order of the history
+   */
+  public static History trace(String name, History history, List<String> order) {
+    return Completeness.trace(ProtocolName.of(name), Recording.of(history), order);
+  }
+}

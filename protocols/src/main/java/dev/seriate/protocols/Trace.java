@@ -1,0 +1,144 @@
+package dev.seriate.protocols;
+
+import dev.seriate.history.History;
+import dev.seriate.history.InvalidHistoryException;
+import dev.seriate.history.internal.DefectText;
+import dev.seriate.history.internal.JsonTrees;
+import dev.seriate.history.internal.NormalForm;
+import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.format.Literals;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrays;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A trace's normal form and fields, with the wording that the five protocols share. */
+final class Trace {
+  final Recording history;
+  final NormalForm form;
+
+  Trace(History trace) {
+    history = Recording.of(trace);
+    form = NormalForm.of(history);
+  }
+
+  /** Returns some integer fields of every node, an array for each. */
+  long[][] integers(String... names) {
+    long[][] columns = new long[names.length][form.size()];
+    for (int node = 0; node < form.size(); node++) {
+      Map<String, @Nullable Object> fields = fields(node);
+      for (int i = 0; i < names.length; i++) {
+        columns[i][node] = integer(node, fields, names[i]);
+      }
+    }
+    return columns;
+  }
+
+  Map<String, @Nullable Object> fields(int node) {
+    return history.transaction(form.transaction(node)).fields();
+  }
+
+  long integer(int node, Map<?, ?> fields, String name) {
+    if (fields.get(name) instanceof Long value) {
+      return value;
+    }
+    throw invalid(node, "a 64-bit integer", fields, name);
+  }
+
+  InvalidHistoryException invalid(int node, String expected, Map<?, ?> fields, String name) {
+    String found = fields.containsKey(name) ? JsonTrees.write(fields.get(name)) : "none";
+    return new InvalidHistoryException(
+        history.describe(form.transaction(node))
+            + ": expected "
+            + expected
+            + " as the field \""
+            + name
+            + "\", found "
+            + found.substring(0, Math.min(60, found.length())));
+  }
+
+  /** Returns the indexes of an array by increasing value; ties keep their order. */
+  static int[] sortedBy(long[] values) {
+    int[] indexes = IntStream.range(0, values.length).toArray();
+    LongArrays.radixSortIndirect(indexes, values, true);
+    return indexes;
+  }
+
+  /** Returns the nodes in the order of a timestamp, which must be unique. */
+  int[] byUnique(long[] stamps, String field) {
+    int[] order = sortedBy(stamps);
+    for (int i = 1; i < order.length; i++) {
+      if (stamps[order[i - 1]] == stamps[order[i]]) {
+        throw new ConstraintViolation(
+            "timestamp uniqueness",
+            name(order[i - 1])
+                + " and "
+                + name(order[i])
+                + " both have "
+                + field
+                + " = "
+                + stamps[order[i]]);
+      }
+    }
+    return order;
+  }
+
+  /** Returns a node's own external reads, without those that lists imply. */
+  int[] reads(int node) {
+    IntArrayList reads = new IntArrayList(form.firstRead(node + 1) - form.firstRead(node));
+    for (int read = form.firstRead(node); read < form.firstRead(node + 1); read++) {
+      if (!history.isList(form.readKey(read)) || !form.isImplied(read)) {
+        reads.add(read);
+      }
+    }
+    return reads.toIntArray();
+  }
+
+  /** Returns, for each key, the write -1, which stands for t0's. */
+  int[] initialWrites() {
+    int[] writes = new int[form.keyCount()];
+    Arrays.fill(writes, -1);
+    return writes;
+  }
+
+  /** Makes a node's writes the latest of their keys. */
+  void apply(int node, int[] latestWrites) {
+    for (int write = form.firstWrite(node); write < form.firstWrite(node + 1); write++) {
+      latestWrites[form.writeKey(write)] = write;
+    }
+  }
+
+  /** Requires that a read returned what the protocol selects for it: a write, or -1. */
+  void requireServed(int read, int write, String constraint, Supplier<String> selector) {
+    if (write < 0
+        ? !form.readsInitialValue(read)
+        : form.writeVersion(write) != form.readVersion(read)) {
+      throw new ConstraintViolation(
+          constraint,
+          reading(read)
+              + ", but "
+              + selector.get()
+              + " "
+              + (write < 0
+                  ? "the initial value"
+                  : DefectText.access(history, form.writeOp(write))
+                      + " from "
+                      + name(form.writer(write))));
+    }
+  }
+
+  String reading(int read) {
+    return name(form.reader(read)) + " read " + DefectText.access(history, form.readOp(read));
+  }
+
+  String name(int node) {
+    return Literals.spell(history.id(form.transaction(node)));
+  }
+
+  String key(int key) {
+    return Literals.spell(history.keys().get(key));
+  }
+}

@@ -1,0 +1,27 @@
+package dev.seriate.solver.internal;
+
+import dev.seriate.history.Level;
+import dev.seriate.solver.Engine;
+import java.time.Duration;
+import java.util.function.Consumer;
+
+/**
+ * How to check a history.
+ *
+ * @param timeout zero for no limit
+ * @param progress told each stage, on the checking thread
+ */
+public record Settings(
+    Level level,
+    Engine engine,
+    boolean prune,
+    boolean minimize,
+    Duration timeout,
+    Consumer<String> progress) {
+  public static final Duration DEFAULT_TIMEOUT = Duration.ofMinutes(10);
+
+  /** Returns the defaults at a level. */
+  public static Settings at(Level level) {
+    return new Settings(level, Engine.AUTO, true, true, DEFAULT_TIMEOUT, stage -> {});
+  }
+}

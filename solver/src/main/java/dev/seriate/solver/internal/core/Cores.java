@@ -1,0 +1,90 @@
+package dev.seriate.solver.internal.core;
+
+import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.Conflict;
+import dev.seriate.encodings.internal.LimitReached;
+import dev.seriate.history.Level;
+import dev.seriate.history.internal.NormalForm;
+import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.check.SubHistory;
+import dev.seriate.solver.internal.lazy.LazyEngine;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Turns an engine's conflict, or a defect, into a core that has passed the trusted checks. */
+public final class Cores {
+  private Cores() {}
+
+  /**
+   * Finds a core.
+   *
+   * @param conflict what an engine blames, or null to blame a defect of the form
+   * @throws IllegalStateException if the core fails a check, which is a fault of this program
+   */
+  public static Core find(
+      NormalForm form, @Nullable Conflict conflict, Level level, boolean minimize, Budget budget) {
+    Recording core =
+        (conflict == null ? Selection.ofDefects(form) : Selection.of(form, conflict)).close();
+    Level needs = level;
+    boolean minimal = false;
+    Shrinker shrinker = null;
+    try {
+      // Keep some time for the second opinion.
+      Budget shrinking = budget.share(0.8);
+      if (minimize) {
+        needs = weakestLevel(core, level, shrinking);
+        for (Level weaker : Level.values()) {
+          Conflict plainer =
+              weaker.includes(needs) ? null : LazyEngine.refuteByPruning(form, weaker, shrinking);
+          if (plainer != null) {
+            core = Selection.of(form, plainer).close();
+            needs = weaker;
+          }
+        }
+        // Shrink without the level's own order first, so as not to come to lean on it.
+        for (Level step : needs == level ? List.of(level) : List.of(needs, level)) {
+          shrinker = new Shrinker(core, step, shrinking);
+          needs = step;
+          shrinker.run();
+          core = shrinker.core();
+        }
+        minimal = true;
+      }
+      needs = minimal || core.size() <= 100 ? weakestLevel(core, needs, shrinking) : needs;
+    } catch (LimitReached e) {
+      core = shrinker == null ? core : shrinker.core();
+    }
+    SubHistory.check(form.history(), core)
+        .ifPresent(
+            fault -> {
+              throw new IllegalStateException("the core is no sub-history: " + fault);
+            });
+    return new Core(core, needs, minimal, confirm(core, needs, budget));
+  }
+
+  private static Level weakestLevel(Recording core, Level level, Budget budget) {
+    for (Level weaker : Level.values()) {
+      boolean addsNothing = core.sessions().size() == 0 && !core.hasTimes();
+      if (!weaker.includes(level) && (addsNothing || Shrinker.violates(core, weaker, budget))) {
+        return weaker;
+      }
+    }
+    return level;
+  }
+
+  private static @Nullable String confirm(Recording core, Level level, Budget budget) {
+    try {
+
+      SecondOpinion opinion = SecondOpinion.of(core, level, budget);
+      if (opinion.serializable()) {
+        throw new IllegalStateException(
+            "an engine refuted the history, but "
+                + opinion.method()
+                + " finds its core serializable");
+      }
+      return opinion.method();
+    } catch (LimitReached e) {
+      return null;
+    }
+  }
+}

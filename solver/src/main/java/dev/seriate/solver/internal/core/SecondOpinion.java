@@ -1,0 +1,31 @@
+package dev.seriate.solver.internal.core;
+
+import dev.seriate.encodings.internal.Budget;
+import dev.seriate.history.Level;
+import dev.seriate.history.internal.NormalForm;
+import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.check.Enumeration;
+import dev.seriate.solver.internal.formula.Refinement;
+import java.util.Optional;
+
+/** A verdict on a core that owes nothing to the engine that found it. */
+public record SecondOpinion(boolean serializable, String method) {
+  /**
+   * Decides a core: by the trusted enumeration if it is small, as nearly all are.
+   *
+   * @throws LimitReached if it is large and a limit is reached
+   */
+  public static SecondOpinion of(Recording core, Level level, Budget budget) {
+    Optional<Boolean> enumerated = Enumeration.serializable(core, level);
+    if (enumerated.isPresent()) {
+      return new SecondOpinion(enumerated.get(), "enumeration");
+    }
+    NormalForm form = NormalForm.of(core);
+    if (!form.defects().isEmpty()) {
+      return new SecondOpinion(false, "the normal form");
+    }
+    budget.report("deciding the core again");
+    return new SecondOpinion(
+        Refinement.satisfiable(form, level, origin -> true, budget), "unpruned SAT");
+  }
+}

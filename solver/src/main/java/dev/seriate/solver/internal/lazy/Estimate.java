@@ -1,0 +1,51 @@
+package dev.seriate.solver.internal.lazy;
+
+import dev.seriate.encodings.internal.Graph;
+import dev.seriate.encodings.internal.LevelOrder;
+import dev.seriate.history.internal.NormalForm;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A topological order that is the best guess at a serial one.
+ *
+ * @param order all nodes, instants included
+ * @param misses how many reads it leaves unsatisfied
+ * @param balanced whether it comes from the edges alone, not from times or the order of the file
+ */
+record Estimate(int[] order, int misses, boolean balanced) {
+  /** Tries the file's order, the times and the balance of the edges. Null if there is a cycle. */
+  static @Nullable Estimate best(NormalForm form, Graph graph, Trial trial) {
+    int[] listed = graph.sort(new int[0]);
+    if (listed == null) {
+      return null;
+    }
+    Estimate best = of(listed, trial);
+    if (best.misses > 0 && form.history().hasTimes()) {
+      best = best.or(Objects.requireNonNull(graph.sort(byTime(form))), false, trial);
+    }
+    return best.misses == 0 ? best : best.or(graph.balance(listed), true, trial);
+  }
+
+  static Estimate of(int[] order, Trial trial) {
+    return new Estimate(order, trial.run(order, Integer.MAX_VALUE), false);
+  }
+
+  /** Returns another order instead, if it misses fewer reads. */
+  Estimate or(int[] other, boolean otherIsBalanced, Trial trial) {
+    int otherMisses = trial.run(other, misses);
+    return otherMisses < misses ? new Estimate(other, otherMisses, otherIsBalanced) : this;
+  }
+
+  /** A writer takes effect near its end; a reader often sees a snapshot from its start. */
+  private static int[] byTime(NormalForm form) {
+    long[] times = new long[form.size()];
+    for (int node = 0; node < times.length; node++) {
+      long start = form.history().start(form.transaction(node));
+      long end = form.history().end(form.transaction(node));
+      boolean readOnly = form.firstWrite(node) == form.firstWrite(node + 1);
+      times[node] = start != Long.MIN_VALUE && (readOnly || end == Long.MAX_VALUE) ? start : end;
+    }
+    return LevelOrder.sortedBy(times);
+  }
+}

@@ -1,0 +1,98 @@
+package dev.seriate.solver.internal.lazy;
+
+import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.Conflict;
+import dev.seriate.encodings.internal.LimitReached;
+import dev.seriate.history.Level;
+import dev.seriate.history.internal.NormalForm;
+import dev.seriate.solver.internal.engine.Outcome;
+import dev.seriate.solver.internal.engine.Procedure;
+import dev.seriate.solver.internal.lazy.Attempt.State;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The default engine. It states the same formula as the direct encoding, but builds only the
+ * clauses that it turns out to need.
+ *
+ * <p>Sessions and times are the best hints there are, even where the level does not demand them. So
+ * the stronger levels are tried first: an order found there is valid here.
+ */
+public final class LazyEngine implements Procedure {
+  /** Up to this many chain-progress vectors, the width search beats starting Sat4j. */
+  private static final double NARROW_STATES = 1e6;
+
+  private final boolean widthWhereCheaper;
+
+  /** Creates the lazy engine, or with a true argument the automatic one. */
+  public LazyEngine(boolean widthWhereCheaper) {
+    this.widthWhereCheaper = widthWhereCheaper;
+  }
+
+  /** Returns the conflict that pruning alone finds at a level, if any. */
+  public static @Nullable Conflict refuteByPruning(NormalForm form, Level level, Budget budget) {
+    Attempt attempt = new Attempt(form, level, new Trial(form), budget);
+    return attempt.prepare(true) == State.REFUTED ? attempt.outcome().conflict() : null;
+  }
+
+  /** Returns the verdict alone, with no order replayed and no conflict traced. */
+  public static boolean isSerializable(NormalForm form, Level level, Budget budget) {
+    return new LazyEngine(true).run(form, level, true, budget).attempt.state() == State.ORDERED;
+  }
+
+  /** The attempt that decided, and the weakest hint that failed before it. */
+  private record Run(Attempt attempt, @Nullable Level failed) {}
+
+  @Override
+  public Outcome decide(NormalForm form, Level level, boolean prune, Budget budget) {
+    Run run = run(form, level, prune, budget);
+    return run.attempt.outcome().failing(run.failed);
+  }
+
+  private Run run(NormalForm form, Level level, boolean prune, Budget budget) {
+    Trial trial = new Trial(form);
+    Level failed = null;
+    Level weakestHint = null;
+    for (Level hint : prune ? hints(form, level) : List.<Level>of()) {
+      Attempt attempt = new Attempt(form, hint, trial, budget);
+      attempt.prepare(true);
+      // A hint can make the problem harder, so it gets a bounded effort.
+      State state = finish(attempt, 50_000 + 20L * form.size());
+      if (state == State.ORDERED) {
+        return new Run(attempt, failed);
+      }
+      failed = state == State.REFUTED ? hint : failed;
+      weakestHint = hint;
+    }
+    Attempt attempt = new Attempt(form, level, trial, budget);
+    if (attempt.prepare(prune) == State.OPEN && weakestHint != null) {
+      attempt.consider(new Attempt(form, weakestHint, trial, budget).approximate());
+    }
+    State state = finish(attempt, Long.MAX_VALUE);
+    if (state == State.OPEN) {
+      throw new LimitReached("the search met more conflicts than Sat4j can count; try --engine z3");
+    }
+    return new Run(attempt, state == State.ORDERED ? failed : null);
+  }
+
+  private State finish(Attempt attempt, long effort) {
+    attempt.schedule();
+    if (widthWhereCheaper) {
+      attempt.searchIfNarrow(NARROW_STATES);
+    }
+    return attempt.search(effort);
+  }
+
+  /** Returns the stronger levels that say more about this history, strongest first. */
+  private static List<Level> hints(NormalForm form, Level level) {
+    List<Level> hints = new ArrayList<>();
+    if (level != Level.STRICT && form.history().hasTimes()) {
+      hints.add(Level.STRICT);
+    }
+    if (level == Level.SERIALIZABLE && form.history().sessions().size() > 0) {
+      hints.add(Level.SESSION);
+    }
+    return hints;
+  }
+}

@@ -1,0 +1,180 @@
+package dev.seriate.solver.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.Conflict;
+import dev.seriate.history.History;
+import dev.seriate.history.HistoryBuilder;
+import dev.seriate.history.Level;
+import dev.seriate.history.internal.NormalForm;
+import dev.seriate.history.internal.Recording;
+import dev.seriate.solver.Engine;
+import dev.seriate.solver.internal.core.Core;
+import dev.seriate.solver.internal.core.Cores;
+import dev.seriate.solver.internal.explain.Anomaly;
+import dev.seriate.solver.internal.explain.Explanation;
+import dev.seriate.solver.internal.explain.Sentence;
+import dev.seriate.testing.Oracle;
+import dev.seriate.testing.RandomHistories;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class CoreTest {
+  private static Explanation explain(History history, Level level, Engine engine) {
+    Finding finding =
+        Decider.decide(
+            Recording.of(history),
+            new Settings(level, engine, engine == Engine.AUTO, true, Duration.ZERO, stage -> {}));
+    return finding instanceof Finding.Refuted refuted ? refuted.explanation() : null;
+  }
+
+  @ParameterizedTest
+  @EnumSource(Engine.class)
+  void coresViolateAndAreMinimal(Engine engine) {
+    int histories = engine == Engine.AUTO ? 8000 : engine == Engine.Z3 ? 100 : 1200;
+    int cores = 0;
+    for (long seed = 0; seed < histories; seed++) {
+      History history =
+          seed % 2 == 0 ? RandomHistories.any(seed) : RandomHistories.tangled(seed, 8);
+      Level level = Level.values()[(int) (seed % 3)];
+      Explanation explanation = explain(history, level, engine);
+      if (explanation != null) {
+        Core core = explanation.core();
+        assertThat(core.minimal()).isTrue();
+        assertThat(Oracle.coreFault(history, core.history(), level)).as("seed %d", seed).isEmpty();
+        assertThat(Oracle.serializable(core.history(), core.needs())).isFalse();
+        assertThat(
+                core.needs() == Level.SERIALIZABLE
+                    || Oracle.serializable(core.history(), Level.SERIALIZABLE))
+            .isTrue();
+        assertThat(explanation.sentences()).isNotEmpty();
+        cores++;
+      }
+    }
+    assertThat(cores).isGreaterThan(histories / 4);
+  }
+
+  @Test
+  void everyConclusionIsACycleOfOrderingsStatedBefore() {
+    Set<String> anomalies = new HashSet<>();
+    for (long seed = 0; seed < 6000; seed++) {
+      Explanation explanation =
+          explain(
+              seed % 2 == 0 ? RandomHistories.any(seed) : RandomHistories.tangled(seed, 8),
+              Level.SERIALIZABLE,
+              Engine.AUTO);
+      if (explanation == null) {
+        continue;
+      }
+      anomalies.add(explanation.anomaly().name());
+      Set<Sentence.Edge> stated = new HashSet<>();
+      for (Sentence sentence : explanation.sentences()) {
+        List<Sentence.Edge> edges = sentence.edges();
+        for (int i = 0; sentence.role() == Sentence.Role.CONCLUSION && i < edges.size(); i++) {
+          assertThat(stated).contains(edges.get(i));
+          assertThat(edges.get(i).to()).isEqualTo(edges.get((i + 1) % edges.size()).from());
+        }
+        stated.addAll(edges);
+      }
+    }
+    assertThat(anomalies)
+        .contains(
+            "lost update",
+            "write skew",
+            "read skew",
+            "G1c",
+            "G-single",
+            "aborted read",
+            "cycle in every case");
+  }
+
+  @Test
+  void prefersACoreThatNeedsNoSessionOrder() {
+    History history =
+        History.builder()
+            .transaction("a")
+            .session(1)
+            .write("s", 1)
+            .transaction("b")
+            .session(1)
+            .read("s", null)
+            .transaction("c")
+            .read("x", null)
+            .write("y", 1)
+            .transaction("d")
+            .read("y", null)
+            .write("x", 1)
+            .build();
+    assertThat(explain(history, Level.SESSION, Engine.AUTO).anomaly().name())
+        .isEqualTo("write skew");
+  }
+
+  @Test
+  void namesNoClassWhereTheVersionOrderIsOpen() {
+    History history =
+        History.builder()
+            .transaction(1)
+            .write("x", 1)
+            .write("y", 1)
+            .transaction(2)
+            .write("x", 2)
+            .write("y", 2)
+            .transaction(3)
+            .read("x", 1)
+            .read("y", 2)
+            .build();
+    assertThat(explain(history, Level.SERIALIZABLE, Engine.AUTO).anomaly())
+        .isEqualTo(new Anomaly("read skew", null));
+  }
+
+  @Test
+  void keepsTheVerdictWhenTimeRunsOutWhileShrinking() {
+    History history =
+        History.builder()
+            .transaction(1)
+            .read("x", null)
+            .write("x", 1)
+            .write("y", 1)
+            .transaction(2)
+            .read("x", null)
+            .write("x", 2)
+            .build();
+    NormalForm form = NormalForm.of(Recording.of(history));
+    Conflict conflict = new Conflict(new int[] {0, 1}, new int[] {0, 1});
+    Core core =
+        Cores.find(
+            form, conflict, Level.SERIALIZABLE, true, Budget.of(Duration.ofNanos(1), stage -> {}));
+    assertThat(core.minimal()).isFalse();
+    assertThat(core.confirmedBy()).isEqualTo("enumeration");
+  }
+
+  @Test
+  void hintsAtMistakesInTheRecording() {
+    HistoryBuilder zeros = History.builder();
+    HistoryBuilder gaps = History.builder();
+    for (int t = 0; t < 6; t++) {
+      zeros.transaction(t).read(t, 0);
+      gaps.transaction(t).read(t, t);
+    }
+    assertThat(explain(zeros.build(), Level.SERIALIZABLE, Engine.AUTO).hints())
+        .singleElement()
+        .asString()
+        .contains("--initial 0");
+    assertThat(explain(gaps.build(), Level.SERIALIZABLE, Engine.AUTO).hints())
+        .singleElement()
+        .asString()
+        .contains("looks incomplete");
+    History typed =
+        History.builder().transaction(1).write("x", 1).transaction(2).read("x", "1").build();
+    assertThat(explain(typed, Level.SERIALIZABLE, Engine.AUTO).hints())
+        .singleElement()
+        .asString()
+        .contains("read as \"1\"", "holds 1");
+  }
+}

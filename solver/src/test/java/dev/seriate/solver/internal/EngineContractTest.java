@@ -1,0 +1,148 @@
+package dev.seriate.solver.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.LimitReached;
+import dev.seriate.history.History;
+import dev.seriate.history.HistoryBuilder;
+import dev.seriate.history.Level;
+import dev.seriate.history.internal.NormalForm;
+import dev.seriate.history.internal.Recording;
+import dev.seriate.solver.Engine;
+import dev.seriate.testing.Oracle;
+import dev.seriate.testing.RandomHistories;
+import java.time.Duration;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** What every engine must do, pruned or not. */
+class EngineContractTest {
+  private static Finding decide(
+      History history, Level level, Engine engine, boolean prune, Duration timeout) {
+    return Decider.decide(
+        Recording.of(history), new Settings(level, engine, prune, false, timeout, stage -> {}));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "AUTO,true,4000",
+    "AUTO,false,2000",
+    "LAZY,true,4000",
+    "LAZY,false,4000",
+    "WIDTH,true,3000",
+    "WIDTH,false,4000",
+    "SAT,true,1500",
+    "SAT,false,1500",
+    "Z3,true,120",
+    "Z3,false,120"
+  })
+  void agreesWithEnumeration(Engine engine, boolean prune, int histories) {
+    for (Level level : Level.values()) {
+      int serializable = 0;
+      for (long seed = 0; seed < histories; seed++) {
+        History history = RandomHistories.any(seed);
+        boolean expected = Oracle.serializable(history, level);
+        assertThat(decide(history, level, engine, prune, Duration.ZERO))
+            .as("seed %d at %s", seed, level)
+            .isInstanceOf(expected ? Finding.Ordered.class : Finding.Refuted.class);
+        serializable += expected ? 1 : 0;
+      }
+      assertThat(serializable).isBetween(histories / 5, histories * 4 / 5);
+    }
+  }
+
+  /** Random histories mostly fall to pruning; these need the search. */
+  @ParameterizedTest
+  @CsvSource({
+    "AUTO,true,1500",
+    "LAZY,true,3000",
+    "LAZY,false,3000",
+    "WIDTH,true,1500",
+    "WIDTH,false,1500",
+    "SAT,true,500",
+    "SAT,false,500",
+    "Z3,true,60",
+    "Z3,false,60"
+  })
+  void agreesWithEnumerationOnTangledHistories(Engine engine, boolean prune, int histories) {
+    int serializable = 0;
+    for (long seed = 0; seed < histories; seed++) {
+      History history = RandomHistories.tangled(seed, 8);
+      Level level = Level.values()[(int) (seed % 3)];
+      boolean expected = Oracle.serializable(history, level);
+      assertThat(decide(history, level, engine, prune, Duration.ZERO))
+          .as("seed %d", seed)
+          .isInstanceOf(expected ? Finding.Ordered.class : Finding.Refuted.class);
+      serializable += expected ? 1 : 0;
+    }
+    assertThat(serializable).isBetween(histories / 10, histories * 9 / 10);
+  }
+
+  @Test
+  void enginesAgreeBeyondTheReachOfEnumeration() {
+    int serializable = 0;
+    for (long seed = 0; seed < 400; seed++) {
+      History history = RandomHistories.tangled(seed, 22);
+      Level level = Level.values()[(int) (seed % 3)];
+      Finding expected = decide(history, level, Engine.SAT, false, Duration.ZERO);
+      for (boolean prune : new boolean[] {true, false}) {
+        assertThat(decide(history, level, Engine.LAZY, prune, Duration.ZERO))
+            .as("seed %d", seed)
+            .hasSameClassAs(expected);
+      }
+      serializable += expected instanceof Finding.Ordered ? 1 : 0;
+    }
+    assertThat(serializable).isBetween(40, 360);
+  }
+
+  @ParameterizedTest
+  @EnumSource(Engine.class)
+  void givesUnknownWhenTimeIsUp(Engine engine) {
+    History history = RandomHistories.tangled(1, 8);
+    assertThat(decide(history, Level.SERIALIZABLE, engine, true, Duration.ofNanos(1)))
+        .isInstanceOfSatisfying(
+            Finding.GaveUp.class, gaveUp -> assertThat(gaveUp.reason()).contains("--timeout"));
+    Budget spent = Budget.of(Duration.ofNanos(1), stage -> {});
+    NormalForm form =
+        NormalForm.of(
+            Recording.of(
+                History.builder()
+                    .transaction(1)
+                    .write("x", 1)
+                    .transaction(2)
+                    .read("x", 1)
+                    .build()));
+    assertThatThrownBy(
+            () -> Decider.procedure(engine).decide(form, Level.SERIALIZABLE, false, spent))
+        .isInstanceOf(LimitReached.class);
+  }
+
+  @Test
+  void theDirectEncodingRefusesWhatWouldNotFit() {
+    HistoryBuilder builder = History.builder();
+    IntStream.range(0, 3000).forEach(t -> builder.transaction(t).write("x", t));
+    assertThat(decide(builder.build(), Level.SERIALIZABLE, Engine.SAT, true, Duration.ZERO))
+        .isInstanceOfSatisfying(
+            Finding.GaveUp.class,
+            gaveUp ->
+                assertThat(gaveUp.reason()).contains("8,991,002,000 clauses", "--engine lazy"));
+  }
+
+  @Test
+  void aFullHeapGivesUnknown() {
+    Recording history = Recording.of(History.builder().transaction(1).write("x", 1).build());
+    Finding finding =
+        Decider.decide(
+            history,
+            Settings.at(Level.SERIALIZABLE),
+            (form, level, prune, budget) -> {
+              throw new OutOfMemoryError();
+            });
+    assertThat(finding).isEqualTo(new Finding.GaveUp(Engine.AUTO, Decider.OUT_OF_MEMORY));
+  }
+}

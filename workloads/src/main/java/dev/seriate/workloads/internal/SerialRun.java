@@ -1,0 +1,146 @@
+package dev.seriate.workloads.internal;
+
+import dev.seriate.history.Operation;
+import dev.seriate.history.Status;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+
+/**
+ * A history with a known answer: transactions run one at a time, and the record then hides that
+ * order as far as its options say. It is strictly serializable unless a violation is planted.
+ */
+public final class SerialRun {
+  /** Jepsen moves on to a fresh list at about this length. */
+  private static final int LIST_LENGTH = 32;
+
+  private static final int TICKS = 10;
+
+  private final Workload workload;
+  private final Set<Option> options;
+  private final int values;
+  private final SplittableRandom random;
+  private final Map<Integer, Long> registers = new HashMap<>();
+  private final Map<Integer, List<Long>> lists = new HashMap<>();
+  private final int[] generations;
+  private long fresh;
+
+  /** What the record shows. With no option of listing, it is in the serial order. */
+  public enum Option {
+    SESSIONS,
+    TIMES,
+    /** Appends in place of writes, with unknown outcomes that retire their process. */
+    LISTS,
+    /** Lists the transactions session by session. */
+    BY_SESSION,
+    /** Lists each transaction up to a session's turn away from its place. */
+    ROUGHLY_ORDERED,
+    /** Lists the transactions in any order; it makes sense only without sessions. */
+    SHUFFLED,
+    /** Adds, halfway through, a violation that only a case split shows. */
+    VIOLATION
+  }
+
+  private record Listed(long place, Draft draft) {}
+
+  private SerialRun(Workload workload, int values, Set<Option> options, long seed) {
+    this.workload = workload;
+    this.values = values;
+    this.options = options;
+    random = new SplittableRandom(seed);
+    generations = new int[workload.keys()];
+  }
+
+  /**
+   * Generates a history.
+   *
+   * @param values how many different values are written, or 0 for a new one each time
+   */
+  public static List<Draft> generate(
+      int transactions, Workload workload, int values, Set<Option> options, long seed) {
+    return new SerialRun(workload, values, options, seed).run(transactions);
+  }
+
+  private List<Draft> run(int transactions) {
+    Programs programs = new Programs(workload);
+    int sessions = workload.sessions();
+    int[] processes = IntStream.range(0, sessions).toArray();
+    long[] places = new long[sessions];
+    List<Listed> listed = new ArrayList<>(transactions);
+    for (int t = 0; t < transactions; t++) {
+      int session = random.nextInt(sessions);
+      Draft draft = new Draft(t);
+      boolean unknown = options.contains(Option.LISTS) && random.nextInt(200) == 0;
+      execute(programs.next(random), draft, !unknown || random.nextBoolean());
+      draft.setStatus(unknown ? Status.UNKNOWN : Status.COMMITTED);
+      plant(t - transactions / 2, draft);
+      if (options.contains(Option.SESSIONS)) {
+        draft.setSession(processes[session]);
+        processes[session] += unknown ? sessions : 0;
+      }
+      if (options.contains(Option.TIMES)) {
+        draft.setStart((long) TICKS * t - random.nextInt(TICKS * sessions / 2));
+        draft.setEnd((long) TICKS * t + random.nextInt(TICKS * sessions / 2));
+      }
+      places[session] =
+          options.contains(Option.ROUGHLY_ORDERED)
+              ? Math.max(places[session], t + random.nextInt(sessions))
+              : options.contains(Option.BY_SESSION)
+                  ? session
+                  : options.contains(Option.SHUFFLED) ? random.nextLong() : t;
+      listed.add(new Listed(places[session], draft));
+    }
+    listed.sort(Comparator.comparingLong(Listed::place));
+    return listed.stream().map(Listed::draft).toList();
+  }
+
+  private void execute(List<Programs.Access> program, Draft draft, boolean takesEffect) {
+    for (Programs.Access access : program) {
+      if (options.contains(Option.LISTS)) {
+        int key = access.key() + workload.keys() * generations[access.key()];
+        List<Long> list = lists.computeIfAbsent(key, none -> new ArrayList<>());
+        draft.add(
+            access.write() ? Operation.Kind.APPEND : Operation.Kind.READ,
+            key,
+            access.write() ? ++fresh : list);
+        if (access.write() && takesEffect) {
+          list.add(fresh);
+        }
+        if (list.size() == LIST_LENGTH) {
+          lists.remove(key);
+          generations[access.key()]++;
+        }
+      } else if (access.write()) {
+        registers.put(access.key(), values > 0 ? 1 + random.nextInt(values) : ++fresh);
+        draft.add(Operation.Kind.WRITE, access.key(), registers.get(access.key()));
+      } else {
+        draft.add(Operation.Kind.READ, access.key(), registers.get(access.key()));
+      }
+    }
+  }
+
+  /**
+   * Two blind writers of x and two of y; each reader sees one write and follows the other key's.
+   */
+  private void plant(int index, Draft draft) {
+    if (!options.contains(Option.VIOLATION) || index < 0 || index >= 8) {
+      return;
+    }
+    draft.setStatus(Status.COMMITTED);
+    int writer = index % 4;
+    draft.add(
+        index < 4 ? Operation.Kind.WRITE : Operation.Kind.READ, writer < 2 ? "x" : "y", writer);
+    if (index < 4) {
+      draft.add(Operation.Kind.WRITE, "seen" + writer, 1);
+    } else {
+      draft
+          .add(Operation.Kind.READ, "seen" + (writer < 2 ? 2 : 0), 1)
+          .add(Operation.Kind.READ, "seen" + (writer < 2 ? 3 : 1), 1);
+    }
+  }
+}

@@ -1,0 +1,49 @@
+package dev.seriate.workloads.internal.jdbc;
+
+import java.net.URLDecoder;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps passwords out of messages. Drivers like to quote the URL, or pieces of it. */
+public final class Secrets {
+  private static final Pattern IN_URL =
+      Pattern.compile("(?i)(?:password\\w*|pwd)=([^&]+)|//[^/:@]*:(.+)@|:thin:[^/]+/(.+)@");
+
+  private final List<String> hidden = new ArrayList<>();
+
+  /** Hides the passwords inside some URLs or arguments. */
+  public Secrets(List<String> urls) {
+    for (String url : urls) {
+      for (Matcher match = IN_URL.matcher(url); match.find(); ) {
+        String password = match.group(match.group(1) != null ? 1 : match.group(2) != null ? 2 : 3);
+        add(password);
+        // Some drivers separate their settings by semicolons.
+        add(password.split(";", -1)[0]);
+        if (password.matches("([^%]|%\\p{XDigit}{2})*+")) {
+          add(URLDecoder.decode(password, StandardCharsets.UTF_8));
+        }
+      }
+    }
+  }
+
+  public void add(String password) {
+    if (!password.isEmpty()) {
+      hidden.add(password);
+      hidden.sort(Comparator.comparing(String::length).reversed());
+    }
+  }
+
+  /** Returns the first line of a message, with every password masked. */
+  public String mask(@Nullable String message) {
+    String masked = String.valueOf(message);
+    for (String password : hidden) {
+      masked = masked.replace(password, "***");
+    }
+    return masked.lines().findFirst().orElse("");
+  }
+}
