@@ -12,6 +12,10 @@
   <artifactId>seriate-benchmarks</artifactId>
   <description>Measurements, peers and plots.</description>
 
+  <properties>
+    <maven.install.skip>true</maven.install.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.seriate</groupId>

@@ -12,6 +12,10 @@
   <artifactId>seriate-history</artifactId>
   <description>The model, file formats, normal form and trusted checks.</description>
 
+  <properties>
+    <maven.javadoc.skip>false</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>

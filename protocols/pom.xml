@@ -12,6 +12,10 @@
   <artifactId>seriate-protocols</artifactId>
   <description>Constraints, orders and simulators of concurrency control protocols.</description>
 
+  <properties>
+    <maven.javadoc.skip>false</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.seriate</groupId>

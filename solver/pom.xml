@@ -12,6 +12,10 @@
   <artifactId>seriate-solver</artifactId>
   <description>The front door of the library: engines, minimal cores and explanations.</description>
 
+  <properties>
+    <maven.javadoc.skip>false</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.seriate</groupId>

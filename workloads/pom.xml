@@ -22,5 +22,10 @@
       <artifactId>seriate-history</artifactId>
       <type>test-jar</type>
     </dependency>
+    <dependency>
+      <groupId>com.h2database</groupId>
+      <artifactId>h2</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

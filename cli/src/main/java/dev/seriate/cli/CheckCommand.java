@@ -32,7 +32,7 @@ import picocli.CommandLine.Parameters;
     })
 final class CheckCommand implements Subcommand {
   @Mixin InputOptions input = new InputOptions();
-  @Mixin private TimeoutOption timeout = new TimeoutOption();
+  @Mixin TimeoutOption timeout = new TimeoutOption();
 
   @Option(
       names = "--engine",
@@ -45,7 +45,7 @@ final class CheckCommand implements Subcommand {
   private boolean noPrune;
 
   @Option(names = "--no-minimize", description = "Do not shrink a violation to a minimal core.")
-  private boolean noMinimize;
+  boolean noMinimize;
 
   @Option(names = "--json", description = "Print one JSON object for each path.")
   boolean json;

@@ -35,13 +35,17 @@ final class Converters {
   }
 
   static Level level(String name) {
+    return choose(name, levels());
+  }
+
+  static Map<String, Level> levels() {
     Map<String, Level> levels = byName(List.of(Level.values()));
     for (Level level : Level.values()) {
       levels.put(level.longName(), level);
     }
     // Elle's other name for it.
     levels.put("strong-serializable", Level.STRICT);
-    return choose(name, levels);
+    return levels;
   }
 
   static final class ToLevel implements ITypeConverter<Level> {

@@ -2,6 +2,7 @@ package dev.seriate.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.seriate.solver.internal.lazy.LazyEngine;
 import dev.seriate.workloads.internal.jdbc.Secrets;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
@@ -43,6 +44,12 @@ public final class Main {
 
   /** Runs one command and exits with its status. */
   public static void main(String[] args) {
+    if (args.length > 0 && args[0].equals("check")) {
+      // Sat4j takes a while to load, which the second core can spend while the first reads.
+      Thread loader = new Thread(LazyEngine::loadSolver, "loader");
+      loader.setDaemon(true);
+      loader.start();
+    }
     // Only the launcher can see whether standard error, in particular, is a terminal.
     boolean terminal = Boolean.getBoolean("seriate.terminal");
     System.exit(
@@ -82,6 +89,10 @@ public final class Main {
   }
 
   private static ExitStatus dispatch(Console console, String[] args) {
+    CheckCommand plain = PlainCheck.parse(args);
+    if (plain != null) {
+      return plain.run(console);
+    }
     CommandLine root = commandLine(args.length == 0 ? "" : args[0]);
     root.setOut(console.out()).setErr(console.err());
     ParseResult parsed = root.parseArgs(args);

@@ -16,6 +16,7 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -43,12 +44,17 @@ final class Output {
       } else {
         replace(Files.exists(file) ? file.toRealPath() : file, body);
       }
-    } catch (IOException | UncheckedIOException e) {
-      IOException cause =
-          e instanceof UncheckedIOException unchecked ? unchecked.getCause() : (IOException) e;
-      throw new UsageException(
-          (standard ? "standard output" : file) + ": cannot write: " + reason(cause));
+    } catch (IOException e) {
+      throw cannotWrite(standard ? "standard output" : String.valueOf(file), e);
+    } catch (UncheckedIOException e) {
+      throw cannotWrite(
+          standard ? "standard output" : String.valueOf(file),
+          Objects.requireNonNull(e.getCause()));
     }
+  }
+
+  private static UsageException cannotWrite(String target, IOException e) {
+    return new UsageException(target + ": cannot write: " + reason(e));
   }
 
   /** Writes transactions as a producer hands them over, and returns what it returns. */
@@ -85,7 +91,7 @@ final class Output {
         throw new UsageException(file + ": this is the input; name another file to write");
       }
     } catch (IOException e) {
-      throw new UsageException(file + ": cannot write: " + reason(e));
+      throw cannotWrite(String.valueOf(file), e);
     }
   }
 
@@ -105,7 +111,7 @@ final class Output {
   }
 
   /** Words an I/O failure without repeating the path. */
-  static String reason(IOException e) {
+  private static String reason(IOException e) {
     if (e instanceof NoSuchFileException) {
       return "no such file or folder";
     } else if (e instanceof AccessDeniedException) {

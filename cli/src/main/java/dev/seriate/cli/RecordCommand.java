@@ -129,6 +129,7 @@ final class RecordCommand implements Subcommand {
     }
   }
 
+  @SuppressWarnings("SystemConsoleNull") // Java 17 has no other way to ask.
   private @Nullable String password() {
     if (!askPassword) {
       return url == null ? null : System.getenv("SERIATE_PASSWORD");

@@ -9,7 +9,7 @@ final class TimeoutOption {
       names = "--timeout",
       paramLabel = "SECONDS",
       description = "Give up on a history after this long (default: 600; 0 for no limit).")
-  private double seconds = 600;
+  double seconds = 600;
 
   /** Returns the limit; zero is none. */
   Duration limit() {

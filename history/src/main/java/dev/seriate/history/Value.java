@@ -32,8 +32,20 @@ public sealed interface Value {
         "expected a string, an integer, null or a list, found " + object.getClass().getName());
   }
 
+  // The scalars spell out equals and hashCode: the generated ones take 20 ms to link.
+
   /** No value. */
   record Null() implements Value {
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Null;
+    }
+
+    @Override
+    public int hashCode() {
+      return 0;
+    }
+
     @Override
     public String toString() {
       return "null";
@@ -43,6 +55,16 @@ public sealed interface Value {
   /** A 64-bit integer. */
   record Int(long value) implements Value {
     @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Int number && number.value == value;
+    }
+
+    @Override
+    public int hashCode() {
+      return Long.hashCode(value);
+    }
+
+    @Override
     public String toString() {
       return Long.toString(value);
     }
@@ -50,6 +72,16 @@ public sealed interface Value {
 
   /** A string. {@link #toString} gives it unquoted. */
   record Text(String value) implements Value {
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Text text && text.value.equals(value);
+    }
+
+    @Override
+    public int hashCode() {
+      return value.hashCode();
+    }
+
     @Override
     public String toString() {
       return value;

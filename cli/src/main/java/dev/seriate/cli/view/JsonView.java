@@ -45,12 +45,14 @@ public final class JsonView {
     object.put("verdict", report.verdict().replace(' ', '-'));
     object.put("transactions", report.history().committed());
     if (report.finding() instanceof Finding.Ordered ordered) {
+      object.put("work", ordered.work());
       object.put("order", ids(report.history(), ordered.order()));
       if (ordered.failedLevel() != null) {
         object.put("failsLevel", ordered.failedLevel().longName());
       }
     } else if (report.finding() instanceof Finding.Refuted refuted) {
       addViolation(object, refuted.explanation());
+      object.put("work", refuted.work());
     } else if (report.finding() instanceof Finding.GaveUp gaveUp) {
       object.put("message", gaveUp.reason());
     }

@@ -17,6 +17,17 @@ final class ChainReachability extends Reachability {
   private final int[][] latest;
   private final int[] tails;
 
+  /** By rank: every node ranked below this is an ancestor. It spares distant pairs a cache miss. */
+  private final int[] horizons;
+
+  /** By rank: the next node of the same chain, if it has come yet; and each chain's first node. */
+  private final int[] successors;
+
+  private final int[] heads;
+
+  /** The first node that is on no chain, if any. */
+  private int firstStray;
+
   ChainReachability(int[] chainOfNode, int fixedChains, int spareChains) {
     this.chainOfNode = chainOfNode;
     this.fixedChains = fixedChains;
@@ -24,16 +35,23 @@ final class ChainReachability extends Reachability {
     chains = new int[chainOfNode.length];
     latest = new int[chainOfNode.length][width];
     tails = new int[width];
+    heads = new int[width];
+    horizons = new int[chains.length];
+    successors = new int[chains.length];
   }
 
   @Override
   public boolean before(int a, int b) {
-    return chains[a] >= 0 && latest[b][chains[a]] >= a;
+    return a < horizons[b] || (a < b && chains[a] >= 0 && latest[b][chains[a]] >= a);
   }
 
   @Override
   void start(Graph graph, int[] order, int[] ranks) {
     Arrays.fill(tails, -1);
+    Arrays.fill(heads, Integer.MAX_VALUE);
+    Arrays.fill(successors, Integer.MAX_VALUE);
+    Arrays.fill(horizons, 0);
+    firstStray = Integer.MAX_VALUE;
   }
 
   @Override
@@ -59,9 +77,23 @@ final class ChainReachability extends Reachability {
     for (int spare = fixedChains; chain < 0 && spare < width; spare++) {
       if (latest[rank][spare] == tails[spare]) {
         chain = spare;
-        tails[spare] = rank;
       }
     }
+    int horizon = Math.min(rank, firstStray);
+    for (int other = 0; other < width; other++) {
+      int ancestor = latest[rank][other];
+      horizon = Math.min(horizon, ancestor < 0 ? heads[other] : successors[ancestor]);
+    }
+    horizons[rank] = horizon;
     chains[rank] = chain;
+    if (chain < 0) {
+      firstStray = Math.min(firstStray, rank);
+      return;
+    } else if (tails[chain] < 0) {
+      heads[chain] = rank;
+    } else {
+      successors[tails[chain]] = rank;
+    }
+    tails[chain] = rank;
   }
 }

@@ -118,7 +118,8 @@ public final class Evidence {
     for (int candidate : form.sources(read)) {
       if (left.contains(candidate)) {
         continue;
-      } else if (candidate == NormalForm.INITIAL) {
+      }
+      if (candidate == NormalForm.INITIAL) {
         int writer =
             paths.search(reader, new Paths.Query(false, premises, node -> true, null), writes);
         addNode(writer);

@@ -204,15 +204,15 @@ public final class ForcedOrder {
     return narrowedAt[read];
   }
 
-  /** Keeps only some candidates, the others being ruled out in this round or before. */
+  /**
+   * Keeps only some candidates, the others being ruled out in this round or before. The edge from a
+   * sole source is the caller's to add. Threads may narrow different reads at once.
+   */
   void narrow(int read, int[] left) {
     narrowedAt[read] = rounds.topInt();
     narrowed[read] = left.length == 1 ? null : left;
     if (left.length == 1) {
       sources[read] = left[0];
-      if (left[0] >= 0) {
-        add(left[0], form.reader(read), Reason.SOURCE, read);
-      }
     }
   }
 

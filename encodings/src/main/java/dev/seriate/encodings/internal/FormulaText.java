@@ -66,7 +66,7 @@ public final class FormulaText {
     boolean defective = !form.defects().isEmpty();
     line(
         "p cnf "
-            + Math.max(1, counter.variables)
+            + Math.max(defective ? 1 : 0, counter.variables)
             + " "
             + (counter.clauses + (long) pairs.transitivityClauseCount() + (defective ? 2 : 0)));
     if (defective) {

@@ -1,7 +1,7 @@
 package dev.seriate.encodings.internal;
 
+import dev.seriate.history.internal.Groups;
 import dev.seriate.history.internal.NormalForm;
-import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,21 +9,19 @@ import java.util.List;
 
 /**
  * Drops the candidate sources that follow their reader, or that another writer certainly overwrites
- * before it. Serves one round of pruning; transactions are named by their ranks.
+ * before it. Serves one scan of one round; transactions are named by their ranks.
  */
 final class Narrowing {
-  /** More candidates than this are searched chain by chain, and not stored as a list. */
-  private static final int FEW = 24;
+  /** A version with more writers than this is searched chain by chain. */
+  private static final int MANY_WRITERS = 32;
 
+  private final PruningRound round;
   private final ForcedOrder forced;
   private final NormalForm form;
   private final Reachability reach;
-  private final int[] order;
-  private final int[] ranks;
 
-  /** The writers of each much-written version, as chains; none if they are too loosely ordered. */
-  private final Int2ObjectOpenHashMap<List<IntArrayList>> chainsOfVersion =
-      new Int2ObjectOpenHashMap<>();
+  /** With more candidates left than this, a read waits for a later round. */
+  private final int mostLeft;
 
   /** The latest writers of the key that precede the current reader. */
   private final int[] shields = new int[8];
@@ -31,48 +29,60 @@ final class Narrowing {
   private int shieldCount;
   private final IntArrayList left = new IntArrayList();
 
-  Narrowing(ForcedOrder forced, Reachability reach, int[] order, int[] ranks) {
-    this.forced = forced;
-    this.reach = reach;
-    this.order = order;
-    this.ranks = ranks;
-    form = forced.form();
+  Narrowing(PruningRound round) {
+    this.round = round;
+    forced = round.forced;
+    form = round.form;
+    reach = round.reach;
+    mostLeft = round.thorough ? form.size() : form.size() < 50_000 ? 24 : 4;
   }
 
   /**
-   * Narrows one read, given the key's writers ranked just before its reader.
+   * Narrows one read, given where the key's writers ranked just before its reader are.
    *
    * @return false if no candidate is left
    */
-  boolean narrow(int read, int reader, int[] writers, int from, int to) {
+  boolean narrow(int read, int reader, int from, int to) {
     shieldCount = 0;
     for (int i = to - 1, calm = 0; i >= from && shieldCount < shields.length && calm < 3; i--) {
-      calm = overwritten(writers[i]) ? calm + 1 : 0;
-      if (calm == 0 && reach.before(writers[i], reader)) {
-        shields[shieldCount++] = writers[i];
+      calm = overwritten(round.writers[i]) ? calm + 1 : 0;
+      if (calm == 0 && reach.before(round.writers[i], reader)) {
+        shields[shieldCount++] = round.writers[i];
       }
     }
     left.clear();
     int[] known = forced.narrowed(read);
-    if (known == null && form.writersOfVersion().size(form.readVersion(read)) > FEW) {
-      if (!searchChains(read, reader)) {
-        return true;
-      }
+    Groups writers = form.writersOfVersion();
+    int version = form.readVersion(read);
+    if (known != null) {
+      filter(known, 0, known.length, reader);
     } else {
-      int[] candidates = known == null ? form.sources(read) : known;
-      for (int candidate : candidates) {
-        if (candidate == NormalForm.INITIAL
-            ? shieldCount == 0
-            : !reach.before(reader, ranks[candidate]) && !overwritten(ranks[candidate])) {
-          left.add(candidate);
-        }
+      if (shieldCount == 0 && form.readsInitialValue(read)) {
+        left.add(NormalForm.INITIAL);
       }
-      if (left.size() == candidates.length) {
+      if (round.thorough || writers.size(version) <= MANY_WRITERS) {
+        filter(writers.items(), writers.start(version), writers.end(version), reader);
+      } else if (!searchChains(version, reader)) {
         return true;
       }
     }
-    forced.narrow(read, left.toIntArray());
+    if (left.size() <= mostLeft
+        && left.size() < forced.candidateCount(read)
+        && !(left.isEmpty() && round.lenient)) {
+      forced.narrow(read, left.toIntArray());
+    }
     return !left.isEmpty();
+  }
+
+  private void filter(int[] candidates, int from, int to, int reader) {
+    for (int i = from; i < to && left.size() <= mostLeft; i++) {
+      int rank = candidates[i] == NormalForm.INITIAL ? -1 : round.ranks[candidates[i]];
+      if (rank < 0
+          ? shieldCount == 0
+          : rank < reader ? !overwritten(rank) : rank > reader && !reach.before(reader, rank)) {
+        left.add(candidates[i]);
+      }
+    }
   }
 
   private boolean overwritten(int writer) {
@@ -85,12 +95,8 @@ final class Narrowing {
   }
 
   /** Along a chain the overwritten come first and the too late last. False if many remain. */
-  private boolean searchChains(int read, int reader) {
-    List<IntArrayList> chains =
-        chainsOfVersion.computeIfAbsent(form.readVersion(read), this::chains);
-    if (shieldCount == 0 && form.readsInitialValue(read)) {
-      left.add(NormalForm.INITIAL);
-    }
+  private boolean searchChains(int version, int reader) {
+    List<IntArrayList> chains = round.chainsOfVersion.computeIfAbsent(version, this::chains);
     for (IntArrayList chain : chains) {
       int low = 0;
       for (int high = chain.size(); low < high; ) {
@@ -102,10 +108,10 @@ final class Narrowing {
         }
       }
       for (int i = low; i < chain.size() && !reach.before(reader, chain.getInt(i)); i++) {
-        if (left.size() == FEW) {
+        if (left.size() > mostLeft) {
           return false;
         } else if (chain.getInt(i) != reader) {
-          left.add(order[chain.getInt(i)]);
+          left.add(round.order[chain.getInt(i)]);
         }
       }
     }
@@ -114,7 +120,7 @@ final class Narrowing {
 
   private List<IntArrayList> chains(int version) {
     int[] writers = form.writersOfVersion().get(version);
-    Arrays.setAll(writers, i -> ranks[writers[i]]);
+    Arrays.setAll(writers, i -> round.ranks[writers[i]]);
     Arrays.sort(writers);
     List<IntArrayList> chains = new ArrayList<>();
     for (int writer : writers) {
@@ -122,7 +128,7 @@ final class Narrowing {
       while (at < chains.size() && !reach.before(chains.get(at).topInt(), writer)) {
         at++;
       }
-      if (at == 4 * FEW) {
+      if (at == 4 * mostLeft) {
         return List.of();
       } else if (at == chains.size()) {
         chains.add(new IntArrayList());

@@ -12,6 +12,8 @@ import java.util.zip.ZipException;
 final class ByteInput {
   private static final int HEAD_BYTES = 1 << 16;
 
+  private static final int MOST_BYTES = Integer.MAX_VALUE - 8;
+
   private InputStream in;
   private byte[] head;
   private int headUsed;
@@ -23,7 +25,7 @@ final class ByteInput {
   ByteInput(InputStream raw) throws IOException {
     in = raw;
     head = new byte[0];
-    head = readUpTo(HEAD_BYTES);
+    head = readUpTo(HEAD_BYTES, HEAD_BYTES);
     if (head.length >= 3 && head[0] == 0x1F && head[1] == (byte) 0x8B && head[2] == 8) {
       byte[] start = head;
       try {
@@ -33,7 +35,7 @@ final class ByteInput {
       }
       gzipped = true;
       head = new byte[0];
-      head = readUpTo(HEAD_BYTES);
+      head = readUpTo(HEAD_BYTES, HEAD_BYTES);
     }
   }
 
@@ -77,23 +79,44 @@ final class ByteInput {
   }
 
   byte[] readAll() throws IOException {
-    byte[] all = readUpTo(Integer.MAX_VALUE - 8);
+    // A file says how much is left, which saves growing and copying the array.
+    byte[] all =
+        readUpTo(
+            gzipped ? HEAD_BYTES : (int) Math.min(MOST_BYTES, (long) head.length + available()),
+            MOST_BYTES);
     if (read(new byte[1], 0, 1) >= 0) {
       throw new IOException("a binary file may hold at most 2 GB");
     }
     return all;
   }
 
-  private byte[] readUpTo(int most) throws IOException {
-    byte[] bytes = new byte[Math.min(most, HEAD_BYTES)];
+  private byte[] readUpTo(int expected, int most) throws IOException {
+    byte[] bytes = new byte[expected];
+    byte[] probe = new byte[1];
     int size = 0;
-    for (int count = 0; count >= 0 && size < most; size += Math.max(0, count)) {
-      if (size == bytes.length) {
-        bytes = Arrays.copyOf(bytes, (int) Math.min(most, 4L * size));
+    while (size < most) {
+      int count =
+          size < bytes.length
+              ? read(bytes, size, Math.min(HEAD_BYTES, bytes.length - size))
+              : read(probe, 0, 1);
+      if (count < 0) {
+        break;
+      } else if (size == bytes.length) {
+        bytes = Arrays.copyOf(bytes, (int) Math.min(most, 2L * size + HEAD_BYTES));
+        bytes[size] = probe[0];
       }
-      count = read(bytes, size, bytes.length - size);
+      size += count;
     }
-    return Arrays.copyOf(bytes, size);
+    return size == bytes.length ? bytes : Arrays.copyOf(bytes, size);
+  }
+
+  /** Returns how many bytes are known to be left. A pipe cannot tell. */
+  private int available() {
+    try {
+      return in.available();
+    } catch (IOException e) {
+      return 0;
+    }
   }
 
   /** The compressed bytes: those already seen, then the rest. */

@@ -24,7 +24,7 @@ final class CobraReader {
   void read(byte[] log, boolean cut, Reading reading) {
     String file = reading.source().name();
     Value session =
-        Literals.word(file.substring(Math.max(file.lastIndexOf('/'), file.lastIndexOf('\\')) + 1));
+        new Value.Text(file.substring(Math.max(file.lastIndexOf('/'), file.lastIndexOf('\\')) + 1));
     // No real timestamp starts with the byte of a tag.
     int markSize = log.length > 9 && !isTag(log[9]) ? 17 : 9;
     int at = 0;
@@ -33,7 +33,7 @@ final class CobraReader {
       if (next < 0) {
         break;
       }
-      reading.builder().session(session instanceof Value.Null ? new Value.Text("null") : session);
+      reading.builder().session(session);
       at = next;
     }
     if (at < log.length || cut) {

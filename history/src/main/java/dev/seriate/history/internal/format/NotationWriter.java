@@ -51,7 +51,7 @@ public final class NotationWriter {
         + ")";
   }
 
-  static String word(Operation.Kind kind) {
+  public static String word(Operation.Kind kind) {
     return switch (kind) {
       case READ -> "r";
       case WRITE -> "w";

@@ -7,6 +7,7 @@ import dev.seriate.history.Level;
 import dev.seriate.history.internal.NormalForm;
 import dev.seriate.history.internal.Recording;
 import dev.seriate.history.internal.check.SubHistory;
+import dev.seriate.solver.internal.engine.Selection;
 import dev.seriate.solver.internal.lazy.LazyEngine;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -6,6 +6,7 @@ import dev.seriate.encodings.internal.Graph;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.NormalForm;
 import dev.seriate.history.internal.Recording;
+import dev.seriate.solver.internal.engine.Selection;
 import dev.seriate.solver.internal.lazy.LazyEngine;
 import java.util.Arrays;
 import java.util.BitSet;

@@ -132,7 +132,8 @@ final class Deduction {
             || before(reader, writer)
             || before(writer, source)) {
           continue;
-        } else if (before(source, writer)) {
+        }
+        if (before(source, writer)) {
           int premise = source == NormalForm.INITIAL ? 0 : costs[source][writer];
           found.add(
               new Step(

@@ -6,6 +6,7 @@ import dev.seriate.encodings.internal.Conflict;
 import dev.seriate.encodings.internal.Cycles;
 import dev.seriate.encodings.internal.ForcedOrder;
 import dev.seriate.encodings.internal.Graph;
+import dev.seriate.encodings.internal.LevelOrder;
 import dev.seriate.encodings.internal.Pruner;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.NormalForm;
@@ -21,6 +22,12 @@ import org.jspecify.annotations.Nullable;
  * one of them decides, the later ones do nothing.
  */
 final class Attempt {
+  /** How far a transaction is supposed, at first, to stand from its place in the listing. */
+  private static final int BAND = 256;
+
+  /** So few missed reads are mended by clauses sooner than a local search is set up. */
+  private static final int FEW_MISSES = 40;
+
   private final NormalForm form;
   private final ForcedOrder forced;
   private final Trial trial;
@@ -31,11 +38,12 @@ final class Attempt {
   /** The best topological order so far; null before the first, and if the edges are cyclic. */
   private @Nullable Estimate estimate;
 
-  /** Traces a refutation. A hint that fails never needs that. */
+  /** Traces a refutation. */
   private Supplier<Conflict> conflict;
 
+  private @Nullable LocalSearch local;
   private @Nullable Search search;
-  private @Nullable Outcome byWidth;
+  private @Nullable Outcome finished;
 
   /** Where an attempt stands. */
   enum State {
@@ -45,11 +53,15 @@ final class Attempt {
   }
 
   Attempt(NormalForm form, Level level, Trial trial, Budget budget) {
-    this.form = form;
+    this(ForcedOrder.of(form, level), trial, budget);
+  }
+
+  private Attempt(ForcedOrder forced, Trial trial, Budget budget) {
+    this.forced = forced;
+    form = forced.form();
     this.trial = trial;
     this.budget = budget;
-    budget.report("ordering at the " + level.longName() + " level");
-    forced = ForcedOrder.of(form, level);
+    budget.report("ordering at the " + forced.level().longName() + " level");
     graph = Graph.of(forced);
     estimate = Estimate.best(form, graph, trial);
     conflict = () -> Cycles.conflict(forced, graph, budget);
@@ -75,7 +87,46 @@ final class Attempt {
       int[] order = Scheduler.exactly(forced, graph, estimate().order(), budget);
       adopt(order == null ? estimate() : estimate().or(order, false, trial));
     }
-    if (state == State.OPEN && prune) {
+    if (state == State.OPEN
+        && prune
+        && !estimate().balanced()
+        && forced.level() != Level.STRICT
+        && form.size() > 8 * BAND) {
+      tryNearEstimate();
+    }
+    return prune ? prune() : state;
+  }
+
+  /** Returns how many clauses or conflicts an attempt under a hint may take. */
+  static long boundedEffort(NormalForm form) {
+    return 50_000 + 20L * form.size();
+  }
+
+  /**
+   * Supposes that the listing is nearly a serial order. That orders all distant pairs, so pruning
+   * settles most reads in its first round, even with no sessions or with many repeated values.
+   */
+  private void tryNearEstimate() {
+    int[] ranks = Graph.ranks(estimate().order());
+    long[] starts = new long[form.size()];
+    long[] ends = new long[form.size()];
+    for (int node = 0; node < form.size(); node++) {
+      starts[node] = ranks[node] / (BAND / 4);
+      ends[node] = form.isUnknown(node) ? Long.MAX_VALUE : starts[node] + 4;
+    }
+    ForcedOrder banded = ForcedOrder.of(form, forced.level());
+    LevelOrder.addIntervals(banded, starts, ends);
+    Attempt near = new Attempt(banded, trial, budget);
+    near.prune();
+    near.schedule();
+    if (near.search(boundedEffort(form)) == State.ORDERED) {
+      finished = near.outcome();
+      state = State.ORDERED;
+    }
+  }
+
+  State prune() {
+    if (state == State.OPEN) {
       Pruner pruner = pruner();
       if (pruner.prune()) {
         graph = pruner.graph();
@@ -113,6 +164,16 @@ final class Attempt {
       adopt(
           estimate().or(Scheduler.nearly(forced, graph, estimate().order(), budget), false, trial));
     }
+    if (state == State.OPEN && estimate().misses() > Math.max(FEW_MISSES, form.size() / 1000)) {
+      adopt(estimate().or(moveLocally(500), false, trial));
+    }
+  }
+
+  private int[] moveLocally(long patience) {
+    if (local == null) {
+      local = new LocalSearch(form, graph, estimate().order());
+    }
+    return local.run(patience, budget);
   }
 
   /** Decides by the bounded-width search if its state space is at most so large. */
@@ -121,8 +182,8 @@ final class Attempt {
     if (state == State.OPEN && form.size() <= 2_000 && !form.hasRepeatedValues()) {
       ChainPartition chains = ChainPartition.of(graph, graph.nodeCount(), budget);
       if (chains.stateBound() <= mostStates) {
-        byWidth = WidthEngine.search(forced, graph, estimate().order(), chains, budget);
-        state = byWidth.order() == null ? State.REFUTED : State.ORDERED;
+        finished = WidthEngine.search(forced, graph, estimate().order(), chains, budget);
+        state = finished.order() == null ? State.REFUTED : State.ORDERED;
       }
     }
   }
@@ -135,7 +196,7 @@ final class Attempt {
       conflict = started::conflict;
       state =
           started
-              .run(effort)
+              .run(effort, this::moveLocally)
               .map(found -> found ? State.ORDERED : State.REFUTED)
               .orElse(State.OPEN);
     }
@@ -143,8 +204,8 @@ final class Attempt {
   }
 
   Outcome outcome() {
-    if (byWidth != null) {
-      return byWidth;
+    if (finished != null) {
+      return finished;
     }
     Outcome outcome =
         state == State.ORDERED
@@ -152,6 +213,7 @@ final class Attempt {
                 Engine.LAZY,
                 forced.withoutInstants(search == null ? estimate().order() : search.order()))
             : Outcome.refuted(Engine.LAZY, conflict.get());
-    return search == null ? outcome : search.count(outcome);
+    finished = search == null ? outcome : search.count(outcome);
+    return finished;
   }
 }

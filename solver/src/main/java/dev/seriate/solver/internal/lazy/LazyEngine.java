@@ -5,11 +5,14 @@ import dev.seriate.encodings.internal.Conflict;
 import dev.seriate.encodings.internal.LimitReached;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.NormalForm;
+import dev.seriate.history.internal.Recording;
 import dev.seriate.solver.internal.engine.Outcome;
 import dev.seriate.solver.internal.engine.Procedure;
+import dev.seriate.solver.internal.engine.Selection;
 import dev.seriate.solver.internal.lazy.Attempt.State;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +26,9 @@ public final class LazyEngine implements Procedure {
   /** Up to this many chain-progress vectors, the width search beats starting Sat4j. */
   private static final double NARROW_STATES = 1e6;
 
+  /** So few transactions are decided sooner than a conflict among them is traced. */
+  private static final int FEW_NODES = 500;
+
   private final boolean widthWhereCheaper;
 
   /** Creates the lazy engine, or with a true argument the automatic one. */
@@ -30,10 +36,15 @@ public final class LazyEngine implements Procedure {
     this.widthWhereCheaper = widthWhereCheaper;
   }
 
+  /** Loads the classes of the search ahead of their first use. */
+  public static void loadSolver() {
+    org.sat4j.minisat.SolverFactory.newMiniLearningHeapRsatExpSimp().reset();
+  }
+
   /** Returns the conflict that pruning alone finds at a level, if any. */
   public static @Nullable Conflict refuteByPruning(NormalForm form, Level level, Budget budget) {
     Attempt attempt = new Attempt(form, level, new Trial(form), budget);
-    return attempt.prepare(true) == State.REFUTED ? attempt.outcome().conflict() : null;
+    return attempt.prune() == State.REFUTED ? attempt.outcome().conflict() : null;
   }
 
   /** Returns the verdict alone, with no order replayed and no conflict traced. */
@@ -58,9 +69,12 @@ public final class LazyEngine implements Procedure {
       Attempt attempt = new Attempt(form, hint, trial, budget);
       attempt.prepare(true);
       // A hint can make the problem harder, so it gets a bounded effort.
-      State state = finish(attempt, 50_000 + 20L * form.size());
+      State state = finish(attempt, Attempt.boundedEffort(form));
       if (state == State.ORDERED) {
         return new Run(attempt, failed);
+      }
+      if (state == State.REFUTED && holdsWithoutHint(attempt, form, level, budget)) {
+        return new Run(attempt, null);
       }
       failed = state == State.REFUTED ? hint : failed;
       weakestHint = hint;
@@ -74,6 +88,20 @@ public final class LazyEngine implements Procedure {
       throw new LimitReached("the search met more conflicts than Sat4j can count; try --engine z3");
     }
     return new Run(attempt, state == State.ORDERED ? failed : null);
+  }
+
+  /** Returns whether the conflict under a hint is one at the level asked for too. */
+  private static boolean holdsWithoutHint(
+      Attempt refuted, NormalForm form, Level level, Budget budget) {
+    if (form.size() <= FEW_NODES) {
+      return false;
+    }
+    Conflict conflict = Objects.requireNonNull(refuted.outcome().conflict());
+    Recording part =
+        conflict.nodes().length > FEW_NODES ? null : Selection.of(form, conflict).close();
+    return part != null
+        && part.size() <= FEW_NODES
+        && !isSerializable(NormalForm.of(part), level, budget.quiet());
   }
 
   private State finish(Attempt attempt, long effort) {

@@ -1,16 +1,14 @@
 package dev.seriate.solver.internal.lazy;
 
 import dev.seriate.encodings.internal.Budget;
-import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
+import dev.seriate.encodings.internal.Graph;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
-import java.util.BitSet;
 import java.util.Optional;
 import org.sat4j.core.LiteralsUtils;
 import org.sat4j.core.VecInt;
 import org.sat4j.minisat.SolverFactory;
 import org.sat4j.minisat.core.DataStructureFactory;
 import org.sat4j.minisat.core.Solver;
-import org.sat4j.minisat.orders.VarOrderHeap;
 import org.sat4j.minisat.restarts.LubyRestarts;
 import org.sat4j.specs.ContradictionException;
 import org.sat4j.specs.IConstr;
@@ -25,29 +23,33 @@ import org.sat4j.specs.TimeoutException;
 final class OrderSolver {
   private final Solver<DataStructureFactory> solver =
       SolverFactory.newMiniLearningHeapRsatExpSimp();
-  private final DynamicOrder order;
+
   private final Dependencies dependencies;
   private final Transitivity transitivity;
   private final Budget budget;
   private final Long2IntOpenHashMap pairs = new Long2IntOpenHashMap();
 
-  /** Literals to try first in the next call, each once. */
-  private final IntArrayFIFOQueue wishes = new IntArrayFIFOQueue();
+  private final Decisions decisions;
+
+  /** The ranks of the order that the search started from. */
+  private final int[] ranks;
 
   private int variables;
   private int lastConflict;
   private boolean contradictory;
   private long conflicts;
+  private int decided;
   private long mostConflicts = Long.MAX_VALUE;
 
   OrderSolver(DynamicOrder order, Dependencies dependencies, Budget budget) {
-    this.order = order;
+    ranks = Graph.ranks(order.toArray());
     this.dependencies = dependencies;
     this.budget = budget;
     transitivity = new Transitivity(solver.getVocabulary(), order, dependencies);
-    solver.setOrder(new Decisions());
+    decisions = new Decisions(order, transitivity);
+    solver.setOrder(decisions);
     solver.setSearchListener(new Conflicts());
-    solver.setRestartStrategy(new LubyRestarts(Integer.getInteger("luby", 100)));
+    solver.setRestartStrategy(new LubyRestarts(50));
     solver.setLearnedConstraintsDeletionStrategy(
         org.sat4j.minisat.core.LearnedConstraintsEvaluationType.LBD2);
     // A limit in conflicts starts no timer thread; the listener watches the clock.
@@ -64,6 +66,7 @@ final class OrderSolver {
       variable = newVariable();
       pairs.put((long) a << 32 | b, variable);
       transitivity.define(variable, a, b);
+      avoid(ranks[a] > ranks[b] ? variable : -variable, Math.abs(ranks[a] - ranks[b]));
     }
     return variable;
   }
@@ -85,18 +88,38 @@ final class OrderSolver {
     }
   }
 
+  void expectMoves(int typical) {
+    decisions.expectMoves(typical);
+  }
+
+  /** Asks that a literal be tried first in the next call. */
   void wish(int literal) {
-    wishes.enqueue(LiteralsUtils.toInternal(literal));
+    decisions.wish(LiteralsUtils.toInternal(literal));
+  }
+
+  /** Says how far from the starting order something must move to make a literal true. */
+  void avoid(int literal, int distance) {
+    decisions.avoid(LiteralsUtils.toInternal(literal), distance);
   }
 
   /** Returns whether the clauses have a model, or nothing once there were this many conflicts. */
   Optional<Boolean> solve(long mostConflicts) {
     this.mostConflicts = mostConflicts;
+    keepCycles();
     try {
       return Optional.of(!contradictory && solver.isSatisfiable(true));
     } catch (TimeoutException e) {
-      return Optional.empty();
+      return contradictory ? Optional.of(false) : Optional.empty();
     }
+  }
+
+  /**
+   * Adds short cycles as clauses, which then propagate. Sat4j takes them only with no decision
+   * made.
+   */
+  private void keepCycles() {
+    transitivity.newClauses.forEach(clause -> addClause(clause.toIntArray()));
+    transitivity.newClauses.clear();
   }
 
   /** Returns a variable's value in the latest model. */
@@ -117,59 +140,6 @@ final class OrderSolver {
     return variables;
   }
 
-  /** Decides order variables as the current order has them, so that a decision moves nothing. */
-  @SuppressWarnings("serial") // Sat4j's classes are Serializable, but these are never stored.
-  private final class Decisions extends VarOrderHeap {
-    Decisions() {
-      super(new Phases());
-    }
-
-    @Override
-    public int select() {
-      while (!wishes.isEmpty()) {
-        int wish = wishes.dequeueInt();
-        if (lits.isUnassigned(wish)) {
-          return wish;
-        }
-      }
-      int literal = super.select();
-      int first = transitivity.first(literal);
-      return first < 0 || order.before(first, transitivity.first(literal ^ 1))
-          ? literal
-          : literal ^ 1;
-    }
-  }
-
-  /** Remembers each variable's last value from one call to the next. */
-  @SuppressWarnings("serial")
-  private static final class Phases implements org.sat4j.minisat.core.IPhaseSelectionStrategy {
-    private final BitSet positive = new BitSet();
-
-    @Override
-    public void assignLiteral(int literal) {
-      positive.set(LiteralsUtils.var(literal), (literal & 1) == 0);
-    }
-
-    @Override
-    public int select(int variable) {
-      return positive.get(variable)
-          ? LiteralsUtils.posLit(variable)
-          : LiteralsUtils.negLit(variable);
-    }
-
-    @Override
-    public void init(int variables) {}
-
-    @Override
-    public void init(int variable, int literal) {}
-
-    @Override
-    public void updateVar(int literal) {}
-
-    @Override
-    public void updateVarAtDecisionLevel(int literal) {}
-  }
-
   @SuppressWarnings("serial")
   private final class Conflicts extends SearchListenerAdapter<ISolverService> {
     @Override
@@ -178,14 +148,25 @@ final class OrderSolver {
       if ((++conflicts & 0xFF) == 0) {
         budget.report("searching, " + conflicts + " conflicts");
       }
+      decisions.onConflict();
       if (conflicts > mostConflicts) {
         solver.expireTimeout();
       }
     }
 
     @Override
+    public void restarting() {
+      keepCycles();
+      if (contradictory) {
+        solver.expireTimeout();
+      }
+    }
+
+    @Override
     public void assuming(int literal) {
-      budget.check();
+      if ((++decided & 0x3F) == 0) {
+        budget.check();
+      }
     }
   }
 }

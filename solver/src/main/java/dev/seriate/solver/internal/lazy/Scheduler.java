@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Scheduler {
   /** How far, in ranks of the estimate, others may overtake a waiting transaction. */
-  private static final int PATIENCE = Integer.getInteger("patience", 400);
+  private static final int PATIENCE = 400;
 
   private final NormalForm form;
   private final int[] estimate;

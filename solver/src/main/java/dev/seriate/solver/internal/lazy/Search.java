@@ -13,6 +13,7 @@ import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.LongFunction;
 
 /**
  * The complete search. It runs the current order, adds the V-rule clauses that the order breaks,
@@ -55,11 +56,20 @@ final class Search {
     solver = new OrderSolver(dynamic, dependencies, budget);
   }
 
-  /** Returns whether there is a serial order, or nothing if that takes more than some effort. */
-  Optional<Boolean> run(long effort) {
+  /**
+   * Returns whether there is a serial order, or nothing if that takes more than some effort.
+   *
+   * @param rival given a patience, tries for an order its own way; where reads are ambiguous it
+   *     gets a turn whenever the work has doubled
+   */
+  Optional<Boolean> run(long effort, LongFunction<int[]> rival) {
+    long nextTurn = 200 + 8L * trial.run(order, Integer.MAX_VALUE);
     while (trial.run(order, Integer.MAX_VALUE) > 0) {
       budget.report("searching, round " + ++rounds + ", " + trial.misses.size() + " reads to mend");
       ranks = Graph.ranks(order);
+      if (rounds == 1) {
+        solver.expectMoves(typicalMove());
+      }
       for (int i = 0; i < trial.misses.size(); i++) {
         mend(trial.misses.getInt(i), trial.seen.getInt(i));
         if ((i & 0xFF) == 0) {
@@ -71,6 +81,12 @@ final class Search {
         return satisfiable;
       }
       order = dynamic.toArray();
+      long work = clauses + solver.conflicts();
+      if (work > nextTurn && !choices.isEmpty()) {
+        nextTurn = 2 * work;
+        int[] other = rival.apply(40 * work);
+        order = trial.run(other, 1) == 0 ? other : order;
+      }
     }
     return Optional.of(true);
   }
@@ -90,6 +106,19 @@ final class Search {
         .counting("variables", solver.variables())
         .counting("clauses", clauses)
         .counting("conflicts", solver.conflicts());
+  }
+
+  /** Returns the median cost of a repair, over the missed reads that have one source. */
+  private int typicalMove() {
+    IntArrayList costs = IntArrayList.of(0);
+    for (int i = 0; i < trial.misses.size(); i++) {
+      int read = trial.misses.getInt(i);
+      if (forced.source(read) != ForcedOrder.AMBIGUOUS) {
+        costs.add(cost(read, forced.source(read), trial.seen.getInt(i)));
+      }
+    }
+    costs.unstableSort(null);
+    return costs.getInt(costs.size() / 2);
   }
 
   private void mend(int read, int seen) {
@@ -144,6 +173,7 @@ final class Search {
     choice.others = count < remaining.length ? solver.newVariable() : 0;
     if (choice.others != 0) {
       clause.add(choice.others);
+      solver.avoid(choice.others, (int) (remaining[count] >> 32));
     }
     addClause(clause.toIntArray());
     return choice;

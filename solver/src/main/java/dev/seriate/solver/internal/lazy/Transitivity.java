@@ -1,6 +1,10 @@
 package dev.seriate.solver.internal.lazy;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.Set;
 import org.sat4j.core.LiteralsUtils;
 import org.sat4j.minisat.constraints.cnf.UnitClause;
 import org.sat4j.minisat.core.ILits;
@@ -16,6 +20,8 @@ import org.sat4j.specs.UnitPropagationListener;
  * close a cycle it hands that cycle to the solver as the violated clause.
  */
 final class Transitivity implements Propagatable, Undoable {
+  private static final int SHORT_CYCLE = 8;
+
   private final ILits vocabulary;
   private final DynamicOrder order;
   private final Dependencies dependencies;
@@ -24,6 +30,9 @@ final class Transitivity implements Propagatable, Undoable {
   private final IntArrayList firsts = new IntArrayList();
 
   private int[] cycle = new int[0];
+
+  /** The clauses of the cycles met since the solver last took them, in DIMACS literals. */
+  final Set<IntList> newClauses = new LinkedHashSet<>();
 
   Transitivity(ILits vocabulary, DynamicOrder order, Dependencies dependencies) {
     this.vocabulary = vocabulary;
@@ -59,6 +68,11 @@ final class Transitivity implements Propagatable, Undoable {
     cycle = order.cycleLiterals.toIntArray();
     for (int other : cycle) {
       dependencies.join(LiteralsUtils.var(literal), LiteralsUtils.var(other));
+    }
+    if (cycle.length <= SHORT_CYCLE) {
+      newClauses.add(
+          IntArrayList.toList(
+              Arrays.stream(cycle).map(other -> -LiteralsUtils.toDimacs(other)).sorted()));
     }
     dependencies.usePath(LiteralsUtils.var(literal), order.cycleEdges);
     return false;

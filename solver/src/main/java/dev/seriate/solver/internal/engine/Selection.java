@@ -1,4 +1,4 @@
-package dev.seriate.solver.internal.core;
+package dev.seriate.solver.internal.engine;
 
 import dev.seriate.encodings.internal.Conflict;
 import dev.seriate.history.internal.Defect;
@@ -8,16 +8,16 @@ import dev.seriate.history.internal.check.SubHistory;
 import java.util.BitSet;
 
 /** Some operations and transactions of a recording, on their way to being a sub-history. */
-final class Selection {
+public final class Selection {
   private final Recording history;
   private final BitSet transactions = new BitSet();
   private final BitSet reads = new BitSet();
 
-  Selection(Recording history) {
+  private Selection(Recording history) {
     this.history = history;
   }
 
-  static Selection of(NormalForm form, Conflict conflict) {
+  public static Selection of(NormalForm form, Conflict conflict) {
     Selection selection = new Selection(form.history());
     for (int read : conflict.reads()) {
       selection.addRead(form.readOp(read));
@@ -29,7 +29,7 @@ final class Selection {
   }
 
   /** Picks, among the first few defects, the one that needs the fewest writes beside it. */
-  static Selection ofDefects(NormalForm form) {
+  public static Selection ofDefects(NormalForm form) {
     Recording history = form.history();
     Defect best = form.defects().get(0);
     for (Defect defect : form.defects().subList(0, Math.min(200, form.defects().size()))) {
@@ -55,13 +55,13 @@ final class Selection {
     return size;
   }
 
-  void addRead(int op) {
+  private void addRead(int op) {
     reads.set(op);
     transactions.set(history.owner(op));
   }
 
   /** Copies the reads, whoever could have served them, and all writes of these transactions. */
-  Recording close() {
+  public Recording close() {
     BitSet shown = shown(history, reads);
     for (int t = 0; t < history.size(); t++) {
       for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
@@ -75,7 +75,7 @@ final class Selection {
   }
 
   /** Returns the versions that some reads show. */
-  static BitSet shown(Recording history, BitSet reads) {
+  public static BitSet shown(Recording history, BitSet reads) {
     BitSet shown = new BitSet();
     for (int op = reads.nextSetBit(0); op >= 0; op = reads.nextSetBit(op + 1)) {
       for (int version : SubHistory.shown(history, op)) {

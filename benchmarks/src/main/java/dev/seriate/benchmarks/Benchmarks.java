@@ -1,0 +1,91 @@
+package dev.seriate.benchmarks;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** The entry point of {@code benchmarks/run}. */
+@Command(
+    name = "benchmarks/run",
+    mixinStandardHelpOptions = true,
+    showDefaultValues = true,
+    subcommands = Generate.class,
+    description =
+        "Times whole processes, checks every verdict, and writes CSV, Markdown tables and SVG plots.")
+public final class Benchmarks implements Callable<Integer> {
+  private final Path root = Path.of(System.getProperty("seriate.root", "."));
+
+  @Option(names = "--suite", split = ",", description = "Any of ${COMPLETION-CANDIDATES}.")
+  private List<Suite> suites = List.of(Suite.values());
+
+  @Option(names = "--corpus", description = "The folder with expected.tsv.")
+  private Path corpus = root.resolve("../shared/corpus");
+
+  @Option(
+      names = "--peer",
+      paramLabel = "TEMPLATE",
+      description =
+          "Another checker's command. {path} is the history; {type} is cobra-uv, cobra or dbcop.")
+  private @Nullable String peer;
+
+  @Option(
+      names = "--peer-accepts",
+      description = "What the peer prints for a serializable history.")
+  private String peerAccepts = "accept: true";
+
+  @Option(
+      names = "--runs",
+      description = "Runs of each command; one that takes over ten seconds runs once.")
+  private int runs = 5;
+
+  @Option(names = "--largest", description = "The most transactions in a generated history.")
+  private int largest = 1_000_000;
+
+  @Option(names = "--output", description = "Where the results go.")
+  private Path output = root.resolve("benchmarks/target/results");
+
+  private enum Suite {
+    CORPUS,
+    EXPLAIN,
+    HARD,
+    GROWTH,
+    PROTOCOLS,
+    WIDTH
+  }
+
+  /** Runs the suites, or a subcommand. */
+  public static void main(String[] args) {
+    System.exit(
+        new CommandLine(new Benchmarks())
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .setExecutionExceptionHandler(
+                (e, command, parsed) -> {
+                  command.getErr().println("benchmarks: " + e);
+                  return 2;
+                })
+            .execute(args));
+  }
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    Files.createDirectories(output);
+    Bench bench = new Bench(root.resolve("seriate"), output, runs);
+    for (Suite suite : suites) {
+      switch (suite) {
+        case CORPUS -> new CorpusSuites(bench, corpus).againstPeer(peer, peerAccepts);
+        case EXPLAIN -> new CorpusSuites(bench, corpus).explain();
+        case HARD -> new CorpusSuites(bench, corpus).hard();
+        case GROWTH -> new GrowthSuites(bench, largest).check();
+        case PROTOCOLS -> new GrowthSuites(bench, largest).protocols();
+        case WIDTH -> new WidthSuite(bench).run();
+      }
+    }
+    return 0;
+  }
+}

@@ -1,0 +1,68 @@
+package dev.seriate.cli;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  private static final JavaClasses CLASSES =
+      new ClassFileImporter()
+          .withImportOption(
+              location -> !location.contains("test-classes") && !location.contains("-tests.jar"))
+          .importPackages("dev.seriate");
+
+  @Test
+  void dependenciesRunOneWay() {
+    var layers = layeredArchitecture().consideringOnlyDependenciesInLayers();
+    for (String module :
+        List.of("history", "encodings", "solver", "workloads", "protocols", "cli")) {
+      layers = layers.layer(module).definedBy("dev.seriate." + module + "..");
+    }
+    layers
+        .whereLayer("cli")
+        .mayNotBeAccessedByAnyLayer()
+        .whereLayer("solver")
+        .mayOnlyBeAccessedByLayers("cli")
+        .whereLayer("protocols")
+        .mayOnlyBeAccessedByLayers("cli")
+        .whereLayer("encodings")
+        .mayOnlyBeAccessedByLayers("solver", "cli")
+        .whereLayer("workloads")
+        .mayOnlyBeAccessedByLayers("protocols", "cli")
+        .check(CLASSES);
+  }
+
+  @Test
+  void noEngineLeansOnTheTrustedChecks() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(
+            "..encodings..", "..internal.lazy", "..internal.width", "..internal.formula")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("..internal.check")
+        .check(CLASSES);
+  }
+
+  @Test
+  void optionalLibrariesStayInTheirCorners() {
+    noClasses()
+        .that()
+        .haveNameNotMatching(".*Z3Session.*")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("org.sosy_lab..", "com.microsoft..")
+        .check(CLASSES);
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("..cli")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("picocli..")
+        .check(CLASSES);
+  }
+}

@@ -1,0 +1,121 @@
+package dev.seriate.cli;
+
+import static dev.seriate.workloads.internal.SerialRun.Option.BY_SESSION;
+import static dev.seriate.workloads.internal.SerialRun.Option.ROUGHLY_ORDERED;
+import static dev.seriate.workloads.internal.SerialRun.Option.SESSIONS;
+import static dev.seriate.workloads.internal.SerialRun.Option.SHUFFLED;
+import static dev.seriate.workloads.internal.SerialRun.Option.TIMES;
+import static dev.seriate.workloads.internal.SerialRun.Option.VIOLATION;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.seriate.history.History;
+import dev.seriate.history.Level;
+import dev.seriate.solver.Result;
+import dev.seriate.solver.Seriate;
+import dev.seriate.workloads.internal.Cnf;
+import dev.seriate.workloads.internal.Draft;
+import dev.seriate.workloads.internal.SatReduction;
+import dev.seriate.workloads.internal.SerialRun;
+import dev.seriate.workloads.internal.Workload;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.sat4j.core.VecInt;
+import org.sat4j.minisat.SolverFactory;
+import org.sat4j.specs.ContradictionException;
+import org.sat4j.specs.ISolver;
+import org.sat4j.specs.TimeoutException;
+
+/** Histories with known answers, large enough for the parts of the engine that small ones skip. */
+class GeneratedHistoriesTest {
+  private static boolean satisfiable(Cnf formula) throws TimeoutException {
+    ISolver solver = SolverFactory.newDefault();
+    try {
+      for (int[] clause : formula.clauses()) {
+        solver.addClause(new VecInt(clause.clone()));
+      }
+      return solver.isSatisfiable();
+    } catch (ContradictionException e) {
+      return false;
+    }
+  }
+
+  @Test
+  void aReducedFormulaIsSerializableExactlyWhenItIsSatisfiable() throws TimeoutException {
+    int satisfiable = 0;
+    for (int seed = 0; seed < 120; seed++) {
+      Cnf formula =
+          seed == 0
+              ? Cnf.parse("in", List.of("p cnf 1 1", "0"))
+              : seed == 1
+                  ? Cnf.parse("in", List.of("c", "1 -1 0 -2", "0"))
+                  : Cnf.random(2 + seed % 16, seed);
+      Result result =
+          new Seriate()
+              .withMinimalCores(false)
+              .check(Draft.history(Map.of(), SatReduction.of(formula, seed)));
+      assertThat(result)
+          .as("seed %d", seed)
+          .isInstanceOf(satisfiable(formula) ? Result.Serializable.class : Result.Violation.class);
+      satisfiable += result instanceof Result.Serializable ? 1 : 0;
+    }
+    assertThat(satisfiable).isBetween(15, 105);
+  }
+
+  static Stream<Set<SerialRun.Option>> listings() {
+    return Stream.of(
+        Set.of(SESSIONS, BY_SESSION),
+        Set.of(SESSIONS, BY_SESSION, TIMES),
+        Set.of(ROUGHLY_ORDERED),
+        Set.of(SESSIONS, ROUGHLY_ORDERED),
+        Set.of(SHUFFLED));
+  }
+
+  @ParameterizedTest
+  @MethodSource("listings")
+  void findsTheHiddenOrderOrThePlantedViolation(Set<SerialRun.Option> listing) {
+    Set<SerialRun.Option> violating = new HashSet<>(listing);
+    violating.add(VIOLATION);
+    for (int seed = 0; seed < 6; seed++) {
+      Workload workload = new Workload(12, 400, 6, 0.5, 0);
+      int values = seed % 2 * (listing.contains(SHUFFLED) ? 1000 : 40);
+      Seriate seriate = new Seriate().withLevel(seed < 3 ? Level.SERIALIZABLE : Level.SESSION);
+      assertThat(
+              seriate.check(
+                  Draft.history(
+                      Map.of(), SerialRun.generate(3000, workload, values, listing, seed))))
+          .isInstanceOf(Result.Serializable.class);
+      History planted =
+          Draft.history(Map.of(), SerialRun.generate(3000, workload, values, violating, seed));
+      assertThat(seriate.check(planted))
+          .isInstanceOfSatisfying(
+              Result.Violation.class, violation -> assertThat(violation.isMinimal()).isTrue());
+    }
+  }
+
+  @Test
+  void decidesAHundredThousandWithoutSessionsAndAlwaysAlike() {
+    History history =
+        Draft.history(
+            Map.of(),
+            SerialRun.generate(
+                100_000, new Workload(50, 500, 4, 0.5, 0), 0, Set.of(ROUGHLY_ORDERED), 1));
+    List<String> order = ((Result.Serializable) new Seriate().check(history)).order();
+    assertThat(order.equals(((Result.Serializable) new Seriate().check(history)).order())).isTrue();
+  }
+
+  @Test
+  void decidesLooseHistoriesWithFewValues() {
+    History few =
+        Draft.history(
+            Map.of(),
+            SerialRun.generate(
+                200, new Workload(4, 5, 3, 0.5, 0), 2, Set.of(SESSIONS, BY_SESSION), 1));
+    assertThat(new Seriate().check(few)).isInstanceOf(Result.Serializable.class);
+  }
+}

@@ -1,0 +1,154 @@
+package dev.seriate.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.seriate.history.History;
+import dev.seriate.history.HistoryReader;
+import dev.seriate.history.Transaction;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * Records from H2, and from the scratch servers that SERIATE_POSTGRESQL and SERIATE_MARIADB name.
+ */
+class RecordTest {
+  @TempDir Path folder;
+
+  private static String url(String database) {
+    String url =
+        database.equals("H2")
+            ? "jdbc:h2:mem:test;DB_CLOSE_DELAY=-1"
+            : System.getenv("SERIATE_" + database);
+    Tools.require(url != null, "SERIATE_" + database + " names no server");
+    return url;
+  }
+
+  private Path history() {
+    return folder.resolve("run.jsonl");
+  }
+
+  private Cli record(String url, String isolation, int transactions) {
+    return Cli.run(
+        "record",
+        "--url",
+        url,
+        "--isolation",
+        isolation,
+        "--transactions",
+        transactions,
+        "--output",
+        history(),
+        "--check");
+  }
+
+  private static List<String> query(String url, String sql) throws SQLException {
+    List<String> values = new ArrayList<>();
+    try (Connection connection = DriverManager.getConnection(url);
+        Statement statement = connection.createStatement();
+        ResultSet rows = statement.executeQuery(sql)) {
+      while (rows.next()) {
+        values.add(rows.getString(1));
+      }
+    }
+    return values;
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "H2,read-committed,1",
+    "POSTGRESQL,serializable,0",
+    "POSTGRESQL,read-committed,1",
+    "MARIADB,serializable,0",
+    "MARIADB,read-committed,1"
+  })
+  void eachIsolationLevelGetsItsVerdictAndLeavesNoTable(
+      String database, String isolation, int status) throws SQLException {
+    Cli run = record(url(database), isolation, 3000);
+    assertThat(run.status()).as(run.out() + run.err()).isEqualTo(status);
+    History history = new HistoryReader().read(history());
+    assertThat(history.transactions())
+        .hasSize(3000)
+        .allMatch(t -> t.session().isPresent() && t.start().isPresent() && t.end().isPresent());
+    assertThat(history.committed()).isGreaterThan(300);
+    assertThat(
+            query(
+                url(database),
+                "SELECT table_name FROM information_schema.tables WHERE lower(table_name) LIKE 'seriate%'"))
+        .isEmpty();
+  }
+
+  @Test
+  void postgresqlAtRepeatableReadHasACycleOfAntiDependencies() {
+    assertThat(record(url("POSTGRESQL"), "repeatable-read", 3000).status()).isEqualTo(1);
+    assertThat(Cli.run("check", "--json", history()).out()).contains("\"rw\"]");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"POSTGRESQL", "MARIADB"})
+  void killedConnectionsCauseNoFalseAlarm(String database) throws Exception {
+    String url = url(database);
+    CompletableFuture<Cli> run =
+        CompletableFuture.supplyAsync(() -> record(url, "serializable", 4000));
+    boolean postgres = database.equals("POSTGRESQL");
+    // Only sessions at work on the recorder's table, or committing, are killed.
+    String busy =
+        postgres
+            ? "SELECT pid FROM pg_stat_activity WHERE datname = current_database() AND xact_start IS NOT NULL AND query ~ '^(UPDATE seriate_|SELECT v FROM seriate_)'"
+            : "SELECT id FROM information_schema.processlist WHERE db = database() AND info LIKE 'UPDATE seriate\\_%'";
+    try (Connection connection = DriverManager.getConnection(url);
+        Statement statement = connection.createStatement()) {
+      while (!run.isDone()) {
+        for (String id : query(url, busy).stream().limit(2).toList()) {
+          try {
+            statement.execute(postgres ? "SELECT pg_terminate_backend(" + id + ")" : "KILL " + id);
+          } catch (SQLException e) {
+            assertThat(e.getMessage()).contains("Unknown thread id");
+          }
+        }
+        Thread.sleep(25);
+      }
+    }
+    assertThat(run.get().status()).as(run.get().out() + run.get().err()).isZero();
+    assertThat(
+            new HistoryReader()
+                .read(history()).transactions().stream()
+                    .map(Transaction::session)
+                    .distinct()
+                    .count())
+        .isGreaterThan(8);
+  }
+
+  @Test
+  void aDatabaseThatCannotBeUsedGivesOneLineWithNoPassword() throws IOException {
+    int closed;
+    try (java.net.ServerSocket socket =
+        new java.net.ServerSocket(0, 1, java.net.InetAddress.getLoopbackAddress())) {
+      closed = socket.getLocalPort();
+    }
+    for (String url :
+        List.of(
+            "jdbc:postgresql://127.0.0.1:" + closed + "/x?password=hunter2",
+            "jdbc:mariadb://127.0.0.1:" + closed + "/x?password=hunter2",
+            "jdbc:mariadb:127.0.0.1?password=hunter2",
+            "jdbc:nothing://me:hunter2@x",
+            "jdbc:h2:x;PASSWORD=hunter2")) {
+      Cli run = record(url, "serializable", 10);
+      assertThat(run.status()).as(url).isEqualTo(2);
+      assertThat(run.err()).hasLineCount(1).doesNotContain("hunter2");
+      assertThat(folder).isEmptyDirectory();
+    }
+  }
+}
