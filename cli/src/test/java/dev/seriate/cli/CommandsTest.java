@@ -186,7 +186,7 @@ class CommandsTest {
     String trace =
         "{\"id\":1,\"ops\":[[\"w\",\"x\",1]],\"ts\":1}\n{\"id\":2,\"ops\":[[\"r\",\"x\",null]],\"ts\":2}";
     assertThat(Cli.withInput(trace, "verify", "--protocol", "mvto", "-").out())
-        .contains("version selection: 2 read x = null", "serializable anyway");
+        .contains("version selection: #2 read x = null", "serializable anyway");
     Cli faulty =
         Cli.run(
             "simulate",

@@ -39,7 +39,7 @@ class PageTest {
       assertThat(browser.texts(".op.lit")).containsExactly("w(" + key + "=1)", "r(" + key + "=1)");
       browser.press(DOWN);
       browser.press(ENTER);
-      assertThat(browser.texts(".edge.lit text")).containsExactly("wr y");
+      assertThat(browser.texts(".edge.lit text")).containsExactly("wr(y)");
       assertThat(browser.texts("li.pinned .number")).containsExactly("2");
       browser.press(ESCAPE);
       assertThat(browser.texts(".lit")).isEmpty();

@@ -135,7 +135,7 @@ final class Trace {
   }
 
   String name(int node) {
-    return Literals.spell(history.id(form.transaction(node)));
+    return Literals.mention(history.id(form.transaction(node)));
   }
 
   String key(int key) {

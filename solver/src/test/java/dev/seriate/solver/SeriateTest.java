@@ -8,8 +8,10 @@ import dev.seriate.history.HistoryBuilder;
 import dev.seriate.history.InvalidHistoryException;
 import dev.seriate.history.Level;
 import dev.seriate.testing.RandomHistories;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.time.Duration;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -58,7 +60,7 @@ class SeriateTest {
             .build();
     assertThatThrownBy(() -> new Seriate().assertSerializable(history))
         .isInstanceOf(AssertionError.class)
-        .hasMessageContainingAll("lost update", "So 1 < 2 < 1");
+        .hasMessageContainingAll("lost update", "So #1 < #2 < #1");
     assertThatThrownBy(
             () -> new Seriate().withTimeout(Duration.ofNanos(1)).assertSerializable(history))
         .hasMessageContaining("unknown");
@@ -88,5 +90,19 @@ class SeriateTest {
         ((Result.Serializable) new Seriate().withEngine(engine).check(builder.build())).order();
     assertThat(List.of(order.size(), order.get(0), order.get(999_999)))
         .containsExactly(1_000_000, "0", "999999");
+  }
+
+  @Test
+  void decidesManyBlindWritesOfOneKeyInAnyOrder() {
+    HistoryBuilder builder = History.builder();
+    for (int t : IntArrays.shuffle(IntStream.range(0, 100_000).toArray(), new Random(1))) {
+      builder.transaction(t);
+      if (t % 2 == 0) {
+        builder.write("x", t);
+      } else {
+        builder.read("x", t - 1);
+      }
+    }
+    assertThat(new Seriate().check(builder.build())).isInstanceOf(Result.Serializable.class);
   }
 }

@@ -2,7 +2,6 @@ package dev.seriate.cli.view;
 
 import dev.seriate.solver.internal.explain.Explanation;
 import dev.seriate.solver.internal.explain.Sentence;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -15,8 +14,6 @@ final class CoreGraph {
   /** In the order of the first cycle, so that it can be drawn as a ring. */
   final List<Integer> transactions;
 
-  private final Set<Sentence.Edge> conditional = new HashSet<>();
-
   CoreGraph(Explanation explanation) {
     Set<Sentence.Edge> all = new LinkedHashSet<>();
     Set<Integer> touched = new LinkedHashSet<>();
@@ -24,9 +21,6 @@ final class CoreGraph {
       all.addAll(sentence.edges());
       if (sentence.role() == Sentence.Role.CONCLUSION) {
         sentence.edges().forEach(edge -> touched.add(edge.from()));
-      } else if (sentence.role() == Sentence.Role.CASE
-          || (sentence.depth() > 0 && sentence.text().endsWith("(V-rule)."))) {
-        conditional.addAll(sentence.edges());
       }
     }
     all.forEach(edge -> touched.addAll(List.of(edge.from(), edge.to())));
@@ -37,12 +31,7 @@ final class CoreGraph {
             : List.copyOf(touched);
   }
 
-  /** Returns whether an edge is argued inside a case, and so may not hold outside it. */
-  boolean isConditional(Sentence.Edge edge) {
-    return conditional.contains(edge);
-  }
-
   static String label(Sentence.Edge edge) {
-    return edge.key().isEmpty() ? edge.kind() : edge.kind() + " " + edge.key();
+    return edge.key().isEmpty() ? edge.kind() : edge.kind() + "(" + edge.key() + ")";
   }
 }

@@ -31,7 +31,7 @@ public final class DotView {
                 + edge.to()
                 + " [label="
                 + quote(CoreGraph.label(edge))
-                + (graph.isConditional(edge) ? ", style=dashed" : "")
+                + (edge.conditional() ? ", style=dashed" : "")
                 + "];\n");
       }
     } else if (report.finding() instanceof Finding.Ordered ordered) {

@@ -82,12 +82,15 @@ final class GraphPicture {
     Sentence.Edge edge = graph.edges.get(index);
     Point from = centre(edge.from());
     Point to = centre(edge.to());
-    // Edges bend to their left, so opposite ones part; each repeat of a pair bends further.
+    // Opposite edges both bend to their left, and so part; each repeat of a pair bends further.
+    boolean opposed =
+        graph.edges.stream()
+            .anyMatch(other -> other.from() == edge.to() && other.to() == edge.from());
     long repeats =
         graph.edges.subList(0, index).stream()
             .filter(other -> other.from() == edge.from() && other.to() == edge.to())
             .count();
-    double bend = (36 + 52.0 * repeats) / Math.hypot(to.x - from.x, to.y - from.y);
+    double bend = ((opposed ? 40 : 0) + 52.0 * repeats) / Math.hypot(to.x - from.x, to.y - from.y);
     Point middle = from.towards(to, 0.5);
     Point control = new Point(middle.x + (to.y - from.y) * bend, middle.y - (to.x - from.x) * bend);
     Point start = border(edge.from(), control);
@@ -96,7 +99,7 @@ final class GraphPicture {
     svg.add(
         "<g class=\"edge %s%s\" data-link=\"e%d\" tabindex=\"0\"><title>%s</title><path d=\"M%.1f %.1fQ%.1f %.1f %.1f %.1f\" marker-end=\"url(#tip-%s)\"/><text x=\"%.0f\" y=\"%.0f\">%s</text></g>\n",
         edge.kind(),
-        graph.isConditional(edge) ? " conditional" : "",
+        edge.conditional() ? " conditional" : "",
         index,
         core.id(edge.from()) + " before " + core.id(edge.to()) + ": " + CoreGraph.label(edge),
         start.x,

@@ -121,7 +121,7 @@ public final class HtmlView {
       page.add(
           "<section><h2>Graph</h2>%s<p class=\"aside\"><b class=\"wr\">wr</b> reads from, <b class=\"rw\">rw</b> read before it was overwritten, <b class=\"ww\">ww</b> wrote earlier%s.</p></section>\n",
           GraphPicture.of(graph, core),
-          graph.edges.stream().anyMatch(graph::isConditional)
+          graph.edges.stream().anyMatch(Sentence.Edge::conditional)
               ? "; dashed edges hold in one case"
               : "");
     }

@@ -6,6 +6,9 @@ import java.util.Arrays;
 
 /** Applies V-rule to the reads of a stretch of readers. Transactions are named by their ranks. */
 final class ReadScan {
+  /** How many edges one read may add in one round of a large history. */
+  private static final int MOST_EDGES = 8;
+
   private final PruningRound round;
   private final ForcedOrder forced;
   private final NormalForm form;
@@ -29,6 +32,7 @@ final class ReadScan {
   private int follower;
 
   private int leader;
+  private int foundBefore;
   private boolean open;
 
   ReadScan(PruningRound round, int firstRank, int endRank) {
@@ -124,6 +128,7 @@ final class ReadScan {
                 : Arrays.binarySearch(writers, first, cursor, source);
     follower = -1;
     leader = -1;
+    foundBefore = found.size();
     for (int i = at + 1; i < cursor; i++) {
       if (i - at > range && cursor - i > range) {
         i = cursor - range;
@@ -148,7 +153,10 @@ final class ReadScan {
    * Applies V-rule to one writer. Returns whether an edge found for this read already covers it.
    */
   private boolean compete(int read, int source, int reader, int writer) {
-    if (source < 0 || reach.before(source, writer)) {
+    if (!round.thorough && found.size() - foundBefore >= 3 * MOST_EDGES) {
+      open = true;
+      return true;
+    } else if (source < 0 || reach.before(source, writer)) {
       if (follower >= 0 && reach.before(follower, writer)) {
         return true;
       } else if (!round.lenient || !reach.before(writer, reader)) {

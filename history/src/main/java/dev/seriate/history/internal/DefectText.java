@@ -59,7 +59,7 @@ public final class DefectText {
   }
 
   private static String name(Recording history, int op) {
-    return Literals.spell(history.id(history.owner(op)));
+    return Literals.mention(history.id(history.owner(op)));
   }
 
   /** Spells an operation's key and value, as in {@code x = 1}. */

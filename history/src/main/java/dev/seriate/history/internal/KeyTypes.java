@@ -9,14 +9,15 @@ import java.util.BitSet;
  * Whether each key is a register or a list, which only the whole history tells.
  *
  * @param lists the keys that are lists
+ * @param nullReads the reads of an empty list that were recorded as null
  * @param initialVersions each key's first version; for a list, one that stands for its first state
  * @param initialLists each list's first elements
  */
-record KeyTypes(BitSet lists, int[] initialVersions, int[] initialLists) {
+record KeyTypes(BitSet lists, BitSet nullReads, int[] initialVersions, int[] initialLists) {
   /** Settles the types, turns null reads of lists into empty reads, and refuses misuse. */
   static KeyTypes settle(RecordingBuilder history) {
     int keys = history.keys.size();
-    KeyTypes types = new KeyTypes(new BitSet(), new int[keys], new int[keys]);
+    KeyTypes types = new KeyTypes(new BitSet(), new BitSet(), new int[keys], new int[keys]);
     for (int op = 0; op < history.ops; op++) {
       if (history.opKinds[op] == Recording.APPEND || history.opKinds[op] == Recording.READ_LIST) {
         types.lists.set(history.opKeys[op]);
@@ -37,7 +38,7 @@ record KeyTypes(BitSet lists, int[] initialVersions, int[] initialLists) {
           anyList && op < history.firstOps.getInt(t + 1);
           op++) {
         if (types.lists.get(history.opKeys[op])) {
-          settleListOp(history, header, op, appended);
+          types.settleListOp(history, header, op, appended);
         }
       }
     }
@@ -76,12 +77,12 @@ record KeyTypes(BitSet lists, int[] initialVersions, int[] initialLists) {
     return history.headers.get(t);
   }
 
-  private static void settleListOp(
-      RecordingBuilder history, Header header, int op, BitSet appended) {
+  private void settleListOp(RecordingBuilder history, Header header, int op, BitSet appended) {
     byte kind = history.opKinds[op];
     int version = history.opValues[op];
     Value key = history.keys.get(history.opKeys[op]);
     if (kind == Recording.READ && history.versions.isNull(version)) {
+      nullReads.set(op);
       history.opKinds[op] = Recording.READ_LIST;
       history.opValues[op] = ListValues.EMPTY;
     } else if (kind == Recording.READ || kind == Recording.WRITE) {

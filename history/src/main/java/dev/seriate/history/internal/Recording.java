@@ -194,7 +194,8 @@ public final class Recording implements History {
           default -> Operation.Kind.READ;
         };
     Value value = opKinds[op] == READ_LIST ? listValue(opValues[op]) : versions.value(opValues[op]);
-    return new Operation(kind, keys.get(opKeys[op]), value);
+    return new Operation(
+        kind, keys.get(opKeys[op]), types.nullReads().get(op) ? Value.NULL : value);
   }
 
   private Value listValue(int list) {

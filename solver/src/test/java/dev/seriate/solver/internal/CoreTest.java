@@ -21,6 +21,7 @@ import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -175,6 +176,30 @@ class CoreTest {
     assertThat(explain(typed, Level.SERIALIZABLE, Engine.AUTO).hints())
         .singleElement()
         .asString()
-        .contains("read as \"1\"", "holds 1");
+        .contains("\"x\" = \"1\"", "\"x\" = 1");
+    History cased =
+        History.builder().transaction(1).write("log", 1).transaction(2).read("Log", 1).build();
+    assertThat(explain(cased, Level.SERIALIZABLE, Engine.AUTO).hints())
+        .singleElement()
+        .asString()
+        .contains("letter case");
+  }
+
+  @Test
+  void aLongListStillGetsAShortArgument() {
+    HistoryBuilder builder = History.builder();
+    List<Integer> all = IntStream.range(0, 1500).boxed().toList();
+    all.forEach(element -> builder.transaction(element).append("l", element));
+    builder
+        .transaction("a")
+        .read("l", all)
+        .write("y", 1)
+        .transaction("b")
+        .read("y", 1)
+        .read("l", all.subList(0, 1499));
+    Explanation explanation = explain(builder.build(), Level.SERIALIZABLE, Engine.AUTO);
+    assertThat(explanation.anomaly().name()).isEqualTo("G-single");
+    assertThat(explanation.sentences().size()).isLessThan(7);
+    assertThat(explanation.core().confirmedBy()).isEqualTo("the unpruned width search");
   }
 }

@@ -50,6 +50,12 @@ public final class Literals {
     return value.toString();
   }
 
+  /** Names a transaction in a sentence, where a bare number could pass for a key or a value. */
+  public static String mention(Value id) {
+    String spelt = NotationWriter.id(id);
+    return Character.isDigit(spelt.charAt(0)) || spelt.charAt(0) == '-' ? "#" + spelt : spelt;
+  }
+
   /** Returns a JSON string that stays on one line and holds no control character. */
   public static String quote(String text) {
     StringBuilder quoted = new StringBuilder("\"");

@@ -6,6 +6,7 @@ import dev.seriate.history.internal.NormalForm;
 import dev.seriate.history.internal.Recording;
 import dev.seriate.history.internal.check.Enumeration;
 import dev.seriate.solver.internal.formula.Refinement;
+import dev.seriate.solver.internal.width.WidthEngine;
 import java.util.Optional;
 
 /** A verdict on a core that owes nothing to the engine that found it. */
@@ -25,6 +26,13 @@ public record SecondOpinion(boolean serializable, String method) {
       return new SecondOpinion(false, "the normal form");
     }
     budget.report("deciding the core again");
+    if (!Refinement.fits(form, budget)) {
+      // So many disjunctions come from long lists, which are narrow; if not, give up soon.
+      Budget brief = budget.share(Math.min(1, 5e9 / Math.max(1, budget.remainingNanos())));
+      return new SecondOpinion(
+          new WidthEngine().decide(form, level, false, brief).order() != null,
+          "the unpruned width search");
+    }
     return new SecondOpinion(
         Refinement.satisfiable(form, level, origin -> true, budget), "unpruned SAT");
   }

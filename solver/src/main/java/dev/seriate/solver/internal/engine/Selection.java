@@ -60,9 +60,14 @@ public final class Selection {
     transactions.set(history.owner(op));
   }
 
-  /** Copies the reads, whoever could have served them, and all writes of these transactions. */
+  /**
+   * Copies the reads, whoever could have served them, and these transactions' writes of the keys
+   * read.
+   */
   public Recording close() {
     BitSet shown = shown(history, reads);
+    BitSet keys = new BitSet();
+    reads.stream().forEach(op -> keys.set(history.key(op)));
     for (int t = 0; t < history.size(); t++) {
       for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
         if (!history.isRead(op) && shown.get(history.value(op))) {
@@ -71,7 +76,8 @@ public final class Selection {
       }
     }
     return history.select(
-        transactions.stream().toArray(), op -> !history.isRead(op) || reads.get(op));
+        transactions.stream().toArray(),
+        op -> history.isRead(op) ? reads.get(op) : keys.get(history.key(op)));
   }
 
   /** Returns the versions that some reads show. */

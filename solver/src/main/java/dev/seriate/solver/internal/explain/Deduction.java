@@ -1,6 +1,7 @@
 package dev.seriate.solver.internal.explain;
 
 import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.Conflict;
 import dev.seriate.encodings.internal.ForcedOrder;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.NormalForm;
@@ -16,6 +17,7 @@ final class Deduction {
   private static final int NONE = Integer.MAX_VALUE / 4;
 
   private final NormalForm form;
+  private final Conflict scope;
   private final int size;
 
   /** For each read, its source in this case, or ambiguous. */
@@ -28,21 +30,24 @@ final class Deduction {
 
   private final int[][] hops;
 
-  private Deduction(NormalForm form, int[] sources) {
+  private Deduction(NormalForm form, Conflict scope, int[] sources) {
     this.form = form;
+    this.scope = scope;
     this.sources = sources;
-    size = form.size();
+    size = scope.nodes().length;
     steps = new Step[size][size];
     costs = new int[size][size];
     hops = new int[size][size];
   }
 
-  /** Starts from C-rule and a level's own order. */
-  static Deduction of(NormalForm form, Level level) {
-    Deduction start = new Deduction(form, new int[form.readCount()]);
+  /**
+   * Starts from C-rule and a level's own order, on sorted nodes that include each read's sources.
+   */
+  static Deduction of(NormalForm form, Conflict scope, Level level) {
+    Deduction start = new Deduction(form, scope, new int[form.readCount()]);
     Recording history = form.history();
-    for (int a = 0; a < form.size(); a++) {
-      for (int b = 0; b < form.size() && !form.isUnknown(a); b++) {
+    for (int a : scope.nodes()) {
+      for (int b : form.isUnknown(a) ? new int[0] : scope.nodes()) {
         int first = form.transaction(a);
         int second = form.transaction(b);
         if (level.includes(Level.SESSION)
@@ -55,11 +60,40 @@ final class Deduction {
         }
       }
     }
-    for (int read = 0; read < form.readCount(); read++) {
+    for (int read : scope.reads()) {
       int[] candidates = form.sources(read);
       start.setSource(read, candidates.length == 1 ? candidates[0] : ForcedOrder.AMBIGUOUS);
     }
     return start;
+  }
+
+  /** Returns a node's row in the matrices, or a negative number if it is out of scope. */
+  private int row(int node) {
+    return Arrays.binarySearch(scope.nodes(), node);
+  }
+
+  int[] reads() {
+    return scope.reads();
+  }
+
+  /**
+   * Returns the writers whose V-rule disjunction with a read of one source is not yet satisfied.
+   */
+  int[] openWriters(int read) {
+    int reader = form.reader(read);
+    int source = sources[read];
+    return Arrays.stream(
+            source == ForcedOrder.AMBIGUOUS
+                ? new int[0]
+                : form.writersOfKey().get(form.readKey(read)))
+        .filter(
+            writer ->
+                row(writer) >= 0
+                    && writer != reader
+                    && writer != source
+                    && !before(reader, writer)
+                    && !before(writer, source))
+        .toArray();
   }
 
   Deduction assuming(Step step) {
@@ -75,7 +109,7 @@ final class Deduction {
   }
 
   private Deduction copy() {
-    Deduction copy = new Deduction(form, sources.clone());
+    Deduction copy = new Deduction(form, scope, sources.clone());
     Arrays.setAll(copy.steps, node -> steps[node].clone());
     return copy;
   }
@@ -87,19 +121,18 @@ final class Deduction {
     }
   }
 
-  private boolean add(Step step) {
-    Step known = steps[step.from()][step.to()];
-    boolean better = known == null || step.cost() < known.cost();
-    steps[step.from()][step.to()] = better ? step : known;
-    return better;
+  private void add(Step step) {
+    Step known = steps[row(step.from())][row(step.to())];
+    steps[row(step.from())][row(step.to())] =
+        known == null || step.cost() < known.cost() ? step : known;
   }
 
   int source(int read) {
     return sources[read];
   }
 
-  boolean before(int a, int b) {
-    return a == NormalForm.INITIAL || (b != NormalForm.INITIAL && costs[a][b] < NONE);
+  private boolean before(int a, int b) {
+    return a == NormalForm.INITIAL || (b != NormalForm.INITIAL && costs[row(a)][row(b)] < NONE);
   }
 
   /** Applies V-rule until it closes a cycle, which it returns, or yields nothing new. */
@@ -111,8 +144,8 @@ final class Deduction {
       for (int node = 1; node < size; node++) {
         best = costs[node][node] < costs[best][best] ? node : best;
       }
-      if (before(best, best)) {
-        return new Argument.Cycle(path(best, best));
+      if (costs[best][best] < NONE) {
+        return new Argument.Cycle(path(scope.nodes()[best], scope.nodes()[best]));
       }
     } while (applyVRule());
     return null;
@@ -120,21 +153,12 @@ final class Deduction {
 
   private boolean applyVRule() {
     List<Step> found = new ArrayList<>();
-    for (int read = 0; read < sources.length; read++) {
+    for (int read : scope.reads()) {
       int reader = form.reader(read);
       int source = sources[read];
-      for (int writer :
-          source == ForcedOrder.AMBIGUOUS
-              ? new int[0]
-              : form.writersOfKey().get(form.readKey(read))) {
-        if (writer == reader
-            || writer == source
-            || before(reader, writer)
-            || before(writer, source)) {
-          continue;
-        }
+      for (int writer : openWriters(read)) {
         if (before(source, writer)) {
-          int premise = source == NormalForm.INITIAL ? 0 : costs[source][writer];
+          int premise = source == NormalForm.INITIAL ? 0 : costs[row(source)][row(writer)];
           found.add(
               new Step(
                   Step.Kind.OVERWRITER,
@@ -154,7 +178,7 @@ final class Deduction {
                   read,
                   source,
                   path(writer, reader),
-                  Math.min(100_000, 20 + costs[writer][reader])));
+                  Math.min(100_000, 20 + costs[row(writer)][row(reader)])));
         }
       }
     }
@@ -185,10 +209,8 @@ final class Deduction {
 
   private List<Step> path(int from, int to) {
     List<Step> path = new ArrayList<>();
-    for (int node = from;
-        node != NormalForm.INITIAL && (node != to || path.isEmpty());
-        node = hops[node][to]) {
-      path.add(Objects.requireNonNull(steps[node][hops[node][to]]));
+    for (int at = row(from); at >= 0 && (at != row(to) || path.isEmpty()); at = hops[at][row(to)]) {
+      path.add(Objects.requireNonNull(steps[at][hops[at][row(to)]]));
     }
     return path;
   }

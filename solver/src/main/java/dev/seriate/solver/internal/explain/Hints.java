@@ -5,14 +5,19 @@ import dev.seriate.history.internal.Defect;
 import dev.seriate.history.internal.JsonTrees;
 import dev.seriate.history.internal.NormalForm;
 import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.Versions;
 import dev.seriate.history.internal.format.Literals;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** Signs that a violation is a mistake in the recording and not a bug in the database. */
 final class Hints {
@@ -61,40 +66,56 @@ final class Hints {
     if (!aborted.isEmpty()) {
       hints.add(
           "If the client of "
-              + Literals.spell(history.id(history.owner(aborted.get(0).otherOp())))
+              + Literals.mention(history.id(history.owner(aborted.get(0).otherOp())))
               + " saw a timeout or a lost connection, not a definite abort, its outcome should have been logged as unknown.");
     }
     return hints;
   }
 
-  /** Looks for a write whose key and value are spelt as a sourceless read's, in another type. */
+  /** Looks for another key and value that are spelt nearly as a sourceless read's. */
   private static Optional<String> mistyped(Recording history, List<Defect> sourceless) {
-    Map<String, Integer> spelt = new HashMap<>();
-    BitSet keys = new BitSet();
+    Versions versions = history.versions();
+    Map<List<String>, Integer> reads = new HashMap<>();
+    Set<String> keys = new HashSet<>();
     for (Defect defect : sourceless.subList(0, Math.min(100, sourceless.size()))) {
-      spelt.put(spelling(history, defect.version()), defect.version());
-      keys.set(history.key(defect.op()));
+      String key = loosely(history.keys().get(history.key(defect.op())));
+      reads.put(List.of(key, loosely(versions.value(defect.version()))), defect.version());
+      keys.add(key);
     }
-    for (int version = 0; !spelt.isEmpty() && version < history.versions().size(); version++) {
+    BitSet alike = new BitSet();
+    for (int key = 0; !keys.isEmpty() && key < history.keys().size(); key++) {
+      alike.set(key, keys.contains(loosely(history.keys().get(key))));
+    }
+    for (int version = 0; !keys.isEmpty() && version < versions.size(); version++) {
+      int key = versions.key(version);
       Integer read =
-          keys.get(history.versions().key(version)) ? spelt.get(spelling(history, version)) : null;
+          alike.get(key)
+              ? reads.get(
+                  List.of(loosely(history.keys().get(key)), loosely(versions.value(version))))
+              : null;
       if (read != null && read != version) {
         return Optional.of(
-            "Key "
-                + Literals.spell(history.keys().get(history.versions().key(version)))
-                + " is read as "
-                + JsonTrees.write(history.versions().value(read))
-                + " but elsewhere holds "
-                + JsonTrees.write(history.versions().value(version))
-                + ". Values that differ in type (string or integer) or in spaces are different values.");
+            "One read has "
+                + exactly(history, read)
+                + ", and elsewhere stands "
+                + exactly(history, version)
+                + ". A string and an integer differ, as do strings in letter case or spaces.");
       }
     }
     return Optional.empty();
   }
 
-  private static String spelling(Recording history, int version) {
-    return history.versions().key(version)
-        + " "
-        + history.versions().value(version).toString().strip();
+  private static String loosely(Value value) {
+    return Normalizer.normalize(value.toString(), Normalizer.Form.NFKC)
+        .strip()
+        .toLowerCase(Locale.ROOT)
+        .replaceAll("\\.0?$", "");
+  }
+
+  private static String exactly(Recording history, int version) {
+    return Literals.printable(
+        JsonTrees.write(history.keys().get(history.versions().key(version)))
+            + " = "
+            + JsonTrees.write(history.versions().value(version)));
   }
 }

@@ -5,7 +5,6 @@ import dev.seriate.history.internal.DefectText;
 import dev.seriate.history.internal.NormalForm;
 import dev.seriate.history.internal.Recording;
 import dev.seriate.history.internal.format.Literals;
-import dev.seriate.history.internal.format.NotationWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -172,7 +171,8 @@ final class Narrator {
                               form.transaction(sources[0]),
                               form.transaction(form.reader(read)),
                               form.isImplied(read) ? "ww" : "wr",
-                              key(read)));
+                              key(read),
+                              false));
               sentences.add(
                   new Sentence(
                       Sentence.Role.STEP,
@@ -266,7 +266,7 @@ final class Narrator {
 
   private String seen(int read) {
     int op = form.readOp(read);
-    return NotationWriter.id(history.id(history.owner(op)))
+    return Literals.mention(history.id(history.owner(op)))
         + " read "
         + DefectText.access(history, op);
   }
@@ -320,7 +320,14 @@ final class Narrator {
         form.transaction(step.from()),
         form.transaction(step.to()),
         Anomaly.label(form, step),
-        step.read() < 0 ? "" : key(step.read()));
+        step.read() < 0 ? "" : key(step.read()),
+        isConditional(step));
+  }
+
+  private boolean isConditional(Step step) {
+    return step.kind() == Step.Kind.ASSUMED
+        || (step.read() >= 0 && form.sources(step.read()).length > 1)
+        || step.because().stream().anyMatch(this::isConditional);
   }
 
   private String chain(List<Step> steps) {
@@ -335,7 +342,7 @@ final class Narrator {
   private String name(int node) {
     return node == NormalForm.INITIAL
         ? "the initial state"
-        : NotationWriter.id(history.id(form.transaction(node)));
+        : Literals.mention(history.id(form.transaction(node)));
   }
 
   private void say(Sentence.Role role, int depth, String text, List<Step> steps, int... ops) {

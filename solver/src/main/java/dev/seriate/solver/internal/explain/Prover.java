@@ -1,13 +1,16 @@
 package dev.seriate.solver.internal.explain;
 
 import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.Conflict;
 import dev.seriate.encodings.internal.CvFormula;
 import dev.seriate.encodings.internal.ForcedOrder;
+import dev.seriate.encodings.internal.Graph;
 import dev.seriate.encodings.internal.LimitReached;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.NormalForm;
 import dev.seriate.solver.internal.core.Core;
 import dev.seriate.solver.internal.formula.Refinement;
+import dev.seriate.solver.internal.lazy.LazyEngine;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.ArrayList;
@@ -17,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a short argument that a core violates: a cycle if there is one, and else cases. */
@@ -25,14 +29,18 @@ final class Prover {
   private static final int MOST_NODES_FOR_CASES = 40;
   private static final int MOST_CASES = 24;
 
+  private static final int MOST_SPLITS_TRIED = 200;
+
   private final NormalForm form;
   private final Budget budget;
+  private final boolean maySplit;
   private int cases;
 
   /** A way to split: over a read's sources if the writer is -1, and else over its two places. */
   private record Split(int read, int writer, List<Deduction> branches, List<Step> assumed) {}
 
-  private Prover(NormalForm form, Budget budget) {
+  private Prover(NormalForm form, boolean maySplit, Budget budget) {
+    this.maySplit = maySplit;
     this.form = form;
     this.budget = budget;
   }
@@ -45,10 +53,12 @@ final class Prover {
     try {
       // Small cores are explained even when shrinking has used up the time.
       Budget proving = form.size() <= 12 ? Budget.unlimited() : budget;
+      Conflict scope = scope(form, core.needs(), proving);
       Argument argument =
-          form.size() > MOST_NODES
+          scope.nodes().length > MOST_NODES
               ? null
-              : new Prover(form, proving).refute(Deduction.of(form, core.needs()));
+              : new Prover(form, scope.nodes().length <= MOST_NODES_FOR_CASES, proving)
+                  .refute(Deduction.of(form, scope, core.needs()));
       if (argument != null) {
         return argument;
       }
@@ -61,6 +71,26 @@ final class Prover {
       listInstances(form, instances);
       return new Argument.Instances(instances, false);
     }
+  }
+
+  /**
+   * Returns what to argue about. A long list brings many appenders into a core that play no part.
+   */
+  private static Conflict scope(NormalForm form, Level level, Budget budget) {
+    Conflict found =
+        form.size() > MOST_NODES_FOR_CASES
+            ? LazyEngine.refuteByPruning(form, level, budget.quiet())
+            : null;
+    if (found == null) {
+      return new Conflict(Graph.identity(form.readCount()), Graph.identity(form.size()));
+    }
+    IntStream sources =
+        Arrays.stream(found.reads())
+            .flatMap(read -> Arrays.stream(form.sources(read)))
+            .filter(node -> node >= 0);
+    return new Conflict(
+        found.reads(),
+        IntStream.concat(Arrays.stream(found.nodes()), sources).distinct().sorted().toArray());
   }
 
   private static void listInstances(NormalForm form, Map<Integer, IntList> instances) {
@@ -83,7 +113,11 @@ final class Prover {
     Set<CvFormula.Origin> dropped = new HashSet<>();
     instances.forEach(
         (read, writers) -> {
-          for (int writer : writers.toIntArray()) {
+          // Without its one instance, a read of the initial value would say nothing.
+          boolean needed =
+              writers.size() == 1
+                  && Arrays.equals(form.sources(read), new int[] {NormalForm.INITIAL});
+          for (int writer : needed ? new int[0] : writers.toIntArray()) {
             budget.report("listing the rule instances, read " + read + " of " + instances.size());
             CvFormula.Origin instance = new CvFormula.Origin(-1, read, writer);
             dropped.add(instance);
@@ -102,7 +136,7 @@ final class Prover {
     if (cycle != null) {
       return ++cases > MOST_CASES ? null : cycle;
     }
-    Split split = form.size() > MOST_NODES_FOR_CASES ? null : bestSplit(known);
+    Split split = maySplit ? bestSplit(known) : null;
     if (split == null) {
       return null;
     }
@@ -143,8 +177,10 @@ final class Prover {
 
   private List<Split> splits(Deduction known) {
     List<Split> splits = new ArrayList<>();
-    for (int read = 0; read < form.readCount() && splits.size() < 200; read++) {
-      int same = read;
+    for (int read : known.reads()) {
+      if (splits.size() > MOST_SPLITS_TRIED) {
+        break;
+      }
       int reader = form.reader(read);
       int source = known.source(read);
       if (source == ForcedOrder.AMBIGUOUS) {
@@ -153,22 +189,17 @@ final class Prover {
                 read,
                 -1,
                 Arrays.stream(form.sources(read))
-                    .mapToObj(candidate -> known.assumingSource(same, candidate))
+                    .mapToObj(candidate -> known.assumingSource(read, candidate))
                     .toList(),
                 List.of()));
         continue;
       }
-      for (int writer : form.writersOfKey().get(form.readKey(read))) {
-        if (writer != reader
-            && writer != source
-            && !known.before(writer, source)
-            && !known.before(reader, writer)) {
-          List<Step> sides =
-              List.of(
-                  new Step(Step.Kind.ASSUMED, writer, source, read, source, List.of(), 1),
-                  new Step(Step.Kind.ASSUMED, reader, writer, read, source, List.of(), 1));
-          splits.add(new Split(read, writer, sides.stream().map(known::assuming).toList(), sides));
-        }
+      for (int writer : known.openWriters(read)) {
+        List<Step> sides =
+            List.of(
+                new Step(Step.Kind.ASSUMED, writer, source, read, source, List.of(), 1),
+                new Step(Step.Kind.ASSUMED, reader, writer, read, source, List.of(), 1));
+        splits.add(new Split(read, writer, sides.stream().map(known::assuming).toList(), sides));
       }
     }
     return splits;

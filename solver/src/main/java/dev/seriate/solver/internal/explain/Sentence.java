@@ -25,6 +25,7 @@ public record Sentence(Role role, int depth, int number, String text, List<Edge>
    *
    * @param kind "wr", "ww", "rw", "session" or "time"
    * @param key the key that it is about, spelt out; empty if none
+   * @param conditional whether it rests on the assumption of a case
    */
-  public record Edge(int from, int to, String kind, String key) {}
+  public record Edge(int from, int to, String kind, String key, boolean conditional) {}
 }

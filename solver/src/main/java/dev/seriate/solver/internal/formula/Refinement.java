@@ -36,11 +36,16 @@ public final class Refinement implements CvFormula.Sink {
     sat = new Sat(budget);
   }
 
+  public static boolean fits(NormalForm form, Budget budget) {
+    return CvFormula.full(ForcedOrder.of(form, Level.SERIALIZABLE)).disjunctions(budget)
+        <= MOST_DISJUNCTIONS;
+  }
+
   /** Returns whether the wanted clauses of the unpruned formula admit an order. */
   public static boolean satisfiable(
       NormalForm form, Level level, Predicate<CvFormula.Origin> wanted, Budget budget) {
     CvFormula formula = CvFormula.full(ForcedOrder.of(form, level));
-    if (formula.disjunctions(budget) > MOST_DISJUNCTIONS) {
+    if (!fits(form, budget)) {
       throw new LimitReached(
           "the core has more than " + MOST_DISJUNCTIONS + " V-rule disjunctions");
     }

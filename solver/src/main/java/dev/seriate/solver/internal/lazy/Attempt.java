@@ -33,7 +33,8 @@ final class Attempt {
   private final Trial trial;
   private final Budget budget;
   private Graph graph;
-  private State state = State.OPEN;
+  private State state;
+  private boolean poorStart;
 
   /** The best topological order so far; null before the first, and if the edges are cyclic. */
   private @Nullable Estimate estimate;
@@ -164,6 +165,7 @@ final class Attempt {
       adopt(
           estimate().or(Scheduler.nearly(forced, graph, estimate().order(), budget), false, trial));
     }
+    poorStart = state == State.OPEN && estimate().misses() > form.size() / 50;
     if (state == State.OPEN && estimate().misses() > Math.max(FEW_MISSES, form.size() / 1000)) {
       adopt(estimate().or(moveLocally(500), false, trial));
     }
@@ -196,7 +198,7 @@ final class Attempt {
       conflict = started::conflict;
       state =
           started
-              .run(effort, this::moveLocally)
+              .run(effort, poorStart, this::moveLocally)
               .map(found -> found ? State.ORDERED : State.REFUTED)
               .orElse(State.OPEN);
     }

@@ -192,7 +192,9 @@ final class LocalSearch {
   private void evaluate(int node) {
     findRange(node);
     Arrays.fill(costs, 0, high - low + 1, 0);
-    for (int access = at.firstAccess[node]; access < at.firstAccess[node + 1]; access++) {
+    for (int access = at.firstAccess[node];
+        low < high && access < at.firstAccess[node + 1];
+        access++) {
       addCostChanges(access);
     }
     for (int i = 1; i <= high - low; i++) {
@@ -205,6 +207,12 @@ final class LocalSearch {
     high = Math.min(at.order.length - 1, at.ranks[node] + MOST_RANKS);
     lowBlocker = -1;
     highBlocker = -1;
+    if (at.firstAccess[node + 1] - at.firstAccess[node] > MOST_RANKS) {
+      // Such as a loader of all keys: too costly to weigh, and others can move around it.
+      low = at.ranks[node];
+      high = low;
+      return;
+    }
     for (int access = at.firstAccess[node]; access < at.firstAccess[node + 1]; access++) {
       int slot = at.slots[access];
       low =
@@ -285,6 +293,9 @@ final class LocalSearch {
   }
 
   private void move(int node, int rank) {
+    if (rank == at.ranks[node]) {
+      return;
+    }
     int first = at.firstAccess[node];
     int[] before = Arrays.copyOfRange(at.slots, first, at.firstAccess[node + 1]);
     at.move(node, rank);

@@ -5,6 +5,7 @@ import dev.seriate.encodings.internal.ForcedOrder;
 import dev.seriate.encodings.internal.Graph;
 import dev.seriate.history.internal.Groups;
 import dev.seriate.history.internal.NormalForm;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
 import java.util.Arrays;
@@ -36,12 +37,18 @@ final class Scheduler {
   private final int[] heldSlot;
   private final int[] heldVersion;
 
-  /**
-   * For each slot, a linked list of the nodes that wait for its readers; then likewise by version.
-   */
+  /** For each version, a linked list of its readers that wait: for it, or for its other readers. */
   private final int[] firstWaiter;
 
   private final int[] nextWaiter;
+
+  /** For each key, the ranks of the blind writers that wait for its readers. */
+  private final Int2ObjectOpenHashMap<IntHeapPriorityQueue> blindWaiters =
+      new Int2ObjectOpenHashMap<>();
+
+  /** For each node, the key whose turn it was woken to take, or -1. */
+  private final int[] turns;
+
   private final boolean[] placed;
   private final IntHeapPriorityQueue ready = new IntHeapPriorityQueue();
   private final IntHeapPriorityQueue waiting = new IntHeapPriorityQueue();
@@ -81,7 +88,9 @@ final class Scheduler {
       heldSlot[key] = form.writeCount() + key;
       heldVersion[key] = form.history().initialVersion(key);
     }
-    firstWaiter = new int[form.keyCount() + form.history().versions().size()];
+    turns = new int[estimate.length];
+    Arrays.fill(turns, -1);
+    firstWaiter = new int[form.history().versions().size()];
     Arrays.fill(firstWaiter, -1);
     nextWaiter = new int[estimate.length];
     placed = new boolean[estimate.length];
@@ -135,68 +144,73 @@ final class Scheduler {
   }
 
   private boolean run(boolean insist, Budget budget) {
-    // Many writers that wait on one key wake each other over and over; this keeps that linear.
+    // Readers of a much-written value wake each other over and over; this keeps that linear.
     long attempts = 64L * estimate.length + 1000;
     while (order.size() < estimate.length) {
       while (!waiting.isEmpty() && placed[estimate[waiting.firstInt()]]) {
         waiting.dequeueInt();
       }
-      if (ready.isEmpty()
-          || (insist && !waiting.isEmpty() && ready.firstInt() - waiting.firstInt() > PATIENCE)) {
-        if (!insist) {
-          return false;
-        }
-        place(estimate[waiting.dequeueInt()]);
-        continue;
-      }
-      int node = estimate[ready.dequeueInt()];
-      if (placed[node]) {
-        continue;
-      }
-      int obstacle = node < form.size() ? obstacle(node) : -1;
-      if (obstacle >= 0 && --attempts < 0 && !insist) {
+      if (!insist && (ready.isEmpty() || attempts < 0)) {
         return false;
-      } else if (obstacle < 0 || attempts < 0) {
-        place(node);
-      } else {
-        nextWaiter[node] = firstWaiter[obstacle];
-        firstWaiter[obstacle] = node;
-        if (insist) {
-          waiting.enqueue(ranks[node]);
-        }
       }
-      if ((order.size() & 0xFFF) == 0) {
+      boolean overdue =
+          ready.isEmpty()
+              || (insist && !waiting.isEmpty() && ready.firstInt() - waiting.firstInt() > PATIENCE);
+      int node = estimate[overdue ? waiting.dequeueInt() : ready.dequeueInt()];
+      if (!placed[node] && (overdue || --attempts < 0 || node >= form.size() || !mustWait(node))) {
+        place(node);
+      } else if (insist) {
+        waiting.enqueue(ranks[node]);
+      }
+      if (turns[node] >= 0) {
+        int key = turns[node];
+        turns[node] = -1;
+        wakeBlindWriter(key);
+      }
+      if ((attempts & 0xFFF) == 0) {
         budget.check();
       }
     }
     return true;
   }
 
-  /** Returns the list to wait in, or -1 if the node can be placed. */
-  private int obstacle(int node) {
+  /** Returns whether a node cannot be placed yet, and if so puts it where it will be woken. */
+  private boolean mustWait(int node) {
     int first = form.firstRead(node);
     int end = form.firstRead(node + 1);
     for (int read = first; read < end; read++) {
       if (heldVersion[form.readKey(read)] != form.readVersion(read)) {
-        return form.keyCount() + form.readVersion(read);
+        waitFor(form.readVersion(read), node);
+        return true;
       }
     }
     for (int read = first; read < end; read++) {
       count(read, -1);
     }
-    int obstacle = -1;
-    for (int write = form.firstWrite(node);
-        write < form.firstWrite(node + 1) && obstacle < 0;
-        write++) {
-      int key = form.writeKey(write);
-      if (unplacedReaders[heldSlot[key]] > 0 && heldVersion[key] != form.writeVersion(write)) {
-        obstacle = key;
-      }
+    int key = -1;
+    for (int write = form.firstWrite(node); write < form.firstWrite(node + 1) && key < 0; write++) {
+      int written = form.writeKey(write);
+      key =
+          unplacedReaders[heldSlot[written]] > 0 && heldVersion[written] != form.writeVersion(write)
+              ? written
+              : -1;
     }
+    boolean blind = true;
     for (int read = first; read < end; read++) {
       count(read, 1);
+      blind &= form.readKey(read) != key;
     }
-    return obstacle;
+    if (key >= 0 && blind) {
+      blindWaiters.computeIfAbsent(key, none -> new IntHeapPriorityQueue()).enqueue(ranks[node]);
+    } else if (key >= 0) {
+      waitFor(heldVersion[key], node);
+    }
+    return key >= 0;
+  }
+
+  private void waitFor(int version, int node) {
+    nextWaiter[node] = firstWaiter[version];
+    firstWaiter[version] = node;
   }
 
   private void place(int node) {
@@ -215,22 +229,33 @@ final class Scheduler {
       count(read, -1);
       // The last reader left may be a waiting writer itself.
       if (unplacedReaders[heldSlot[form.readKey(read)]] <= 1) {
-        wake(form.readKey(read));
+        wake(heldVersion[form.readKey(read)]);
+        wakeBlindWriter(form.readKey(read));
       }
     }
     for (int write = form.firstWrite(node); write < form.firstWrite(node + 1); write++) {
       int key = form.writeKey(write);
       heldSlot[key] = slot(form.writeVersion(write), node);
       heldVersion[key] = form.writeVersion(write);
-      wake(key);
-      wake(form.keyCount() + heldVersion[key]);
+      wake(heldVersion[key]);
+      wakeBlindWriter(key);
     }
   }
 
-  private void wake(int list) {
-    for (int node = firstWaiter[list]; node >= 0; node = nextWaiter[node]) {
+  private void wake(int version) {
+    for (int node = firstWaiter[version]; node >= 0; node = nextWaiter[node]) {
       ready.enqueue(ranks[node]);
     }
-    firstWaiter[list] = -1;
+    firstWaiter[version] = -1;
+  }
+
+  /** Wakes one only, since it will mostly block the others again. If not, it passes its turn on. */
+  private void wakeBlindWriter(int key) {
+    IntHeapPriorityQueue waiters =
+        unplacedReaders[heldSlot[key]] > 0 ? null : blindWaiters.get(key);
+    if (waiters != null && !waiters.isEmpty()) {
+      turns[estimate[waiters.firstInt()]] = key;
+      ready.enqueue(waiters.dequeueInt());
+    }
   }
 }

@@ -59,15 +59,16 @@ final class Search {
   /**
    * Returns whether there is a serial order, or nothing if that takes more than some effort.
    *
+   * @param poorStart whether the starting order may be far from any serial one
    * @param rival given a patience, tries for an order its own way; where reads are ambiguous it
    *     gets a turn whenever the work has doubled
    */
-  Optional<Boolean> run(long effort, LongFunction<int[]> rival) {
+  Optional<Boolean> run(long effort, boolean poorStart, LongFunction<int[]> rival) {
     long nextTurn = 200 + 8L * trial.run(order, Integer.MAX_VALUE);
     while (trial.run(order, Integer.MAX_VALUE) > 0) {
       budget.report("searching, round " + ++rounds + ", " + trial.misses.size() + " reads to mend");
       ranks = Graph.ranks(order);
-      if (rounds == 1) {
+      if (rounds == 1 && poorStart) {
         solver.expectMoves(typicalMove());
       }
       for (int i = 0; i < trial.misses.size(); i++) {
