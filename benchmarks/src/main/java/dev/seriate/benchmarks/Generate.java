@@ -21,6 +21,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -33,7 +34,7 @@ import picocli.CommandLine.Option;
     showDefaultValues = true,
     description =
         "Writes a history with a known answer: a hidden serial run, or the reduction of a formula.")
-final class Generate implements java.util.concurrent.Callable<Integer> {
+final class Generate implements Callable<Integer> {
   @Option(names = "--output", required = true)
   private Path output = Path.of("");
 

@@ -1,10 +1,12 @@
 package dev.seriate.benchmarks;
 
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
 
 /** Seconds on a logarithmic axis against categories, as SVG. A hollow mark is a time limit. */
@@ -37,14 +39,14 @@ final class Plot {
   }
 
   String svg() {
-    java.util.DoubleSummaryStatistics range =
+    DoubleSummaryStatistics range =
         series.values().stream()
             .flatMap(points -> points.values().stream())
             .mapToDouble(point -> Math.log10(point.seconds()))
             .summaryStatistics();
     int low = (int) Math.floor(range.getMin());
     int high = (int) Math.floor(range.getMax()) + 1;
-    java.util.function.DoubleUnaryOperator y =
+    DoubleUnaryOperator y =
         seconds -> BOTTOM - (Math.log10(seconds) - low) / (high - low) * (BOTTOM - TOP);
     StringBuilder svg =
         new StringBuilder(

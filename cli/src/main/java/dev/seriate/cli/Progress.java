@@ -9,6 +9,8 @@ import org.jspecify.annotations.Nullable;
 final class Progress implements Consumer<String>, AutoCloseable {
   private static final String CLEAR_LINE = "\r\u001b[K";
 
+  private static final long QUIET_MILLIS = 2000;
+
   private final Console console;
   private final long started = System.nanoTime();
   private final @Nullable Timer timer;
@@ -17,10 +19,6 @@ final class Progress implements Consumer<String>, AutoCloseable {
   private boolean closed;
 
   Progress(Console console) {
-    this(console, 2000);
-  }
-
-  Progress(Console console, long quietMillis) {
     this.console = console;
     timer = console.terminal() ? new Timer("progress", true) : null;
     if (timer != null) {
@@ -31,7 +29,7 @@ final class Progress implements Consumer<String>, AutoCloseable {
               show();
             }
           },
-          quietMillis,
+          QUIET_MILLIS,
           250);
     }
   }

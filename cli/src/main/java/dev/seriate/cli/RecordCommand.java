@@ -7,6 +7,7 @@ import dev.seriate.workloads.internal.jdbc.Recorder;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.UUID;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.logging.LogManager;
@@ -146,6 +147,6 @@ final class RecordCommand implements Subcommand {
   private static Path temporaryFile() {
     return Path.of(
         System.getProperty("java.io.tmpdir"),
-        "seriate-" + java.util.UUID.randomUUID().toString().substring(0, 13) + ".jsonl");
+        "seriate-" + UUID.randomUUID().toString().substring(0, 13) + ".jsonl");
   }
 }

@@ -6,6 +6,7 @@ import dev.seriate.protocols.internal.ProtocolName;
 import dev.seriate.protocols.internal.Simulator;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -66,7 +67,7 @@ final class SimulateCommand implements Subcommand {
   private @Nullable Fault fault() {
     try {
       return fault == null ? null : Converters.choose(fault, Converters.byName(protocol.faults()));
-    } catch (picocli.CommandLine.TypeConversionException e) {
+    } catch (CommandLine.TypeConversionException e) {
       throw new UsageException("--fault for " + protocol + ": " + e.getMessage());
     }
   }

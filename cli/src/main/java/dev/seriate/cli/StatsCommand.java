@@ -83,20 +83,18 @@ final class StatsCommand implements Subcommand {
 
   /** A width that is not known exactly is null, beside its bounds. */
   private static void put(
-      Map<String, @Nullable Object> object, String name, Statistics.@Nullable Width width) {
-    object.put(name, width != null && width.isExact() ? width.atMost() : null);
-    if (width != null && !width.isExact()) {
+      Map<String, @Nullable Object> object, String name, Statistics.Width width) {
+    object.put(name, width.isExact() ? width.atMost() : null);
+    if (!width.isExact()) {
       object.put(name + "AtLeast", width.atLeast());
       object.put(name + "AtMost", width.atMost());
     }
   }
 
-  private static String describe(Statistics.@Nullable Width width) {
-    return width == null
-        ? "none: the order has a cycle"
-        : width.isExact()
-            ? String.valueOf(width.atMost())
-            : "at least " + width.atLeast() + ", at most " + width.atMost() + " (bounds)";
+  private static String describe(Statistics.Width width) {
+    return width.isExact()
+        ? String.valueOf(width.atMost())
+        : "at least " + width.atLeast() + ", at most " + width.atMost() + " (bounds)";
   }
 
   private static void row(Console console, String name, Object value) {

@@ -202,12 +202,7 @@ final class VerifyCommand implements Subcommand {
               "involved",
               JsonView.ids(history, breach.transactions())));
     }
-    Replay.check(history, level, verdict.order())
-        .ifPresent(
-            fault -> {
-              throw new IllegalStateException(
-                  "an order satisfies the CV-rules but fails its replay: " + fault);
-            });
+    Replay.require(history, level, verdict.order(), "an order that satisfies the CV-rules");
     return serial(
         level,
         history,

@@ -66,6 +66,7 @@ class CommandsTest {
       verify - | exactly one of
       simulate --protocol mvto --fault early-unlock | expected one of skip-read-timestamp
       simulate --protocol mvto --keys 0 | --keys: expected 1 to
+      record --password hunter2 | '--password', '***'
       record jdbc:h2:mem:x;PASSWORD=hunter2 | PASSWORD=***
       """)
   void badUsageIsOneClearMessage(String line, String message) {

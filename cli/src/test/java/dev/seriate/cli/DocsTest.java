@@ -3,6 +3,7 @@ package dev.seriate.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.seriate.protocols.internal.ProtocolName;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -46,7 +47,7 @@ class DocsTest {
                     source.toString()))
         .isZero();
     ProcessBuilder builder = Tools.seriate("-Xmx256m");
-    builder.command().set(3, folder + java.io.File.pathSeparator + builder.command().get(3));
+    builder.command().set(3, folder + File.pathSeparator + builder.command().get(3));
     builder.command().set(4, name);
     assertThat(Tools.output(builder.start())).contains(printed);
   }

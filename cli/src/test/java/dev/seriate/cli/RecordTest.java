@@ -6,6 +6,8 @@ import dev.seriate.history.History;
 import dev.seriate.history.HistoryReader;
 import dev.seriate.history.Transaction;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -134,8 +136,7 @@ class RecordTest {
   @Test
   void aDatabaseThatCannotBeUsedGivesOneLineWithNoPassword() throws IOException {
     int closed;
-    try (java.net.ServerSocket socket =
-        new java.net.ServerSocket(0, 1, java.net.InetAddress.getLoopbackAddress())) {
+    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       closed = socket.getLocalPort();
     }
     for (String url :

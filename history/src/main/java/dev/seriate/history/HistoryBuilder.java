@@ -60,7 +60,7 @@ public final class HistoryBuilder {
     return this;
   }
 
-  /** Adds a read that returned a value, null, or a {@link List} of elements. */
+  /** Adds a read that returned a value, null, or a list of elements. */
   public HistoryBuilder read(Object key, @Nullable Object value) {
     return add(Operation.Kind.READ, key, value);
   }

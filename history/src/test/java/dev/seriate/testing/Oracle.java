@@ -9,6 +9,7 @@ import dev.seriate.history.Value;
 import dev.seriate.history.internal.Recording;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -67,7 +68,7 @@ public final class Oracle {
     return values.stream().map(value -> List.of(op.key(), value)).toList();
   }
 
-  private static boolean serves(Operation op, java.util.Collection<List<Value>> shown) {
+  private static boolean serves(Operation op, Collection<List<Value>> shown) {
     return op.kind() != Operation.Kind.READ && shown.contains(List.of(op.key(), op.value()));
   }
 

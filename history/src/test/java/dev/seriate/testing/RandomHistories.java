@@ -27,9 +27,9 @@ public final class RandomHistories {
   private final double staleness;
   private int fresh = 10;
 
-  private RandomHistories(long seed, boolean withLists) {
+  private RandomHistories(long seed) {
     random = new Random(new SplittableRandom(seed).nextLong());
-    lists = withLists && random.nextInt(3) == 0 ? 1 + random.nextInt(2) : 0;
+    lists = random.nextInt(3) == 0 ? 1 + random.nextInt(2) : 0;
     registers = random.nextInt(4) + (lists == 0 ? 1 : 0);
     domain = random.nextInt(3) == 0 ? 2 + random.nextInt(2) : 0;
     staleness = 0.15 + 0.7 * random.nextDouble();
@@ -41,12 +41,7 @@ public final class RandomHistories {
   }
 
   public static History any(long seed, int most) {
-    return new RandomHistories(seed, true).build(most);
-  }
-
-  /** The same, without lists. */
-  public static History registers(long seed, int most) {
-    return new RandomHistories(seed, false).build(most);
+    return new RandomHistories(seed).build(most);
   }
 
   /** Returns a shuffled history of blind writes and slightly stale reads, which needs a search. */

@@ -51,12 +51,7 @@ public final class Protocols {
     if (breach != null) {
       return new Verification.Rejected(breach.rule().toString(), breach.message());
     }
-    Replay.check(history, level, verdict.order())
-        .ifPresent(
-            fault -> {
-              throw new IllegalStateException(
-                  "an order satisfies the CV-rules but fails its replay: " + fault);
-            });
+    Replay.require(history, level, verdict.order(), "an order that satisfies the CV-rules");
     return new Verification.Accepted(
         Arrays.stream(verdict.order()).mapToObj(t -> history.id(t).toString()).toList());
   }

@@ -1,6 +1,7 @@
 package dev.seriate.protocols;
 
 import dev.seriate.history.Transaction;
+import dev.seriate.history.internal.Groups;
 import dev.seriate.history.internal.NormalForm;
 import dev.seriate.history.internal.check.CvRules;
 import dev.seriate.history.internal.check.PartialOrder;
@@ -66,9 +67,9 @@ final class SnapChain {
   }
 
   Order order() {
-    int[] byEnd = Trace.sortedBy(ends);
+    int[] byEnd = Groups.sortedBy(ends);
     int ended = 0;
-    for (int node : Trace.sortedBy(starts)) {
+    for (int node : Groups.sortedBy(starts)) {
       if (starts[node] == ends[node]) {
         throw new ConstraintViolation(
             "start before end", trace.name(node) + " starts and ends at " + ends[node]);

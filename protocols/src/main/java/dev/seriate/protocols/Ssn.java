@@ -1,5 +1,6 @@
 package dev.seriate.protocols;
 
+import dev.seriate.history.internal.Groups;
 import dev.seriate.history.internal.NormalForm;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
@@ -52,7 +53,7 @@ final class Ssn {
     }
     int[] latestFirst = IntArrays.reverse(byCommit);
     int[] places =
-        Trace.sortedBy(Arrays.stream(latestFirst).mapToLong(node -> ct[pi[node]]).toArray());
+        Groups.sortedBy(Arrays.stream(latestFirst).mapToLong(node -> ct[pi[node]]).toArray());
     return Order.ofNodes(trace, Arrays.stream(places).map(place -> latestFirst[place]).toArray());
   }
 

@@ -3,16 +3,15 @@ package dev.seriate.protocols;
 import dev.seriate.history.History;
 import dev.seriate.history.InvalidHistoryException;
 import dev.seriate.history.internal.DefectText;
+import dev.seriate.history.internal.Groups;
 import dev.seriate.history.internal.JsonTrees;
 import dev.seriate.history.internal.NormalForm;
 import dev.seriate.history.internal.Recording;
 import dev.seriate.history.internal.format.Literals;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A trace's normal form and fields, with the wording that the five protocols share. */
@@ -60,16 +59,9 @@ final class Trace {
             + found.substring(0, Math.min(60, found.length())));
   }
 
-  /** Returns the indexes of an array by increasing value; ties keep their order. */
-  static int[] sortedBy(long[] values) {
-    int[] indexes = IntStream.range(0, values.length).toArray();
-    LongArrays.radixSortIndirect(indexes, values, true);
-    return indexes;
-  }
-
   /** Returns the nodes in the order of a timestamp, which must be unique. */
   int[] byUnique(long[] stamps, String field) {
-    int[] order = sortedBy(stamps);
+    int[] order = Groups.sortedBy(stamps);
     for (int i = 1; i < order.length; i++) {
       if (stamps[order[i - 1]] == stamps[order[i]]) {
         throw new ConstraintViolation(

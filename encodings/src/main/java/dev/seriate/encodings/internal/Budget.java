@@ -1,5 +1,6 @@
 package dev.seriate.encodings.internal;
 
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.function.Consumer;
 
@@ -45,8 +46,7 @@ public final class Budget {
   /** Throws {@link LimitReached} if the time is up or the thread was interrupted. */
   public void check() {
     if (remainingNanos() <= 0) {
-      String seconds =
-          java.math.BigDecimal.valueOf(limit.toMillis(), 3).stripTrailingZeros().toPlainString();
+      String seconds = BigDecimal.valueOf(limit.toMillis(), 3).stripTrailingZeros().toPlainString();
       throw new LimitReached(
           "the time limit of "
               + seconds

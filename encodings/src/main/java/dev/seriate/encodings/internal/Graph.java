@@ -28,6 +28,39 @@ public final class Graph {
     }
   }
 
+  private Graph(Groups predecessors) {
+    nodes = predecessors.starts().length - 1;
+    starts = predecessors.starts();
+    froms = predecessors.items();
+    edges = new int[0];
+  }
+
+  /**
+   * Returns an acyclic graph with the same antichains, in which each cycle's nodes form a chain.
+   * Its arcs stand for no edges.
+   */
+  public Graph unrolled() {
+    int[] components = Cycles.components(this);
+    Groups members = Groups.ofIndexes(nodes + 1, components, nodes);
+    IntArrayList sources = new IntArrayList();
+    IntArrayList targets = new IntArrayList();
+    for (int i = 0; i < nodes; i++) {
+      int node = members.item(i);
+      int first = members.start(components[node]);
+      if (i > first) {
+        sources.add(members.item(i - 1));
+        targets.add(node);
+      }
+      for (int arc = starts[node]; arc < starts[node + 1]; arc++) {
+        if (components[froms[arc]] != components[node]) {
+          sources.add(members.item(members.end(components[froms[arc]]) - 1));
+          targets.add(members.item(first));
+        }
+      }
+    }
+    return new Graph(Groups.of(nodes, targets.elements(), sources.elements(), targets.size()));
+  }
+
   /** Returns all the edges of a forced order. */
   public static Graph of(ForcedOrder forced) {
     return new Graph(forced, IntArrayList.wrap(identity(forced.edgeCount())));

@@ -1,8 +1,8 @@
 package dev.seriate.encodings.internal;
 
 import dev.seriate.history.Level;
+import dev.seriate.history.internal.Groups;
 import dev.seriate.history.internal.NormalForm;
-import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;
 
 /** Adds a level's own order to a forced order: sessions, and real time through instants. */
@@ -46,10 +46,10 @@ public final class LevelOrder {
 
   /** Puts a before b whenever {@code ends[a] < starts[b]}. */
   public static void addIntervals(ForcedOrder forced, long[] starts, long[] ends) {
-    int[] byEnd = sortedBy(ends);
+    int[] byEnd = Groups.sortedBy(ends);
     int ended = 0;
     int instant = -1;
-    for (int node : sortedBy(starts)) {
+    for (int node : Groups.sortedBy(starts)) {
       // One instant serves every start up to the next end.
       if (ends[byEnd[ended]] < starts[node]) {
         int next = forced.addInstant();
@@ -65,13 +65,5 @@ public final class LevelOrder {
         forced.add(instant, node, ForcedOrder.Reason.TIME, -1);
       }
     }
-  }
-
-  /** Returns the indexes of an array by increasing value; ties keep their order. */
-  public static int[] sortedBy(long[] values) {
-    int[] indexes = new int[values.length];
-    Arrays.setAll(indexes, i -> i);
-    LongArrays.radixSortIndirect(indexes, values, true);
-    return indexes;
   }
 }

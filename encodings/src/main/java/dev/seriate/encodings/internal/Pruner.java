@@ -93,7 +93,8 @@ public final class Pruner {
       graph = new Graph(forced, edges);
       // In a large history the last few edges cost a whole round each; the search finds them
       // faster.
-      last = forced.edgeCount() - known <= form.size() / 20_000 * 100 || rounds >= MOST_ROUNDS;
+      int few = form.size() / 20_000 * (rounds < 10 ? 100 : 1000);
+      last = forced.edgeCount() - known <= few || rounds >= MOST_ROUNDS;
     }
   }
 
@@ -145,9 +146,5 @@ public final class Pruner {
   /** Returns a topological order of the pruned order, close to the estimate. */
   public int[] order() {
     return order;
-  }
-
-  public int rounds() {
-    return rounds;
   }
 }

@@ -19,13 +19,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class ForcedOrderTest {
-  private static boolean[][] closure(Graph graph, int[] order) {
-    boolean[][] before = new boolean[order.length][order.length];
-    for (int node : order) {
-      for (int arc = graph.firstArc(node); arc < graph.firstArc(node + 1); arc++) {
-        for (int other = 0; other < order.length; other++) {
-          before[other][node] |= other == graph.from(arc) || before[other][graph.from(arc)];
-        }
+  private static boolean[][] closure(ForcedOrder forced) {
+    int size = forced.nodeCount();
+    boolean[][] before = new boolean[size][size];
+    IntStream.range(0, forced.edgeCount())
+        .forEach(edge -> before[forced.from(edge)][forced.to(edge)] = true);
+    for (int via = 0; via < size; via++) {
+      for (int pair = 0; pair < size * size; pair++) {
+        before[pair / size][pair % size] |= before[pair / size][via] && before[via][pair % size];
       }
     }
     return before;
@@ -39,15 +40,11 @@ class ForcedOrderTest {
           ForcedOrder.of(
               NormalForm.of(Recording.of(RandomHistories.tangled(seed, 10))),
               Level.values()[(int) (seed % 3)]);
-      Graph graph = Graph.of(forced);
-      int[] order = graph.sort(new int[0]);
-      if (order == null) {
-        continue;
-      }
-      boolean[][] before = closure(graph, order);
+      Graph graph = Graph.of(forced).unrolled();
+      boolean[][] before = closure(forced);
       int[] successors =
           IntStream.range(0, 10)
-              .map(a -> IntStream.range(0, 10).map(b -> before[a][b] ? 1 << b : 0).sum())
+              .map(a -> IntStream.range(0, 10).map(b -> a != b && before[a][b] ? 1 << b : 0).sum())
               .toArray();
       int largest =
           IntStream.range(0, 1 << 10)

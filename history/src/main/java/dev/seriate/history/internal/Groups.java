@@ -1,5 +1,6 @@
 package dev.seriate.history.internal;
 
+import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -67,5 +68,13 @@ public record Groups(int[] starts, int[] items) {
   /** Returns a copy of one group. */
   public int[] get(int group) {
     return Arrays.copyOfRange(items, starts[group], starts[group + 1]);
+  }
+
+  /** Returns the indexes of an array by increasing value; ties keep their order. */
+  public static int[] sortedBy(long[] values) {
+    int[] indexes = new int[values.length];
+    Arrays.setAll(indexes, i -> i);
+    LongArrays.radixSortIndirect(indexes, values, true);
+    return indexes;
   }
 }

@@ -23,6 +23,7 @@ final class WriteIndex {
   int readCount;
   int appendCount;
 
+  /** The outcomes, with the unknown ones that are ruled out as aborted. */
   private final Status[] statuses;
 
   WriteIndex(Recording history, @Nullable BitSet tookEffect) {

@@ -18,7 +18,6 @@ import dev.seriate.solver.internal.formula.Z3Engine;
 import dev.seriate.solver.internal.lazy.LazyEngine;
 import dev.seriate.solver.internal.width.WidthEngine;
 import java.util.Map;
-import java.util.Optional;
 
 /** Takes a history through the normal form, an engine and the trusted checks. */
 public final class Decider {
@@ -90,11 +89,8 @@ public final class Decider {
           outcome.engine(), Explanation.of(form, core, budget), outcome.work());
     }
     int[] order = form.transactions(nodes);
-    Optional<String> fault = Replay.check(history, settings.level(), order);
-    if (fault.isPresent()) {
-      throw new IllegalStateException(
-          "the order from the " + outcome.engine() + " engine fails its replay: " + fault.get());
-    }
+    Replay.require(
+        history, settings.level(), order, "the order from the " + outcome.engine() + " engine");
     return new Finding.Ordered(outcome.engine(), order, outcome.failedLevel(), outcome.work());
   }
 }

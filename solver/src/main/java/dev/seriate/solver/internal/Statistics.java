@@ -10,21 +10,22 @@ import dev.seriate.encodings.internal.Pruner;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.NormalForm;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * How large and how hard a history is.
  *
- * @param width of reads-from with the level's own order; null if they form a cycle
+ * @param width of reads-from with the level's own order
  * @param readsFromWidth of reads-from alone
  * @param openDisjunctions those that pruning leaves; null if it refutes the history or time ran out
  * @param refuted whether the normal form or pruning shows a violation
  */
 public record Statistics(
     int ambiguousReads,
-    @Nullable Width width,
-    @Nullable Width readsFromWidth,
+    Width width,
+    Width readsFromWidth,
     long disjunctions,
     @Nullable Long openDisjunctions,
     boolean refuted) {
@@ -66,12 +67,9 @@ public record Statistics(
     }
   }
 
-  private static @Nullable Width width(ForcedOrder forced, Budget budget) {
-    Graph graph = Graph.of(forced);
-    int[] order = graph.sort(new int[0]);
-    if (order == null) {
-      return null;
-    }
+  private static Width width(ForcedOrder forced, Budget budget) {
+    Graph graph = Graph.of(forced).unrolled();
+    int[] order = Objects.requireNonNull(graph.sort(new int[0]));
     ChainPartition chains = new ChainPartition(graph, forced.form().size());
     for (long steps = 0;
         steps < MOST_STEPS && budget.remainingNanos() > 0;

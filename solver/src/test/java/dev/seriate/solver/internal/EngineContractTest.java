@@ -8,6 +8,7 @@ import dev.seriate.encodings.internal.LimitReached;
 import dev.seriate.history.History;
 import dev.seriate.history.HistoryBuilder;
 import dev.seriate.history.Level;
+import dev.seriate.history.Status;
 import dev.seriate.history.internal.NormalForm;
 import dev.seriate.history.internal.Recording;
 import dev.seriate.solver.Engine;
@@ -144,5 +145,18 @@ class EngineContractTest {
               throw new OutOfMemoryError();
             });
     assertThat(finding).isEqualTo(new Finding.GaveUp(Engine.AUTO, Decider.OUT_OF_MEMORY));
+  }
+
+  @ParameterizedTest
+  @EnumSource(Engine.class)
+  void withNoCommitTheOrderIsEmpty(Engine engine) {
+    History history =
+        History.builder().transaction(1).status(Status.ABORTED).end(1).read("x", 1).build();
+    for (boolean prune : new boolean[] {true, false}) {
+      assertThat(
+              ((Finding.Ordered) decide(history, Level.STRICT, engine, prune, Duration.ZERO))
+                  .order())
+          .isEmpty();
+    }
   }
 }

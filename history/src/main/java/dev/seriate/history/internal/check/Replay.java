@@ -48,6 +48,16 @@ public final class Replay {
     return fault.isPresent() ? fault : new Replay(history).run(order);
   }
 
+  /**
+   * Replays an order that this program holds to be serial; a failure is the program's own fault.
+   */
+  public static void require(Recording history, Level level, int[] order, String what) {
+    Optional<String> fault = check(history, level, order);
+    if (fault.isPresent()) {
+      throw new IllegalStateException(what + " fails its replay: " + fault.get());
+    }
+  }
+
   /** Checks that an order has each committed transaction once, and no aborted one. */
   public static Optional<String> checkMembers(Recording history, int[] order) {
     boolean[] listed = new boolean[history.size()];

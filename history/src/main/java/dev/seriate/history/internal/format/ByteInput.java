@@ -1,9 +1,11 @@
 package dev.seriate.history.internal.format;
 
+import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.SequenceInputStream;
 import java.util.Arrays;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
@@ -123,8 +125,8 @@ final class ByteInput {
   private final class Counted extends FilterInputStream {
     Counted(byte[] start, InputStream rest) {
       super(
-          new java.io.SequenceInputStream(
-              new java.io.ByteArrayInputStream(start),
+          new SequenceInputStream(
+              new ByteArrayInputStream(start),
               new FilterInputStream(rest) {
                 @Override
                 public void close() {} // The stream is the caller's.

@@ -5,8 +5,10 @@ import dev.seriate.history.Status;
 import dev.seriate.history.internal.JsonTrees;
 import java.io.EOFException;
 import java.io.IOException;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -20,7 +22,7 @@ final class JepsenReader {
   private final Map<Object, JepsenOp> open = new LinkedHashMap<>();
 
   /** Open invocations with no process, by shape; and since when there has always been one. */
-  private final Map<List<Object>, java.util.Deque<JepsenOp>> anonymous = new LinkedHashMap<>();
+  private final Map<List<Object>, Deque<JepsenOp>> anonymous = new LinkedHashMap<>();
 
   private long anonymousSince;
   private long place;
@@ -114,7 +116,7 @@ final class JepsenReader {
         op.fields().get("time") instanceof Long time && time >= 0 && time < latestEndTime;
     if (process == null) {
       anonymousSince = anonymous.isEmpty() ? op.place() : anonymousSince;
-      anonymous.computeIfAbsent(op.shape(), shape -> new java.util.ArrayDeque<>()).add(op);
+      anonymous.computeIfAbsent(op.shape(), shape -> new ArrayDeque<>()).add(op);
       return;
     }
     JepsenOp busy = open.put(process, op);
@@ -162,7 +164,7 @@ final class JepsenReader {
         && !JepsenOp.word(completion.fields().get("type")).equals("info")) {
       shape = anonymous.keySet().iterator().next();
     }
-    java.util.Deque<JepsenOp> waiting = anonymous.get(shape);
+    Deque<JepsenOp> waiting = anonymous.get(shape);
     if (waiting != null && waiting.size() == 1) {
       anonymous.remove(shape);
     }

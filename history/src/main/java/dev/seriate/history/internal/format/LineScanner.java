@@ -1,5 +1,6 @@
 package dev.seriate.history.internal.format;
 
+import com.fasterxml.jackson.core.JsonParser;
 import dev.seriate.history.InvalidHistoryException;
 import dev.seriate.history.Value;
 import java.io.IOException;
@@ -122,7 +123,7 @@ final class LineScanner {
       throw expected("a closing quote");
     }
     String quoted = token(at, end + 1);
-    try (com.fasterxml.jackson.core.JsonParser parser = JsonInput.FACTORY.createParser(quoted)) {
+    try (JsonParser parser = JsonInput.FACTORY.createParser(quoted)) {
       parser.nextToken();
       return new Value.Text(parser.getText());
     } catch (IOException e) {

@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -159,8 +160,7 @@ class TrustedChecksTest {
 
   /** Applies the definitions to a closure, and checks the decomposition theorem on the way. */
   private static Set<Breach.Rule> brokenRules(NormalForm form, boolean[][] closure) {
-    java.util.function.BiPredicate<Integer, Integer> before =
-        (a, b) -> b >= 0 && (a < 0 || closure[a][b]);
+    BiPredicate<Integer, Integer> before = (a, b) -> b >= 0 && (a < 0 || closure[a][b]);
     Set<Breach.Rule> broken = new HashSet<>();
     for (int read = 0; read < form.readCount(); read++) {
       int reader = form.reader(read);

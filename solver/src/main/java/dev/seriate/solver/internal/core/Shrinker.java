@@ -10,6 +10,7 @@ import dev.seriate.solver.internal.engine.Selection;
 import dev.seriate.solver.internal.lazy.LazyEngine;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -75,7 +76,7 @@ final class Shrinker {
   }
 
   /** Deletes runs of items, doubling a run's length after a success and halving it otherwise. */
-  private BitSet shrink(int[] items, java.util.function.Function<BitSet, Recording> build) {
+  private BitSet shrink(int[] items, Function<BitSet, Recording> build) {
     BitSet kept = new BitSet();
     Arrays.stream(items).forEach(kept::set);
     int run = 1;

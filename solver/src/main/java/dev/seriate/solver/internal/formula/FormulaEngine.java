@@ -4,10 +4,10 @@ import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.CvFormula;
 import dev.seriate.encodings.internal.Evidence;
 import dev.seriate.encodings.internal.ForcedOrder;
-import dev.seriate.encodings.internal.LevelOrder;
 import dev.seriate.encodings.internal.LimitReached;
 import dev.seriate.encodings.internal.Pruner;
 import dev.seriate.history.Level;
+import dev.seriate.history.internal.Groups;
 import dev.seriate.history.internal.NormalForm;
 import dev.seriate.solver.Engine;
 import dev.seriate.solver.internal.engine.Outcome;
@@ -63,6 +63,6 @@ abstract class FormulaEngine implements Procedure {
 
   /** Returns the order that a model's positions give. */
   final Outcome ordered(ForcedOrder forced, long[] positions) {
-    return Outcome.ordered(engine, forced.withoutInstants(LevelOrder.sortedBy(positions)));
+    return Outcome.ordered(engine, forced.withoutInstants(Groups.sortedBy(positions)));
   }
 }

@@ -167,15 +167,15 @@ final class Attempt {
     }
     poorStart = state == State.OPEN && estimate().misses() > form.size() / 50;
     if (state == State.OPEN && estimate().misses() > Math.max(FEW_MISSES, form.size() / 1000)) {
-      adopt(estimate().or(moveLocally(500), false, trial));
+      adopt(estimate().or(local().run(500, Long.MAX_VALUE, budget), false, trial));
     }
   }
 
-  private int[] moveLocally(long patience) {
+  private LocalSearch local() {
     if (local == null) {
       local = new LocalSearch(form, graph, estimate().order());
     }
-    return local.run(patience, budget);
+    return local;
   }
 
   /** Decides by the bounded-width search if its state space is at most so large. */
@@ -198,7 +198,7 @@ final class Attempt {
       conflict = started::conflict;
       state =
           started
-              .run(effort, poorStart, this::moveLocally)
+              .run(effort, poorStart, steps -> local().run(steps, steps, budget))
               .map(found -> found ? State.ORDERED : State.REFUTED)
               .orElse(State.OPEN);
     }

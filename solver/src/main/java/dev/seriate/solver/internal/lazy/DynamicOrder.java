@@ -17,6 +17,9 @@ final class DynamicOrder {
   private final Side forward;
   private final Side backward;
 
+  /** The graph's arc for each forced successor. */
+  private final int[] arcs;
+
   /** The literal of each assumed edge; the edges form a stack. */
   private final IntArrayList literals = new IntArrayList();
 
@@ -50,9 +53,6 @@ final class DynamicOrder {
     costs = new int[order.length];
     steps = new int[order.length];
   }
-
-  /** The graph's arc for each forced successor. */
-  private final int[] arcs;
 
   boolean before(int a, int b) {
     return list.before(a, b);

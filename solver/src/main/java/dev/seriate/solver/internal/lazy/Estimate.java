@@ -1,7 +1,7 @@
 package dev.seriate.solver.internal.lazy;
 
 import dev.seriate.encodings.internal.Graph;
-import dev.seriate.encodings.internal.LevelOrder;
+import dev.seriate.history.internal.Groups;
 import dev.seriate.history.internal.NormalForm;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -46,6 +46,6 @@ record Estimate(int[] order, int misses, boolean balanced) {
       boolean readOnly = form.firstWrite(node) == form.firstWrite(node + 1);
       times[node] = start != Long.MIN_VALUE && (readOnly || end == Long.MAX_VALUE) ? start : end;
     }
-    return LevelOrder.sortedBy(times);
+    return Groups.sortedBy(times);
   }
 }

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.sat4j.minisat.SolverFactory;
 
 /**
  * The default engine. It states the same formula as the direct encoding, but builds only the
@@ -38,7 +39,7 @@ public final class LazyEngine implements Procedure {
 
   /** Loads the classes of the search ahead of their first use. */
   public static void loadSolver() {
-    org.sat4j.minisat.SolverFactory.newMiniLearningHeapRsatExpSimp().reset();
+    SolverFactory.newMiniLearningHeapRsatExpSimp().reset();
   }
 
   /** Returns the conflict that pruning alone finds at a level, if any. */

@@ -73,11 +73,13 @@ final class LocalSearch {
     return at.written[access] == Arrangement.NONE ? version : at.written[access];
   }
 
-  /** Works until no read is broken or so many steps bring no new best. Returns the order then. */
-  int[] run(long patience, Budget budget) {
+  /**
+   * Works until no read is broken, or some steps in a row bring no new best, or at most so many.
+   */
+  int[] run(long patience, long mostSteps, Budget budget) {
     int best = suspects.size();
     for (long step = 0, idle = 0;
-        !suspects.isEmpty() && idle < patience + 20L * best;
+        !suspects.isEmpty() && idle < patience + 20L * best && step < mostSteps;
         step++, idle++) {
       int access = suspects.dequeueInt();
       suspected[access] = false;

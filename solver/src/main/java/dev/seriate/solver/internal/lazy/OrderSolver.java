@@ -8,6 +8,7 @@ import org.sat4j.core.LiteralsUtils;
 import org.sat4j.core.VecInt;
 import org.sat4j.minisat.SolverFactory;
 import org.sat4j.minisat.core.DataStructureFactory;
+import org.sat4j.minisat.core.LearnedConstraintsEvaluationType;
 import org.sat4j.minisat.core.Solver;
 import org.sat4j.minisat.restarts.LubyRestarts;
 import org.sat4j.specs.ContradictionException;
@@ -50,8 +51,7 @@ final class OrderSolver {
     solver.setOrder(decisions);
     solver.setSearchListener(new Conflicts());
     solver.setRestartStrategy(new LubyRestarts(50));
-    solver.setLearnedConstraintsDeletionStrategy(
-        org.sat4j.minisat.core.LearnedConstraintsEvaluationType.LBD2);
+    solver.setLearnedConstraintsDeletionStrategy(LearnedConstraintsEvaluationType.LBD2);
     // A limit in conflicts starts no timer thread; the listener watches the clock.
     solver.setTimeoutOnConflicts(Integer.MAX_VALUE);
   }

@@ -60,8 +60,8 @@ final class Search {
    * Returns whether there is a serial order, or nothing if that takes more than some effort.
    *
    * @param poorStart whether the starting order may be far from any serial one
-   * @param rival given a patience, tries for an order its own way; where reads are ambiguous it
-   *     gets a turn whenever the work has doubled
+   * @param rival given a number of steps, tries for an order its own way; where reads are ambiguous
+   *     it gets a turn whenever the work has doubled
    */
   Optional<Boolean> run(long effort, boolean poorStart, LongFunction<int[]> rival) {
     long nextTurn = 200 + 8L * trial.run(order, Integer.MAX_VALUE);
@@ -85,7 +85,7 @@ final class Search {
       long work = clauses + solver.conflicts();
       if (work > nextTurn && !choices.isEmpty()) {
         nextTurn = 2 * work;
-        int[] other = rival.apply(40 * work);
+        int[] other = rival.apply(12 * work);
         order = trial.run(other, 1) == 0 ? other : order;
       }
     }

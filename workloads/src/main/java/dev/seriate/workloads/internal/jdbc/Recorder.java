@@ -8,6 +8,8 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -16,6 +18,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +36,7 @@ public final class Recorder {
   private final AtomicInteger sessions = new AtomicInteger();
   private final Set<Client> clients = ConcurrentHashMap.newKeySet();
   private final AtomicReference<@Nullable RuntimeException> failure = new AtomicReference<>();
-  private final Map<Status, Long> outcomes = new java.util.EnumMap<>(Status.class);
+  private final Map<Status, Long> outcomes = new EnumMap<>(Status.class);
   private volatile @Nullable SQLException lastError;
   private volatile boolean stopped;
 
@@ -157,7 +160,7 @@ public final class Recorder {
   /** Writes go in the order of their keys: PostgreSQL takes a second to notice each deadlock. */
   private List<Programs.Access> program(SplittableRandom random) {
     List<Programs.Access> program = programs.next(random);
-    java.util.Iterator<Programs.Access> writes =
+    Iterator<Programs.Access> writes =
         program.stream()
             .filter(Programs.Access::write)
             .sorted(Comparator.comparingInt(Programs.Access::key))
@@ -182,7 +185,7 @@ public final class Recorder {
         if (attempt == tries || stopped) {
           throw database.failure("cannot open a session at " + isolation, e);
         }
-        java.util.concurrent.locks.LockSupport.parkNanos(250_000_000L);
+        LockSupport.parkNanos(250_000_000L);
       }
     }
   }

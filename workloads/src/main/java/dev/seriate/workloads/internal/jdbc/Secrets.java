@@ -18,6 +18,12 @@ public final class Secrets {
 
   /** Hides the passwords inside some URLs or arguments. */
   public Secrets(List<String> urls) {
+    for (int i = 1; i < urls.size(); i++) {
+      // There is no such option, but people try it.
+      if (urls.get(i - 1).matches("(?i)--?(p|pwd|password)")) {
+        add(urls.get(i));
+      }
+    }
     for (String url : urls) {
       for (Matcher match = IN_URL.matcher(url); match.find(); ) {
         String password = match.group(match.group(1) != null ? 1 : match.group(2) != null ? 2 : 3);

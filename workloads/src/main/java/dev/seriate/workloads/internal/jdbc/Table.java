@@ -55,7 +55,7 @@ final class Table implements AutoCloseable {
     try (Connection connection = database.connect();
         Statement statement = connection.createStatement()) {
       statement.setQueryTimeout(Client.TIMEOUT_SECONDS);
-      statement.executeUpdate("DROP TABLE IF EXISTS " + name);
+      statement.executeUpdate("DROP TABLE " + name);
     } catch (SQLException e) {
       throw database.failure("cannot drop the table " + name, e);
     } finally {
