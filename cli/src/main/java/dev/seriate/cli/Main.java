@@ -2,7 +2,6 @@ package dev.seriate.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.seriate.solver.internal.lazy.LazyEngine;
 import dev.seriate.workloads.internal.jdbc.Secrets;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
@@ -44,12 +43,6 @@ public final class Main {
 
   /** Runs one command and exits with its status. */
   public static void main(String[] args) {
-    if (args.length > 0 && args[0].equals("check")) {
-      // Sat4j takes a while to load, which the second core can spend while the first reads.
-      Thread loader = new Thread(LazyEngine::loadSolver, "loader");
-      loader.setDaemon(true);
-      loader.start();
-    }
     // Only the launcher can see whether standard error, in particular, is a terminal.
     boolean terminal = Boolean.getBoolean("seriate.terminal");
     System.exit(

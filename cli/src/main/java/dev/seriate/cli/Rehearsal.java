@@ -1,7 +1,6 @@
 package dev.seriate.cli;
 
 import dev.seriate.history.internal.format.NativeWriter;
-import dev.seriate.solver.internal.lazy.LazyEngine;
 import dev.seriate.workloads.internal.Draft;
 import dev.seriate.workloads.internal.SerialRun;
 import dev.seriate.workloads.internal.Workload;
@@ -28,7 +27,7 @@ public final class Rehearsal {
 
   /** Takes no arguments and prints nothing. */
   public static void main(String[] args) throws IOException {
-    LazyEngine.loadSolver();
+
     Path folder = Files.createTempDirectory("seriate");
     Path file = folder.resolve("session.log");
     Path result = folder.resolve("result.json");

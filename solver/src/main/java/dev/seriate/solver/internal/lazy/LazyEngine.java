@@ -14,7 +14,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.sat4j.minisat.SolverFactory;
 
 /**
  * The default engine. It states the same formula as the direct encoding, but builds only the
@@ -35,11 +34,6 @@ public final class LazyEngine implements Procedure {
   /** Creates the lazy engine, or with a true argument the automatic one. */
   public LazyEngine(boolean widthWhereCheaper) {
     this.widthWhereCheaper = widthWhereCheaper;
-  }
-
-  /** Loads the classes of the search ahead of their first use. */
-  public static void loadSolver() {
-    SolverFactory.newMiniLearningHeapRsatExpSimp().reset();
   }
 
   /** Returns the conflict that pruning alone finds at a level, if any. */
