@@ -46,6 +46,11 @@ final class ChainReachability extends Reachability {
   }
 
   @Override
+  boolean mayPrecede(int a, int b) {
+    return before(a, b);
+  }
+
+  @Override
   void start(Graph graph, int[] order, int[] ranks) {
     Arrays.fill(tails, -1);
     Arrays.fill(heads, Integer.MAX_VALUE);

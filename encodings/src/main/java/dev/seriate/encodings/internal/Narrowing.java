@@ -26,7 +26,14 @@ final class Narrowing {
   /** The latest writers of the key that precede the current reader. */
   private final int[] shields = new int[8];
 
+  /** How many there are, or -1 until they are needed: in a loose order they mostly are not. */
   private int shieldCount;
+
+  /** The current reader, and where the key's writers ranked just before it are. */
+  private int reader;
+
+  private int firstWriter;
+  private int endWriter;
   private final IntArrayList left = new IntArrayList();
 
   Narrowing(PruningRound round) {
@@ -43,26 +50,23 @@ final class Narrowing {
    * @return false if no candidate is left
    */
   boolean narrow(int read, int reader, int from, int to) {
-    shieldCount = 0;
-    for (int i = to - 1, calm = 0; i >= from && shieldCount < shields.length && calm < 3; i--) {
-      calm = overwritten(round.writers[i]) ? calm + 1 : 0;
-      if (calm == 0 && reach.before(round.writers[i], reader)) {
-        shields[shieldCount++] = round.writers[i];
-      }
-    }
+    this.reader = reader;
+    firstWriter = from;
+    endWriter = to;
+    shieldCount = -1;
     left.clear();
     int[] known = forced.narrowed(read);
     Groups writers = form.writersOfVersion();
     int version = form.readVersion(read);
     if (known != null) {
-      filter(known, 0, known.length, reader);
+      filter(known, 0, known.length);
     } else {
-      if (shieldCount == 0 && form.readsInitialValue(read)) {
+      if (form.readsInitialValue(read) && shieldCount() == 0) {
         left.add(NormalForm.INITIAL);
       }
       if (round.thorough || writers.size(version) <= MANY_WRITERS) {
-        filter(writers.items(), writers.start(version), writers.end(version), reader);
-      } else if (!searchChains(version, reader)) {
+        filter(writers.items(), writers.start(version), writers.end(version));
+      } else if (!searchChains(version)) {
         return true;
       }
     }
@@ -74,19 +78,37 @@ final class Narrowing {
     return !left.isEmpty();
   }
 
-  private void filter(int[] candidates, int from, int to, int reader) {
+  private void filter(int[] candidates, int from, int to) {
     for (int i = from; i < to && left.size() <= mostLeft; i++) {
       int rank = candidates[i] == NormalForm.INITIAL ? -1 : round.ranks[candidates[i]];
       if (rank < 0
-          ? shieldCount == 0
+          ? shieldCount() == 0
           : rank < reader ? !overwritten(rank) : rank > reader && !reach.before(reader, rank)) {
         left.add(candidates[i]);
       }
     }
   }
 
+  private int shieldCount() {
+    if (shieldCount < 0) {
+      shieldCount = 0;
+      int calm = 0;
+      for (int i = endWriter - 1;
+          i >= firstWriter && shieldCount < shields.length && calm < 3;
+          i--) {
+        int writer = round.writers[i];
+        calm = overwritten(writer) ? calm + 1 : 0;
+        if (calm == 0 && reach.before(writer, reader)) {
+          shields[shieldCount++] = writer;
+        }
+      }
+    }
+    return shieldCount;
+  }
+
   private boolean overwritten(int writer) {
-    for (int i = 0; i < shieldCount; i++) {
+    int count = reach.mayPrecede(writer, reader) ? shieldCount() : 0;
+    for (int i = 0; i < count; i++) {
       if (reach.before(writer, shields[i])) {
         return true;
       }
@@ -95,7 +117,7 @@ final class Narrowing {
   }
 
   /** Along a chain the overwritten come first and the too late last. False if many remain. */
-  private boolean searchChains(int version, int reader) {
+  private boolean searchChains(int version) {
     List<IntArrayList> chains = round.chainsOfVersion.computeIfAbsent(version, this::chains);
     for (IntArrayList chain : chains) {
       int low = 0;

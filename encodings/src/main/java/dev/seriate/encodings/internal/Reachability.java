@@ -74,6 +74,9 @@ public abstract sealed class Reachability permits ChainReachability, WindowReach
   /** Returns whether the node of rank a is known to precede the node of rank b. */
   public abstract boolean before(int a, int b);
 
+  /** Returns false only if no series of known pairs leads from rank a to rank b. */
+  abstract boolean mayPrecede(int a, int b);
+
   abstract void start(Graph graph, int[] order, int[] ranks);
 
   /** Starts a node with no ancestors. */

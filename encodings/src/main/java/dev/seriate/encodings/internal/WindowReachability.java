@@ -47,6 +47,11 @@ final class WindowReachability extends Reachability {
   }
 
   @Override
+  boolean mayPrecede(int a, int b) {
+    return (b >> 6) - (a >> 6) >= words || before(a, b);
+  }
+
+  @Override
   void start(Graph graph, int[] order, int[] ranks) {
     this.order = order;
     Arrays.fill(nextInstant, Integer.MAX_VALUE);
