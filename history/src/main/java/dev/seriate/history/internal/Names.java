@@ -1,6 +1,7 @@
 package dev.seriate.history.internal;
 
 import dev.seriate.history.Value;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.util.ArrayList;
@@ -12,14 +13,27 @@ public final class Names {
   private final Object2IntOpenHashMap<String> texts = new Object2IntOpenHashMap<>();
   private final List<Value> values = new ArrayList<>();
 
+  /**
+   * Each small integer's number plus one, or 0: a tenth the size of the map, so it stays cached.
+   */
+  private int[] small = new int[0];
+
   Names() {
     integers.defaultReturnValue(-1);
     texts.defaultReturnValue(-1);
   }
 
   int intern(long name) {
+    if (name >= 0 && name < small.length && small[(int) name] > 0) {
+      return small[(int) name] - 1;
+    }
     int known = integers.putIfAbsent(name, values.size());
-    return known >= 0 ? known : add(new Value.Int(name));
+    int number = known >= 0 ? known : add(new Value.Int(name));
+    if (name >= 0 && name < 4L * values.size()) {
+      small = IntArrays.grow(small, (int) name + 1);
+      small[(int) name] = number + 1;
+    }
+    return number;
   }
 
   int intern(String name) {

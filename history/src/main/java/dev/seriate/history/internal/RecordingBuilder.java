@@ -80,6 +80,11 @@ public final class RecordingBuilder {
         "expected a string, an integer or null for key " + keys.get(key) + ", found " + value);
   }
 
+  /** Announces that the versions of some keys and integers are about to be asked for. */
+  public void prefetch(int[] keys, long[] values, int count) {
+    versions.prefetch(keys, values, count);
+  }
+
   public int nullVersion(int key) {
     return versions.internNull(key);
   }

@@ -13,6 +13,9 @@ public final class Versions {
   private static final int INTEGER = 1;
   private static final int TEXT = 2;
 
+  /** So few versions stay in the processor's cache. */
+  private static final int CACHED_VERSIONS = 50_000;
+
   private final Names texts = new Names();
 
   /** Two longs a version, side by side to cost one cache miss: key and type, then the value. */
@@ -22,6 +25,10 @@ public final class Versions {
   private long[] slots = new long[32];
 
   private int size;
+
+  /** Takes what {@link #prefetch} loads, so that the compiler keeps the loads. */
+  @SuppressWarnings("UnusedVariable")
+  private long prefetched;
 
   Versions() {}
 
@@ -35,7 +42,7 @@ public final class Versions {
 
   private int intern(int key, int type, long bits) {
     long head = (long) key << 2 | type;
-    int hash = (int) HashCommon.murmurHash3(bits + head * 0x9E3779B97F4A7C15L);
+    int hash = hash(head, bits);
     int mask = slots.length - 1;
     int at = hash & mask;
     for (long slot = slots[at]; slot != 0; slot = slots[at]) {
@@ -57,6 +64,25 @@ public final class Versions {
       grow();
     }
     return size - 1;
+  }
+
+  private static int hash(long head, long bits) {
+    return (int) HashCommon.murmurHash3(bits + head * 0x9E3779B97F4A7C15L);
+  }
+
+  /**
+   * Loads the memory that interning some integers will need. With no branch in the loop the cache
+   * misses overlap; one after another they take half the time of reading a large history.
+   */
+  void prefetch(int[] keys, long[] values, int count) {
+    if (size < CACHED_VERSIONS) {
+      return;
+    }
+    for (int i = 0; i < count; i++) {
+      int version =
+          (int) slots[hash((long) keys[i] << 2 | INTEGER, values[i]) & (slots.length - 1)] - 1;
+      prefetched += entries[2 * (version & ~(version >> 31))];
+    }
   }
 
   int internNull(int key) {

@@ -59,7 +59,7 @@ final class BincodeReader {
       byte kind = flag(at) ? Recording.WRITE : Recording.READ;
       if (flag(at + 17)) {
         int key = builder.key(number(at + 1));
-        ops.add(kind, key, builder.version(key, number(at + 9)));
+        ops.addInteger(kind, key, number(at + 9));
       }
     }
     builder.begin(new Value.Text(session + "." + place), reading.source(), start);

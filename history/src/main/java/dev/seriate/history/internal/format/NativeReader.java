@@ -186,6 +186,8 @@ final class NativeReader {
           list = builder.list(list, version(key));
         }
         ops.add(Recording.READ_LIST, key, list);
+      } else if (parser.currentToken() == JsonToken.VALUE_NUMBER_INT) {
+        ops.addInteger(kind, key, json.integer(SCALAR + " as the value"));
       } else {
         ops.add(kind, key, version(key));
       }
