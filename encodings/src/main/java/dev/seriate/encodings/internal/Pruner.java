@@ -12,8 +12,6 @@ import org.jspecify.annotations.Nullable;
  * Pruning only speeds the search, so on large histories it looks at nearby writers alone.
  */
 public final class Pruner {
-  private static final int MOST_ROUNDS = 200;
-
   private final ForcedOrder forced;
   private final NormalForm form;
   private final Budget budget;
@@ -27,6 +25,7 @@ public final class Pruner {
   private boolean rebalance;
   private int sourceless = -1;
   private int rounds;
+  private int mostRounds = 200;
 
   /** Prepares to prune, keeping close to an estimate of the serial order. */
   public Pruner(ForcedOrder forced, Graph graph, int[] estimate, Budget budget) {
@@ -47,6 +46,12 @@ public final class Pruner {
   /** Estimates the serial order afresh in each round, from the edges found so far. */
   public Pruner rebalancing() {
     rebalance = true;
+    return this;
+  }
+
+  /** Stops after so many rounds, even if more would follow. */
+  public Pruner limitedTo(int mostRounds) {
+    this.mostRounds = mostRounds;
     return this;
   }
 
@@ -94,7 +99,7 @@ public final class Pruner {
       // In a large history the last few edges cost a whole round each; the search finds them
       // faster.
       int few = form.size() / 20_000 * (rounds < 10 ? 100 : 1000);
-      last = forced.edgeCount() - known <= few || rounds >= MOST_ROUNDS;
+      last = forced.edgeCount() - known <= few || rounds + 1 >= mostRounds;
     }
   }
 

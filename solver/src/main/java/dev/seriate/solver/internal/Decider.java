@@ -83,8 +83,7 @@ public final class Decider {
                 Map.of());
     int[] nodes = outcome.order();
     if (nodes == null) {
-      Core core =
-          Cores.find(form, outcome.conflict(), settings.level(), settings.minimize(), budget);
+      Core core = Cores.find(form, outcome, settings.level(), settings.minimize(), budget);
       return new Finding.Refuted(
           outcome.engine(), Explanation.of(form, core, budget), outcome.work());
     }

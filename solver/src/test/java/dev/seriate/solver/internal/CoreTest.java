@@ -12,6 +12,7 @@ import dev.seriate.history.internal.Recording;
 import dev.seriate.solver.Engine;
 import dev.seriate.solver.internal.core.Core;
 import dev.seriate.solver.internal.core.Cores;
+import dev.seriate.solver.internal.engine.Outcome;
 import dev.seriate.solver.internal.explain.Anomaly;
 import dev.seriate.solver.internal.explain.Explanation;
 import dev.seriate.solver.internal.explain.Sentence;
@@ -150,9 +151,30 @@ class CoreTest {
     Conflict conflict = new Conflict(new int[] {0, 1}, new int[] {0, 1});
     Core core =
         Cores.find(
-            form, conflict, Level.SERIALIZABLE, true, Budget.of(Duration.ofNanos(1), stage -> {}));
+            form,
+            Outcome.refuted(Engine.LAZY, conflict),
+            Level.SERIALIZABLE,
+            true,
+            Budget.of(Duration.ofNanos(1), stage -> {}));
     assertThat(core.minimal()).isFalse();
     assertThat(core.confirmedBy()).isEqualTo("enumeration");
+  }
+
+  @Test
+  void narrowsWhatAnExhaustedWidthSearchBlamesEvenWithoutMinimizing() {
+    HistoryBuilder builder = History.builder().transaction(0).write("x", 0);
+    for (int t = 1; t < 300; t++) {
+      builder.transaction(t).read("x", t - 1).write("x", t);
+    }
+    builder.transaction(300).read("x", 298).write("x", 300);
+    NormalForm form = NormalForm.of(Recording.of(builder.build()));
+    Budget budget = Budget.of(Duration.ZERO, stage -> {});
+    Outcome outcome =
+        Decider.procedure(Engine.WIDTH).decide(form, Level.SERIALIZABLE, false, budget);
+    assertThat(outcome.conflict().nodes()).hasSize(301);
+    Core core = Cores.find(form, outcome, Level.SERIALIZABLE, false, budget);
+    assertThat(core.history().size()).isEqualTo(3);
+    assertThat(core.minimal()).isFalse();
   }
 
   @Test

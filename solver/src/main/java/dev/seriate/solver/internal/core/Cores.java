@@ -7,23 +7,29 @@ import dev.seriate.history.Level;
 import dev.seriate.history.internal.NormalForm;
 import dev.seriate.history.internal.Recording;
 import dev.seriate.history.internal.check.SubHistory;
+import dev.seriate.solver.Engine;
+import dev.seriate.solver.internal.engine.Outcome;
 import dev.seriate.solver.internal.engine.Selection;
 import dev.seriate.solver.internal.lazy.LazyEngine;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Turns an engine's conflict, or a defect, into a core that has passed the trusted checks. */
 public final class Cores {
+  private static final int SMALL = 100;
+
   private Cores() {}
 
   /**
    * Finds a core.
    *
-   * @param conflict what an engine blames, or null to blame a defect of the form
+   * @param outcome holds what an engine blames, or no conflict to blame a defect of the form
    * @throws IllegalStateException if the core fails a check, which is a fault of this program
    */
   public static Core find(
-      NormalForm form, @Nullable Conflict conflict, Level level, boolean minimize, Budget budget) {
+      NormalForm form, Outcome outcome, Level level, boolean minimize, Budget budget) {
+    Conflict conflict = outcome.conflict();
     Recording core =
         (conflict == null ? Selection.ofDefects(form) : Selection.of(form, conflict)).close();
     Level needs = level;
@@ -36,7 +42,7 @@ public final class Cores {
         needs = weakestLevel(core, level, shrinking);
         for (Level weaker : Level.values()) {
           Conflict plainer =
-              weaker.includes(needs) ? null : LazyEngine.refuteByPruning(form, weaker, shrinking);
+              weaker.includes(needs) ? null : LazyEngine.refuteAtAGlance(form, weaker, shrinking);
           if (plainer != null) {
             core = Selection.of(form, plainer).close();
             needs = weaker;
@@ -50,8 +56,11 @@ public final class Cores {
           core = shrinker.core();
         }
         minimal = true;
+      } else if (outcome.engine() == Engine.WIDTH && core.size() > SMALL) {
+        // An exhausted search blames a whole part, which takes far longer to decide again.
+        core = Objects.requireNonNullElse(Shrinker.blamed(core, level, shrinking), core);
       }
-      needs = minimal || core.size() <= 100 ? weakestLevel(core, needs, shrinking) : needs;
+      needs = minimal || core.size() <= SMALL ? weakestLevel(core, needs, shrinking) : needs;
     } catch (LimitReached e) {
       core = shrinker == null ? core : shrinker.core();
     }
@@ -75,7 +84,6 @@ public final class Cores {
 
   private static @Nullable String confirm(Recording core, Level level, Budget budget) {
     try {
-
       SecondOpinion opinion = SecondOpinion.of(core, level, budget);
       if (opinion.serializable()) {
         throw new IllegalStateException(

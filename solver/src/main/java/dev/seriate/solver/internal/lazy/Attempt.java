@@ -140,6 +140,15 @@ final class Attempt {
     return state;
   }
 
+  /** Returns the conflict that pruning finds, if any; in a large history, in its first rounds. */
+  @Nullable Conflict glance() {
+    if (state != State.OPEN) {
+      return state == State.REFUTED ? conflict.get() : null;
+    }
+    Pruner pruner = pruner().limitedTo(Math.max(3, 30_000 / form.size()));
+    return pruner.prune() ? null : pruner.conflict();
+  }
+
   private Pruner pruner() {
     Pruner pruner =
         new Pruner(forced, graph, estimate == null ? new int[0] : estimate.order(), budget);

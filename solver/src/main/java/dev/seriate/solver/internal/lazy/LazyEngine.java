@@ -42,6 +42,11 @@ public final class LazyEngine implements Procedure {
     return attempt.prune() == State.REFUTED ? attempt.outcome().conflict() : null;
   }
 
+  /** Like {@link #refuteByPruning}, but spends only a few rounds on a large history. */
+  public static @Nullable Conflict refuteAtAGlance(NormalForm form, Level level, Budget budget) {
+    return new Attempt(form, level, new Trial(form), budget).glance();
+  }
+
   /** Returns the verdict alone, with no order replayed and no conflict traced. */
   public static boolean isSerializable(NormalForm form, Level level, Budget budget) {
     return new LazyEngine(true).run(form, level, true, budget).attempt.state() == State.ORDERED;
