@@ -19,7 +19,16 @@ record WidthSuite(Bench bench) {
   void run() throws IOException, InterruptedException {
     Table table =
         new Table(
-            "Verdict", "Pruned", "n", "k", "width s", "lazy s", "sat s", "z3 s", "States", "n^k");
+            "Serializable",
+            "Pruned",
+            "n",
+            "k",
+            "width s",
+            "lazy s",
+            "sat s",
+            "z3 s",
+            "States",
+            "n^k");
     for (boolean serializable : new boolean[] {true, false}) {
       for (boolean prune : new boolean[] {true, false}) {
         for (int length : new int[] {128, 2048}) {

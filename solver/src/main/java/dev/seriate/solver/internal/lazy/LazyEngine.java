@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * the stronger levels are tried first: an order found there is valid here.
  */
 public final class LazyEngine implements Procedure {
-  /** Up to this many chain-progress vectors, the width search beats starting Sat4j. */
+  /** With at most so many chain-progress vectors, the width search keeps pace with Sat4j. */
   private static final double NARROW_STATES = 1e6;
 
   /** So few transactions are decided sooner than a conflict among them is traced. */
