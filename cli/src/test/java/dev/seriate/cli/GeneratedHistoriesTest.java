@@ -24,6 +24,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.sat4j.core.VecInt;
 import org.sat4j.minisat.SolverFactory;
@@ -107,6 +108,27 @@ class GeneratedHistoriesTest {
                 100_000, new Workload(50, 500, 4, 0.5, 0), 0, Set.of(ROUGHLY_ORDERED), 1));
     List<String> order = ((Result.Serializable) new Seriate().check(history)).order();
     assertThat(order.equals(((Result.Serializable) new Seriate().check(history)).order())).isTrue();
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"SERIALIZABLE", "SESSION"})
+  void decidesSessionLogsInWhichNearlyEveryReadIsAmbiguous(Level level) {
+    Workload workload = new Workload(5, 200, 8, 0.5, 0);
+    Seriate seriate = new Seriate().withLevel(level);
+    assertThat(
+            seriate.check(
+                Draft.history(
+                    Map.of(),
+                    SerialRun.generate(20_000, workload, 20, Set.of(SESSIONS, BY_SESSION), 1))))
+        .isInstanceOf(Result.Serializable.class);
+    assertThat(
+            seriate.check(
+                Draft.history(
+                    Map.of(),
+                    SerialRun.generate(
+                        20_000, workload, 20, Set.of(SESSIONS, BY_SESSION, VIOLATION), 1))))
+        .isInstanceOfSatisfying(
+            Result.Violation.class, violation -> assertThat(violation.isMinimal()).isTrue());
   }
 
   @Test

@@ -110,9 +110,12 @@ final class ReadScan {
     }
     int source = forced.source(read) == NormalForm.INITIAL ? -1 : round.ranks[forced.source(read)];
     if (wasAmbiguous && source >= 0 && !reach.before(source, reader)) {
-      // The index knows this edge only from the next round on.
+      // The index knows this edge only from the next round on, when a scan will find far more.
       addEdge(source, reader, read);
       open = true;
+      if (!round.thorough) {
+        return;
+      }
     }
     if (source < reader) {
       scan(read, source, reader, first, cursor);

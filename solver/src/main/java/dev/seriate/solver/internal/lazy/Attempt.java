@@ -6,7 +6,6 @@ import dev.seriate.encodings.internal.Conflict;
 import dev.seriate.encodings.internal.Cycles;
 import dev.seriate.encodings.internal.ForcedOrder;
 import dev.seriate.encodings.internal.Graph;
-import dev.seriate.encodings.internal.LevelOrder;
 import dev.seriate.encodings.internal.Pruner;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.NormalForm;
@@ -22,9 +21,6 @@ import org.jspecify.annotations.Nullable;
  * one of them decides, the later ones do nothing.
  */
 final class Attempt {
-  /** How far a transaction is supposed, at first, to stand from its place in the listing. */
-  private static final int BAND = 256;
-
   /** So few missed reads are mended by clauses sooner than a local search is set up. */
   private static final int FEW_MISSES = 40;
 
@@ -35,6 +31,7 @@ final class Attempt {
   private Graph graph;
   private State state;
   private boolean poorStart;
+  private boolean mayRelax;
 
   /** The best topological order so far; null before the first, and if the edges are cyclic. */
   private @Nullable Estimate estimate;
@@ -88,13 +85,11 @@ final class Attempt {
       int[] order = Scheduler.exactly(forced, graph, estimate().order(), budget);
       adopt(order == null ? estimate() : estimate().or(order, false, trial));
     }
-    if (state == State.OPEN
-        && prune
-        && !estimate().balanced()
-        && forced.level() != Level.STRICT
-        && form.size() > 8 * BAND) {
-      tryNearEstimate();
+    Band band = state == State.OPEN && prune ? Band.around(estimate(), forced) : null;
+    if (band != null) {
+      tryWithin(band);
     }
+    mayRelax = prune;
     return prune ? prune() : state;
   }
 
@@ -103,21 +98,9 @@ final class Attempt {
     return 50_000 + 20L * form.size();
   }
 
-  /**
-   * Supposes that the listing is nearly a serial order. That orders all distant pairs, so pruning
-   * settles most reads in its first round, even with no sessions or with many repeated values.
-   */
-  private void tryNearEstimate() {
-    int[] ranks = Graph.ranks(estimate().order());
-    long[] starts = new long[form.size()];
-    long[] ends = new long[form.size()];
-    for (int node = 0; node < form.size(); node++) {
-      starts[node] = ranks[node] / (BAND / 4);
-      ends[node] = form.isUnknown(node) ? Long.MAX_VALUE : starts[node] + 4;
-    }
-    ForcedOrder banded = ForcedOrder.of(form, forced.level());
-    LevelOrder.addIntervals(banded, starts, ends);
-    Attempt near = new Attempt(banded, trial, budget);
+  /** Looks for an order within a band around the estimate. Finding none proves nothing. */
+  private void tryWithin(Band band) {
+    Attempt near = new Attempt(band.impose(estimate(), forced), trial, budget);
     near.prune();
     near.schedule();
     if (near.search(boundedEffort(form)) == State.ORDERED) {
@@ -175,8 +158,19 @@ final class Attempt {
           estimate().or(Scheduler.nearly(forced, graph, estimate().order(), budget), false, trial));
     }
     poorStart = state == State.OPEN && estimate().misses() > form.size() / 50;
+    if (poorStart && mayRelax && form.size() > LazyEngine.FEW_NODES && form.hasRepeatedValues()) {
+      tryRelaxation();
+    }
     if (state == State.OPEN && estimate().misses() > Math.max(FEW_MISSES, form.size() / 1000)) {
       adopt(estimate().or(local().run(500, Long.MAX_VALUE, budget), false, trial));
+    }
+  }
+
+  private void tryRelaxation() {
+    Conflict found = Relaxation.refute(form, forced.level(), budget);
+    if (found != null) {
+      state = State.REFUTED;
+      conflict = () -> found;
     }
   }
 

@@ -27,7 +27,7 @@ public final class LazyEngine implements Procedure {
   private static final double NARROW_STATES = 1e6;
 
   /** So few transactions are decided sooner than a conflict among them is traced. */
-  private static final int FEW_NODES = 500;
+  static final int FEW_NODES = 500;
 
   private final boolean widthWhereCheaper;
 
