@@ -132,6 +132,23 @@ class GeneratedHistoriesTest {
   }
 
   @Test
+  void keepsTheWritersOfHotValuesOutOfACoreThatCanDoWithoutThem() {
+    History planted =
+        Draft.history(
+            Map.of(),
+            SerialRun.generate(
+                10_000,
+                new Workload(50, 1000, 20, 0.5, 1),
+                100,
+                Set.of(SESSIONS, BY_SESSION, VIOLATION),
+                1));
+    assertThat(new Seriate().withLevel(Level.SESSION).check(planted))
+        .isInstanceOfSatisfying(
+            Result.Violation.class,
+            violation -> assertThat(violation.core().transactions()).hasSizeLessThanOrEqualTo(8));
+  }
+
+  @Test
   void decidesLooseHistoriesWithFewValues() {
     History few =
         Draft.history(

@@ -51,7 +51,7 @@ public final class Pruner {
 
   /** Stops after so many rounds, even if more would follow. */
   public Pruner limitedTo(int mostRounds) {
-    this.mostRounds = mostRounds;
+    this.mostRounds = Math.min(mostRounds, this.mostRounds);
     return this;
   }
 

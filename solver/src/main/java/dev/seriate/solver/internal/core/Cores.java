@@ -11,6 +11,7 @@ import dev.seriate.solver.Engine;
 import dev.seriate.solver.internal.engine.Outcome;
 import dev.seriate.solver.internal.engine.Selection;
 import dev.seriate.solver.internal.lazy.LazyEngine;
+import dev.seriate.solver.internal.lazy.Relaxation;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -39,10 +40,17 @@ public final class Cores {
       // Keep some time for the second opinion.
       Budget shrinking = budget.share(0.8);
       if (minimize) {
+        if (conflict != null && core.size() > SMALL) {
+          core = withoutAmbiguousReads(form, core, level, shrinking.share(0.25));
+        }
         needs = weakestLevel(core, level, shrinking);
+        // A plainer core is only preferred, so a large history gets a short look for one.
+        int rounds = Math.max(3, 30_000 / form.history().size());
         for (Level weaker : Level.values()) {
           Conflict plainer =
-              weaker.includes(needs) ? null : LazyEngine.refuteAtAGlance(form, weaker, shrinking);
+              weaker.includes(needs)
+                  ? null
+                  : LazyEngine.refuteByPruning(form, weaker, rounds, shrinking);
           if (plainer != null) {
             core = Selection.of(form, plainer).close();
             needs = weaker;
@@ -70,6 +78,18 @@ public final class Cores {
               throw new IllegalStateException("the core is no sub-history: " + fault);
             });
     return new Core(core, needs, minimal, confirm(core, needs, budget));
+  }
+
+  /** An ambiguous read brings all its candidates along, so another violation may be far smaller. */
+  private static Recording withoutAmbiguousReads(
+      NormalForm form, Recording core, Level level, Budget budget) {
+    try {
+      Conflict conflict = Relaxation.refute(form, level, budget);
+      Recording other = conflict == null ? core : Selection.of(form, conflict).close();
+      return other.size() < core.size() ? other : core;
+    } catch (LimitReached e) {
+      return core;
+    }
   }
 
   private static Level weakestLevel(Recording core, Level level, Budget budget) {

@@ -79,7 +79,7 @@ final class Prover {
   private static Conflict scope(NormalForm form, Level level, Budget budget) {
     Conflict found =
         form.size() > MOST_NODES_FOR_CASES
-            ? LazyEngine.refuteByPruning(form, level, budget.quiet())
+            ? LazyEngine.refuteByPruning(form, level, Integer.MAX_VALUE, budget.quiet())
             : null;
     if (found == null) {
       return new Conflict(Graph.identity(form.readCount()), Graph.identity(form.size()));

@@ -32,6 +32,7 @@ final class Attempt {
   private State state;
   private boolean poorStart;
   private boolean mayRelax;
+  private int mostRounds = Integer.MAX_VALUE;
 
   /** The best topological order so far; null before the first, and if the edges are cyclic. */
   private @Nullable Estimate estimate;
@@ -81,6 +82,7 @@ final class Attempt {
 
   /** Does all that comes before the search proper. */
   State prepare(boolean prune) {
+    mayRelax = prune && form.size() > LazyEngine.FEW_NODES;
     if (state == State.OPEN && form.blindWriteCount() <= form.size()) {
       int[] order = Scheduler.exactly(forced, graph, estimate().order(), budget);
       adopt(order == null ? estimate() : estimate().or(order, false, trial));
@@ -89,7 +91,6 @@ final class Attempt {
     if (band != null) {
       tryWithin(band);
     }
-    mayRelax = prune;
     return prune ? prune() : state;
   }
 
@@ -102,7 +103,15 @@ final class Attempt {
   private void tryWithin(Band band) {
     Attempt near = new Attempt(band.impose(estimate(), forced), trial, budget);
     near.prune();
-    near.schedule();
+    near.scheduleGreedily();
+    // Without the band, sessions whose reads are ambiguous are slow even to prune.
+    if (near.lost() || (near.state == State.REFUTED && estimate().balanced())) {
+      tryRelaxation();
+    }
+    if (state == State.REFUTED) {
+      return;
+    }
+    near.moveLocally();
     if (near.search(boundedEffort(form)) == State.ORDERED) {
       finished = near.outcome();
       state = State.ORDERED;
@@ -123,18 +132,14 @@ final class Attempt {
     return state;
   }
 
-  /** Returns the conflict that pruning finds, if any; in a large history, in its first rounds. */
-  @Nullable Conflict glance() {
-    if (state != State.OPEN) {
-      return state == State.REFUTED ? conflict.get() : null;
-    }
-    Pruner pruner = pruner().limitedTo(Math.max(3, 30_000 / form.size()));
-    return pruner.prune() ? null : pruner.conflict();
+  void limitPruning(int rounds) {
+    mostRounds = rounds;
   }
 
   private Pruner pruner() {
     Pruner pruner =
-        new Pruner(forced, graph, estimate == null ? new int[0] : estimate.order(), budget);
+        new Pruner(forced, graph, estimate == null ? new int[0] : estimate.order(), budget)
+            .limitedTo(mostRounds);
     return estimate == null || estimate.balanced() ? pruner.rebalancing() : pruner;
   }
 
@@ -152,22 +157,40 @@ final class Attempt {
   }
 
   void schedule() {
+    scheduleGreedily();
+    if (lost()) {
+      tryRelaxation();
+    }
+    moveLocally();
+  }
+
+  private void scheduleGreedily() {
     if (state == State.OPEN) {
       budget.report("scheduling");
       adopt(
           estimate().or(Scheduler.nearly(forced, graph, estimate().order(), budget), false, trial));
     }
     poorStart = state == State.OPEN && estimate().misses() > form.size() / 50;
-    if (poorStart && mayRelax && form.size() > LazyEngine.FEW_NODES && form.hasRepeatedValues()) {
-      tryRelaxation();
-    }
+  }
+
+  /** Returns whether so many reads are missed that the search may take very long. */
+  private boolean lost() {
+    return state == State.OPEN && estimate().misses() > form.size() / 4;
+  }
+
+  private void moveLocally() {
     if (state == State.OPEN && estimate().misses() > Math.max(FEW_MISSES, form.size() / 1000)) {
       adopt(estimate().or(local().run(500, Long.MAX_VALUE, budget), false, trial));
     }
   }
 
+  /** Looks, once, for a violation among the reads with one source. */
   private void tryRelaxation() {
-    Conflict found = Relaxation.refute(form, forced.level(), budget);
+    Conflict found =
+        mayRelax && form.hasRepeatedValues()
+            ? Relaxation.refute(form, forced.level(), budget)
+            : null;
+    mayRelax = false;
     if (found != null) {
       state = State.REFUTED;
       conflict = () -> found;

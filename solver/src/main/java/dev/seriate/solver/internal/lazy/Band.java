@@ -5,7 +5,6 @@ import dev.seriate.encodings.internal.Graph;
 import dev.seriate.encodings.internal.LevelOrder;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.NormalForm;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,10 +38,11 @@ record Band(int step, int steps) {
   /** Otherwise C-rule alone orders the sessions more tightly than a band does. */
   private static boolean mostlyAmbiguous(ForcedOrder forced) {
     int reads = forced.form().readCount();
-    return IntStream.range(0, reads)
-            .filter(read -> forced.source(read) == ForcedOrder.AMBIGUOUS)
-            .count()
-        > 0.95 * reads;
+    int plain = 0;
+    for (int read = 0; read < reads && 20L * plain < reads; read++) {
+      plain += forced.source(read) == ForcedOrder.AMBIGUOUS ? 0 : 1;
+    }
+    return 20L * plain < reads;
   }
 
   /** Returns a new forced order at the same level, with this band added. */

@@ -36,15 +36,12 @@ public final class LazyEngine implements Procedure {
     this.widthWhereCheaper = widthWhereCheaper;
   }
 
-  /** Returns the conflict that pruning alone finds at a level, if any. */
-  public static @Nullable Conflict refuteByPruning(NormalForm form, Level level, Budget budget) {
+  /** Returns the conflict that at most so many rounds of pruning find at a level, if any. */
+  public static @Nullable Conflict refuteByPruning(
+      NormalForm form, Level level, int rounds, Budget budget) {
     Attempt attempt = new Attempt(form, level, new Trial(form), budget);
+    attempt.limitPruning(rounds);
     return attempt.prune() == State.REFUTED ? attempt.outcome().conflict() : null;
-  }
-
-  /** Like {@link #refuteByPruning}, but spends only a few rounds on a large history. */
-  public static @Nullable Conflict refuteAtAGlance(NormalForm form, Level level, Budget budget) {
-    return new Attempt(form, level, new Trial(form), budget).glance();
   }
 
   /** Returns the verdict alone, with no order replayed and no conflict traced. */
@@ -80,6 +77,10 @@ public final class LazyEngine implements Procedure {
       weakestHint = hint;
     }
     Attempt attempt = new Attempt(form, level, trial, budget);
+    if (weakestHint != null) {
+      // The hint will give a better start than many more rounds would.
+      attempt.limitPruning(Math.max(5, 500_000 / form.history().size()));
+    }
     if (attempt.prepare(prune) == State.OPEN && weakestHint != null) {
       attempt.consider(new Attempt(form, weakestHint, trial, budget).approximate());
     }

@@ -18,11 +18,11 @@ import org.jspecify.annotations.Nullable;
  * A history without its ambiguous reads. Fewer reads never violate more, so a violation here is one
  * of the whole, and is found without the search that those reads would need.
  */
-final class Relaxation {
+public final class Relaxation {
   private Relaxation() {}
 
   /** Returns a conflict among the reads with one source, if a bounded effort finds one. */
-  static @Nullable Conflict refute(NormalForm form, Level level, Budget budget) {
+  public static @Nullable Conflict refute(NormalForm form, Level level, Budget budget) {
     ForcedOrder forced = ForcedOrder.of(form, Level.SERIALIZABLE);
     BitSet plain = new BitSet();
     boolean drops = false;
