@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.seriate.history.History;
 import dev.seriate.history.Level;
+import dev.seriate.solver.Engine;
 import dev.seriate.solver.Result;
 import dev.seriate.solver.Seriate;
 import dev.seriate.workloads.internal.Cnf;
@@ -146,6 +147,19 @@ class GeneratedHistoriesTest {
         .isInstanceOfSatisfying(
             Result.Violation.class,
             violation -> assertThat(violation.core().transactions()).hasSizeLessThanOrEqualTo(8));
+  }
+
+  @Test
+  void takesTheWidthSearchWhereFewSessionsRepeatFewValues() {
+    History few =
+        Draft.history(
+            Map.of(),
+            SerialRun.generate(
+                2000, new Workload(5, 20, 8, 0.5, 0), 4, Set.of(SESSIONS, BY_SESSION), 1));
+    assertThat(new Seriate().check(few))
+        .isInstanceOfSatisfying(
+            Result.Serializable.class,
+            result -> assertThat(result.engine()).isEqualTo(Engine.WIDTH));
   }
 
   @Test

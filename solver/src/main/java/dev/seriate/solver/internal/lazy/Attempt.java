@@ -1,7 +1,6 @@
 package dev.seriate.solver.internal.lazy;
 
 import dev.seriate.encodings.internal.Budget;
-import dev.seriate.encodings.internal.ChainPartition;
 import dev.seriate.encodings.internal.Conflict;
 import dev.seriate.encodings.internal.Cycles;
 import dev.seriate.encodings.internal.ForcedOrder;
@@ -11,7 +10,6 @@ import dev.seriate.history.Level;
 import dev.seriate.history.internal.NormalForm;
 import dev.seriate.solver.Engine;
 import dev.seriate.solver.internal.engine.Outcome;
-import dev.seriate.solver.internal.width.WidthEngine;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +30,7 @@ final class Attempt {
   private State state;
   private boolean poorStart;
   private boolean mayRelax;
+  private boolean mayUseWidth;
   private int mostRounds = Integer.MAX_VALUE;
 
   /** The best topological order so far; null before the first, and if the edges are cyclic. */
@@ -107,8 +106,9 @@ final class Attempt {
     // Without the band, sessions whose reads are ambiguous are slow even to prune.
     if (near.lost() || (near.state == State.REFUTED && estimate().balanced())) {
       tryRelaxation();
+      tryWidth(WidthShortcut.FEW_SESSIONS);
     }
-    if (state == State.REFUTED) {
+    if (state != State.OPEN) {
       return;
     }
     near.moveLocally();
@@ -160,6 +160,7 @@ final class Attempt {
     scheduleGreedily();
     if (lost()) {
       tryRelaxation();
+      tryWidth(WidthShortcut.FEW_SESSIONS);
     }
     moveLocally();
   }
@@ -204,15 +205,18 @@ final class Attempt {
     return local;
   }
 
-  /** Decides by the bounded-width search if its state space is at most so large. */
-  void searchIfNarrow(double mostStates) {
-    // Finding the chains must itself stay cheap, and repeated values void the bound.
-    if (state == State.OPEN && form.size() <= 2_000 && !form.hasRepeatedValues()) {
-      ChainPartition chains = ChainPartition.of(graph, graph.nodeCount(), budget);
-      if (chains.stateBound() <= mostStates) {
-        finished = WidthEngine.search(forced, graph, estimate().order(), chains, budget);
-        state = finished.order() == null ? State.REFUTED : State.ORDERED;
-      }
+  /** Lets this attempt take the bounded-width search where that looks cheaper. */
+  Attempt allowingWidth(boolean allowed) {
+    mayUseWidth = allowed;
+    return this;
+  }
+
+  /** Tries the bounded-width search, once, if it suits. */
+  void tryWidth(WidthShortcut shortcut) {
+    if (state == State.OPEN && mayUseWidth && shortcut.suits(form, forced.level())) {
+      mayUseWidth = false;
+      finished = shortcut.search(forced, graph, estimate().order(), budget);
+      state = finished == null ? state : finished.order() == null ? State.REFUTED : State.ORDERED;
     }
   }
 

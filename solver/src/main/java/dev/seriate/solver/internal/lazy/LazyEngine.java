@@ -23,9 +23,6 @@ import org.jspecify.annotations.Nullable;
  * the stronger levels are tried first: an order found there is valid here.
  */
 public final class LazyEngine implements Procedure {
-  /** With at most so many chain-progress vectors, the width search keeps pace with Sat4j. */
-  private static final double NARROW_STATES = 1e6;
-
   /** So few transactions are decided sooner than a conflict among them is traced. */
   static final int FEW_NODES = 500;
 
@@ -63,7 +60,7 @@ public final class LazyEngine implements Procedure {
     Level failed = null;
     Level weakestHint = null;
     for (Level hint : prune ? hints(form, level) : List.<Level>of()) {
-      Attempt attempt = new Attempt(form, hint, trial, budget);
+      Attempt attempt = new Attempt(form, hint, trial, budget).allowingWidth(widthWhereCheaper);
       attempt.prepare(true);
       // A hint can make the problem harder, so it gets a bounded effort.
       State state = finish(attempt, Attempt.boundedEffort(form));
@@ -76,7 +73,7 @@ public final class LazyEngine implements Procedure {
       failed = state == State.REFUTED ? hint : failed;
       weakestHint = hint;
     }
-    Attempt attempt = new Attempt(form, level, trial, budget);
+    Attempt attempt = new Attempt(form, level, trial, budget).allowingWidth(widthWhereCheaper);
     if (weakestHint != null) {
       // The hint will give a better start than many more rounds would.
       attempt.limitPruning(Math.max(5, 500_000 / form.history().size()));
@@ -105,11 +102,9 @@ public final class LazyEngine implements Procedure {
         && !isSerializable(NormalForm.of(part), level, budget.quiet());
   }
 
-  private State finish(Attempt attempt, long effort) {
+  private static State finish(Attempt attempt, long effort) {
     attempt.schedule();
-    if (widthWhereCheaper) {
-      attempt.searchIfNarrow(NARROW_STATES);
-    }
+    attempt.tryWidth(WidthShortcut.NARROW);
     return attempt.search(effort);
   }
 

@@ -6,6 +6,7 @@ import dev.seriate.encodings.internal.Conflict;
 import dev.seriate.encodings.internal.Cycles;
 import dev.seriate.encodings.internal.ForcedOrder;
 import dev.seriate.encodings.internal.Graph;
+import dev.seriate.encodings.internal.LimitReached;
 import dev.seriate.encodings.internal.Pruner;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.Groups;
@@ -21,9 +22,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The paper's bounded-width search, run on each independent part of a history. */
 public final class WidthEngine implements Procedure {
+  private static final long SMALL_MEMO = 64_000_000;
+
   @Override
   public Outcome decide(NormalForm form, Level level, boolean prune, Budget budget) {
     ForcedOrder forced = ForcedOrder.of(form, level);
@@ -40,12 +44,33 @@ public final class WidthEngine implements Procedure {
       order = pruner.order();
     }
     return search(
-        forced, graph, order, ChainPartition.of(graph, graph.nodeCount(), budget), budget);
+        forced,
+        graph,
+        order,
+        ChainPartition.of(graph, graph.nodeCount(), budget),
+        Long.MAX_VALUE,
+        budget);
+  }
+
+  /** Searches, unless the states visited would take more than a small memo. */
+  public static @Nullable Outcome searchBriefly(
+      ForcedOrder forced, Graph graph, int[] preferred, ChainPartition partition, Budget budget) {
+    try {
+      return search(forced, graph, preferred, partition, SMALL_MEMO, budget);
+    } catch (LimitReached e) {
+      budget.check(); // The limit may have been the time.
+      return null;
+    }
   }
 
   /** Searches an acyclic forced order, trying transactions in a preferred topological order. */
-  public static Outcome search(
-      ForcedOrder forced, Graph graph, int[] preferred, ChainPartition partition, Budget budget) {
+  private static Outcome search(
+      ForcedOrder forced,
+      Graph graph,
+      int[] preferred,
+      ChainPartition partition,
+      long mostBytes,
+      Budget budget) {
     int[] parts = parts(forced);
     Map<Integer, List<int[]>> chainsOfPart = new LinkedHashMap<>();
     for (int[] chain : partition.chains()) {
@@ -56,7 +81,7 @@ public final class WidthEngine implements Procedure {
     long states = 0;
     Outcome outcome = null;
     for (Map.Entry<Integer, List<int[]>> part : chainsOfPart.entrySet()) {
-      WidthSearch search = new WidthSearch(prefix, part.getValue(), ranks, budget);
+      WidthSearch search = new WidthSearch(prefix, part.getValue(), ranks, mostBytes, budget);
       boolean found = search.run();
       states += search.states();
       if (!found) {

@@ -27,8 +27,10 @@ final class WidthSearch {
   private final IntArrayList untried = new IntArrayList();
   private long states;
   private long memoBytes;
+  private final long mostBytes;
 
-  WidthSearch(Prefix prefix, List<int[]> chains, int[] ranks, Budget budget) {
+  WidthSearch(Prefix prefix, List<int[]> chains, int[] ranks, long mostBytes, Budget budget) {
+    this.mostBytes = mostBytes;
     this.prefix = prefix;
     this.chains = chains;
     this.ranks = ranks;
@@ -97,7 +99,7 @@ final class WidthSearch {
       return false;
     }
     memoBytes += 96 + 4L * state.length;
-    if (memoBytes > Runtime.getRuntime().maxMemory() / 2) {
+    if (memoBytes > Math.min(mostBytes, Runtime.getRuntime().maxMemory() / 2)) {
       throw new LimitReached(
           "at width "
               + progress.length
