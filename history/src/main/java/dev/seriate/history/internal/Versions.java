@@ -41,7 +41,7 @@ public final class Versions {
   }
 
   private int intern(int key, int type, long bits) {
-    long head = (long) key << 2 | type;
+    long head = head(key, type);
     int hash = hash(head, bits);
     int mask = slots.length - 1;
     int at = hash & mask;
@@ -66,6 +66,10 @@ public final class Versions {
     return size - 1;
   }
 
+  private static long head(int key, int type) {
+    return (long) key << 2 | type;
+  }
+
   private static int hash(long head, long bits) {
     return (int) HashCommon.murmurHash3(bits + head * 0x9E3779B97F4A7C15L);
   }
@@ -79,8 +83,7 @@ public final class Versions {
       return;
     }
     for (int i = 0; i < count; i++) {
-      int version =
-          (int) slots[hash((long) keys[i] << 2 | INTEGER, values[i]) & (slots.length - 1)] - 1;
+      int version = (int) slots[hash(head(keys[i], INTEGER), values[i]) & (slots.length - 1)] - 1;
       prefetched += entries[2 * (version & ~(version >> 31))];
     }
   }

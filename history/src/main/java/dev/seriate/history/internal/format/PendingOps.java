@@ -12,48 +12,43 @@ import org.jspecify.annotations.Nullable;
 final class PendingOps {
   private static final int UNNUMBERED = -1;
 
-  /**
-   * Kinds and values in pairs. An integer gets its version only at the end, with all the others.
-   */
-  private final IntArrayList pairs = new IntArrayList();
+  private final IntArrayList triples = new IntArrayList();
 
+  /** The keys and integers that get their versions only at the end, all together. */
   private final IntArrayList keys = new IntArrayList();
+
   private final LongArrayList integers = new LongArrayList();
 
   /** Adds an operation on a version or a list. */
   void add(byte kind, int key, int value) {
-    add(kind, key, value, 0);
+    triples.add(kind);
+    triples.add(key);
+    triples.add(value);
   }
 
-  private void add(byte kind, int key, int value, long integer) {
-    pairs.add(kind);
-    pairs.add(value);
+  void addInteger(byte kind, int key, long integer) {
+    add(kind, key, UNNUMBERED);
     keys.add(key);
     integers.add(integer);
   }
 
-  void addInteger(byte kind, int key, long integer) {
-    add(kind, key, UNNUMBERED, integer);
-  }
-
   /** Adds them to the builder's open transaction, and forgets them. */
   void flush(RecordingBuilder builder) {
-    int[] items = pairs.elements();
-    int[] key = keys.elements();
-    long[] integer = integers.elements();
-    builder.prefetch(key, integer, keys.size());
-    for (int i = 0; i < keys.size(); i++) {
-      int value = items[2 * i + 1];
-      builder.add(
-          (byte) items[2 * i],
-          key[i],
-          value == UNNUMBERED ? builder.version(key[i], integer[i]) : value);
+    builder.prefetch(keys.elements(), integers.elements(), keys.size());
+    int[] items = triples.elements();
+    for (int i = 0, next = 0; i < triples.size(); i += 3) {
+      int key = items[i + 1];
+      int value =
+          items[i + 2] == UNNUMBERED
+              ? builder.version(key, integers.getLong(next++))
+              : items[i + 2];
+      builder.add((byte) items[i], key, value);
     }
     clear();
   }
 
   void clear() {
-    pairs.clear();
+    triples.clear();
     keys.clear();
     integers.clear();
   }
