@@ -105,8 +105,7 @@ final class Attempt {
     near.scheduleGreedily();
     // Without the band, sessions whose reads are ambiguous are slow even to prune.
     if (near.lost() || (near.state == State.REFUTED && estimate().balanced())) {
-      tryRelaxation();
-      tryWidth(WidthShortcut.FEW_SESSIONS);
+      tryShortcuts();
     }
     if (state != State.OPEN) {
       return;
@@ -156,13 +155,15 @@ final class Attempt {
     adopt(estimate().or(Objects.requireNonNull(graph.sort(transactions)), false, trial));
   }
 
-  void schedule() {
+  /** Does the rest after {@link #prepare}. The state stays open if the effort is not enough. */
+  State finish(long effort) {
     scheduleGreedily();
     if (lost()) {
-      tryRelaxation();
-      tryWidth(WidthShortcut.FEW_SESSIONS);
+      tryShortcuts();
     }
     moveLocally();
+    tryWidth(WidthShortcut.NARROW);
+    return search(effort);
   }
 
   private void scheduleGreedily() {
@@ -185,17 +186,15 @@ final class Attempt {
     }
   }
 
-  /** Looks, once, for a violation among the reads with one source. */
-  private void tryRelaxation() {
-    Conflict found =
-        mayRelax && form.hasRepeatedValues()
-            ? Relaxation.refute(form, forced.level(), budget)
-            : null;
+  /** Tries, once each, what may spare a long search. */
+  private void tryShortcuts() {
+    Conflict found = mayRelax ? Relaxation.refute(form, forced.level(), budget) : null;
     mayRelax = false;
     if (found != null) {
       state = State.REFUTED;
       conflict = () -> found;
     }
+    tryWidth(WidthShortcut.FEW_SESSIONS);
   }
 
   private LocalSearch local() {
@@ -212,7 +211,7 @@ final class Attempt {
   }
 
   /** Tries the bounded-width search, once, if it suits. */
-  void tryWidth(WidthShortcut shortcut) {
+  private void tryWidth(WidthShortcut shortcut) {
     if (state == State.OPEN && mayUseWidth && shortcut.suits(form, forced.level())) {
       mayUseWidth = false;
       finished = shortcut.search(forced, graph, estimate().order(), budget);
@@ -221,7 +220,7 @@ final class Attempt {
   }
 
   /** Searches; the state stays open only if that takes more clauses or conflicts than allowed. */
-  State search(long effort) {
+  private State search(long effort) {
     if (state == State.OPEN) {
       Search started = new Search(forced, graph, estimate().order(), trial, budget);
       search = started;

@@ -63,7 +63,7 @@ public final class LazyEngine implements Procedure {
       Attempt attempt = new Attempt(form, hint, trial, budget).allowingWidth(widthWhereCheaper);
       attempt.prepare(true);
       // A hint can make the problem harder, so it gets a bounded effort.
-      State state = finish(attempt, Attempt.boundedEffort(form));
+      State state = attempt.finish(Attempt.boundedEffort(form));
       if (state == State.ORDERED) {
         return new Run(attempt, failed);
       }
@@ -81,7 +81,7 @@ public final class LazyEngine implements Procedure {
     if (attempt.prepare(prune) == State.OPEN && weakestHint != null) {
       attempt.consider(new Attempt(form, weakestHint, trial, budget).approximate());
     }
-    State state = finish(attempt, Long.MAX_VALUE);
+    State state = attempt.finish(Long.MAX_VALUE);
     if (state == State.OPEN) {
       throw new LimitReached("the search met more conflicts than Sat4j can count; try --engine z3");
     }
@@ -100,12 +100,6 @@ public final class LazyEngine implements Procedure {
     return part != null
         && part.size() <= FEW_NODES
         && !isSerializable(NormalForm.of(part), level, budget.quiet());
-  }
-
-  private static State finish(Attempt attempt, long effort) {
-    attempt.schedule();
-    attempt.tryWidth(WidthShortcut.NARROW);
-    return attempt.search(effort);
   }
 
   /** Returns the stronger levels that say more about this history, strongest first. */

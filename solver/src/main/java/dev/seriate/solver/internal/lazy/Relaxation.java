@@ -23,6 +23,9 @@ public final class Relaxation {
 
   /** Returns a conflict among the reads with one source, if a bounded effort finds one. */
   public static @Nullable Conflict refute(NormalForm form, Level level, Budget budget) {
+    if (!form.hasRepeatedValues()) {
+      return null;
+    }
     ForcedOrder forced = ForcedOrder.of(form, Level.SERIALIZABLE);
     BitSet plain = new BitSet();
     boolean drops = false;
@@ -41,8 +44,7 @@ public final class Relaxation {
     NormalForm relaxed = NormalForm.of(whole.select(Graph.identity(whole.size()), kept));
     Attempt attempt = new Attempt(relaxed, level, new Trial(relaxed), budget);
     attempt.prepare(true);
-    attempt.schedule();
-    if (attempt.search(Attempt.boundedEffort(relaxed)) != Attempt.State.REFUTED) {
+    if (attempt.finish(Attempt.boundedEffort(relaxed)) != Attempt.State.REFUTED) {
       return null;
     }
     Conflict conflict = Objects.requireNonNull(attempt.outcome().conflict());
