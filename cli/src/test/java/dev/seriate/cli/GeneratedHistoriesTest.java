@@ -35,6 +35,12 @@ import org.sat4j.specs.TimeoutException;
 
 /** Histories with known answers, large enough for the parts of the engine that small ones skip. */
 class GeneratedHistoriesTest {
+  private static History serialRun(
+      int transactions, Workload workload, int values, Set<SerialRun.Option> options, long seed) {
+    return Draft.history(
+        Map.of(), SerialRun.generate(transactions, workload, values, options, seed));
+  }
+
   private static boolean satisfiable(Cnf formula) throws TimeoutException {
     ISolver solver = SolverFactory.newDefault();
     try {
@@ -87,13 +93,9 @@ class GeneratedHistoriesTest {
       Workload workload = new Workload(12, 400, 6, 0.5, 0);
       int values = seed % 2 * (listing.contains(SHUFFLED) ? 1000 : 40);
       Seriate seriate = new Seriate().withLevel(seed < 3 ? Level.SERIALIZABLE : Level.SESSION);
-      assertThat(
-              seriate.check(
-                  Draft.history(
-                      Map.of(), SerialRun.generate(3000, workload, values, listing, seed))))
+      assertThat(seriate.check(serialRun(3000, workload, values, listing, seed)))
           .isInstanceOf(Result.Serializable.class);
-      History planted =
-          Draft.history(Map.of(), SerialRun.generate(3000, workload, values, violating, seed));
+      History planted = serialRun(3000, workload, values, violating, seed);
       assertThat(seriate.check(planted))
           .isInstanceOfSatisfying(
               Result.Violation.class, violation -> assertThat(violation.isMinimal()).isTrue());
@@ -103,10 +105,7 @@ class GeneratedHistoriesTest {
   @Test
   void decidesAHundredThousandWithoutSessionsAndAlwaysAlike() {
     History history =
-        Draft.history(
-            Map.of(),
-            SerialRun.generate(
-                100_000, new Workload(50, 500, 4, 0.5, 0), 0, Set.of(ROUGHLY_ORDERED), 1));
+        serialRun(100_000, new Workload(50, 500, 4, 0.5, 0), 0, Set.of(ROUGHLY_ORDERED), 1);
     List<String> order = ((Result.Serializable) new Seriate().check(history)).order();
     assertThat(order.equals(((Result.Serializable) new Seriate().check(history)).order())).isTrue();
   }
@@ -116,18 +115,11 @@ class GeneratedHistoriesTest {
   void decidesSessionLogsInWhichNearlyEveryReadIsAmbiguous(Level level) {
     Workload workload = new Workload(5, 200, 8, 0.5, 0);
     Seriate seriate = new Seriate().withLevel(level);
-    assertThat(
-            seriate.check(
-                Draft.history(
-                    Map.of(),
-                    SerialRun.generate(20_000, workload, 20, Set.of(SESSIONS, BY_SESSION), 1))))
+    assertThat(seriate.check(serialRun(20_000, workload, 20, Set.of(SESSIONS, BY_SESSION), 1)))
         .isInstanceOf(Result.Serializable.class);
     assertThat(
             seriate.check(
-                Draft.history(
-                    Map.of(),
-                    SerialRun.generate(
-                        20_000, workload, 20, Set.of(SESSIONS, BY_SESSION, VIOLATION), 1))))
+                serialRun(20_000, workload, 20, Set.of(SESSIONS, BY_SESSION, VIOLATION), 1)))
         .isInstanceOfSatisfying(
             Result.Violation.class, violation -> assertThat(violation.isMinimal()).isTrue());
   }
@@ -135,14 +127,12 @@ class GeneratedHistoriesTest {
   @Test
   void keepsTheWritersOfHotValuesOutOfACoreThatCanDoWithoutThem() {
     History planted =
-        Draft.history(
-            Map.of(),
-            SerialRun.generate(
-                10_000,
-                new Workload(50, 1000, 20, 0.5, 1),
-                100,
-                Set.of(SESSIONS, BY_SESSION, VIOLATION),
-                1));
+        serialRun(
+            10_000,
+            new Workload(50, 1000, 20, 0.5, 1),
+            100,
+            Set.of(SESSIONS, BY_SESSION, VIOLATION),
+            1);
     assertThat(new Seriate().withLevel(Level.SESSION).check(planted))
         .isInstanceOfSatisfying(
             Result.Violation.class,
@@ -152,10 +142,7 @@ class GeneratedHistoriesTest {
   @Test
   void takesTheWidthSearchWhereFewSessionsRepeatFewValues() {
     History few =
-        Draft.history(
-            Map.of(),
-            SerialRun.generate(
-                2000, new Workload(5, 20, 8, 0.5, 0), 4, Set.of(SESSIONS, BY_SESSION), 1));
+        serialRun(2000, new Workload(5, 20, 8, 0.5, 0), 4, Set.of(SESSIONS, BY_SESSION), 1);
     assertThat(new Seriate().check(few))
         .isInstanceOfSatisfying(
             Result.Serializable.class,
@@ -164,11 +151,7 @@ class GeneratedHistoriesTest {
 
   @Test
   void decidesLooseHistoriesWithFewValues() {
-    History few =
-        Draft.history(
-            Map.of(),
-            SerialRun.generate(
-                200, new Workload(4, 5, 3, 0.5, 0), 2, Set.of(SESSIONS, BY_SESSION), 1));
+    History few = serialRun(200, new Workload(4, 5, 3, 0.5, 0), 2, Set.of(SESSIONS, BY_SESSION), 1);
     assertThat(new Seriate().check(few)).isInstanceOf(Result.Serializable.class);
   }
 }
