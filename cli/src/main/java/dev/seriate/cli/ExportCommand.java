@@ -1,7 +1,7 @@
 package dev.seriate.cli;
 
 import dev.seriate.encodings.internal.Budget;
-import dev.seriate.encodings.internal.FormulaText;
+import dev.seriate.encodings.internal.formula.FormulaText;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.NormalForm;
 import dev.seriate.history.internal.Recording;

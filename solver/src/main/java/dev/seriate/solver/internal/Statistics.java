@@ -1,12 +1,12 @@
 package dev.seriate.solver.internal;
 
 import dev.seriate.encodings.internal.Budget;
-import dev.seriate.encodings.internal.ChainPartition;
-import dev.seriate.encodings.internal.CvFormula;
-import dev.seriate.encodings.internal.ForcedOrder;
-import dev.seriate.encodings.internal.Graph;
 import dev.seriate.encodings.internal.LimitReached;
-import dev.seriate.encodings.internal.Pruner;
+import dev.seriate.encodings.internal.formula.CvFormula;
+import dev.seriate.encodings.internal.graph.ChainPartition;
+import dev.seriate.encodings.internal.graph.ForcedOrder;
+import dev.seriate.encodings.internal.graph.Graph;
+import dev.seriate.encodings.internal.prune.Pruner;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.NormalForm;
 import java.util.Arrays;

@@ -2,8 +2,8 @@ package dev.seriate.solver.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.seriate.encodings.internal.Conflict;
 import dev.seriate.encodings.internal.LimitReached;
+import dev.seriate.encodings.internal.graph.Conflict;
 import dev.seriate.history.History;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.Recording;

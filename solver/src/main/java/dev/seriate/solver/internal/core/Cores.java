@@ -1,8 +1,8 @@
 package dev.seriate.solver.internal.core;
 
 import dev.seriate.encodings.internal.Budget;
-import dev.seriate.encodings.internal.Conflict;
 import dev.seriate.encodings.internal.LimitReached;
+import dev.seriate.encodings.internal.graph.Conflict;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.NormalForm;
 import dev.seriate.history.internal.Recording;

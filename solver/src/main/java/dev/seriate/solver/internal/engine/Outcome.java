@@ -1,6 +1,6 @@
 package dev.seriate.solver.internal.engine;
 
-import dev.seriate.encodings.internal.Conflict;
+import dev.seriate.encodings.internal.graph.Conflict;
 import dev.seriate.history.Level;
 import dev.seriate.solver.Engine;
 import java.util.LinkedHashMap;

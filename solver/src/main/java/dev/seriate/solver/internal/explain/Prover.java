@@ -1,11 +1,11 @@
 package dev.seriate.solver.internal.explain;
 
 import dev.seriate.encodings.internal.Budget;
-import dev.seriate.encodings.internal.Conflict;
-import dev.seriate.encodings.internal.CvFormula;
-import dev.seriate.encodings.internal.ForcedOrder;
-import dev.seriate.encodings.internal.Graph;
 import dev.seriate.encodings.internal.LimitReached;
+import dev.seriate.encodings.internal.formula.CvFormula;
+import dev.seriate.encodings.internal.graph.Conflict;
+import dev.seriate.encodings.internal.graph.ForcedOrder;
+import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.NormalForm;
 import dev.seriate.solver.internal.core.Core;

@@ -1,11 +1,11 @@
 package dev.seriate.solver.internal.formula;
 
 import dev.seriate.encodings.internal.Budget;
-import dev.seriate.encodings.internal.CvFormula;
-import dev.seriate.encodings.internal.Evidence;
-import dev.seriate.encodings.internal.ForcedOrder;
 import dev.seriate.encodings.internal.LimitReached;
-import dev.seriate.encodings.internal.Pruner;
+import dev.seriate.encodings.internal.formula.CvFormula;
+import dev.seriate.encodings.internal.graph.Evidence;
+import dev.seriate.encodings.internal.graph.ForcedOrder;
+import dev.seriate.encodings.internal.prune.Pruner;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.Groups;
 import dev.seriate.history.internal.NormalForm;

@@ -1,9 +1,9 @@
 package dev.seriate.solver.internal.formula;
 
 import dev.seriate.encodings.internal.Budget;
-import dev.seriate.encodings.internal.CvFormula;
-import dev.seriate.encodings.internal.ForcedOrder;
 import dev.seriate.encodings.internal.LimitReached;
+import dev.seriate.encodings.internal.formula.CvFormula;
+import dev.seriate.encodings.internal.graph.ForcedOrder;
 import dev.seriate.solver.Engine;
 import dev.seriate.solver.internal.engine.Outcome;
 

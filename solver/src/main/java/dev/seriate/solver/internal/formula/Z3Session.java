@@ -1,8 +1,8 @@
 package dev.seriate.solver.internal.formula;
 
 import dev.seriate.encodings.internal.Budget;
-import dev.seriate.encodings.internal.CvFormula;
 import dev.seriate.encodings.internal.LimitReached;
+import dev.seriate.encodings.internal.formula.CvFormula;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,7 +1,7 @@
 package dev.seriate.solver.internal.lazy;
 
-import dev.seriate.encodings.internal.Conflict;
-import dev.seriate.encodings.internal.Evidence;
+import dev.seriate.encodings.internal.graph.Conflict;
+import dev.seriate.encodings.internal.graph.Evidence;
 import dev.seriate.solver.internal.engine.DisjointSets;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;

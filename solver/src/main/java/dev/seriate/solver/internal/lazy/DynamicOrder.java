@@ -1,6 +1,6 @@
 package dev.seriate.solver.internal.lazy;
 
-import dev.seriate.encodings.internal.Graph;
+import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.history.internal.Groups;
 import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
 import it.unimi.dsi.fastutil.ints.IntArrayList;

@@ -1,7 +1,7 @@
 package dev.seriate.solver.internal.lazy;
 
 import dev.seriate.encodings.internal.Budget;
-import dev.seriate.encodings.internal.Graph;
+import dev.seriate.encodings.internal.graph.Graph;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.Optional;
 import org.sat4j.core.LiteralsUtils;

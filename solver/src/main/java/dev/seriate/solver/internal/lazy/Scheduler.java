@@ -1,8 +1,8 @@
 package dev.seriate.solver.internal.lazy;
 
 import dev.seriate.encodings.internal.Budget;
-import dev.seriate.encodings.internal.ForcedOrder;
-import dev.seriate.encodings.internal.Graph;
+import dev.seriate.encodings.internal.graph.ForcedOrder;
+import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.history.internal.Groups;
 import dev.seriate.history.internal.NormalForm;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;

@@ -1,10 +1,10 @@
 package dev.seriate.solver.internal.lazy;
 
 import dev.seriate.encodings.internal.Budget;
-import dev.seriate.encodings.internal.Conflict;
-import dev.seriate.encodings.internal.Evidence;
-import dev.seriate.encodings.internal.ForcedOrder;
-import dev.seriate.encodings.internal.Graph;
+import dev.seriate.encodings.internal.graph.Conflict;
+import dev.seriate.encodings.internal.graph.Evidence;
+import dev.seriate.encodings.internal.graph.ForcedOrder;
+import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.history.internal.NormalForm;
 import dev.seriate.solver.internal.engine.Outcome;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;

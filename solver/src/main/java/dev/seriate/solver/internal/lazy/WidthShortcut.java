@@ -1,9 +1,9 @@
 package dev.seriate.solver.internal.lazy;
 
 import dev.seriate.encodings.internal.Budget;
-import dev.seriate.encodings.internal.ChainPartition;
-import dev.seriate.encodings.internal.ForcedOrder;
-import dev.seriate.encodings.internal.Graph;
+import dev.seriate.encodings.internal.graph.ChainPartition;
+import dev.seriate.encodings.internal.graph.ForcedOrder;
+import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.NormalForm;
 import dev.seriate.solver.internal.engine.Outcome;

@@ -1,6 +1,6 @@
 package dev.seriate.solver.internal.width;
 
-import dev.seriate.encodings.internal.Graph;
+import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.history.internal.Groups;
 import dev.seriate.history.internal.NormalForm;
 import it.unimi.dsi.fastutil.ints.IntArrayList;

@@ -1,13 +1,13 @@
 package dev.seriate.solver.internal.width;
 
 import dev.seriate.encodings.internal.Budget;
-import dev.seriate.encodings.internal.ChainPartition;
-import dev.seriate.encodings.internal.Conflict;
-import dev.seriate.encodings.internal.Cycles;
-import dev.seriate.encodings.internal.ForcedOrder;
-import dev.seriate.encodings.internal.Graph;
 import dev.seriate.encodings.internal.LimitReached;
-import dev.seriate.encodings.internal.Pruner;
+import dev.seriate.encodings.internal.graph.ChainPartition;
+import dev.seriate.encodings.internal.graph.Conflict;
+import dev.seriate.encodings.internal.graph.Cycles;
+import dev.seriate.encodings.internal.graph.ForcedOrder;
+import dev.seriate.encodings.internal.graph.Graph;
+import dev.seriate.encodings.internal.prune.Pruner;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.Groups;
 import dev.seriate.history.internal.NormalForm;

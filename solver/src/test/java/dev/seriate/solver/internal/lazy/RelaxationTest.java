@@ -3,7 +3,7 @@ package dev.seriate.solver.internal.lazy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.seriate.encodings.internal.Budget;
-import dev.seriate.encodings.internal.Conflict;
+import dev.seriate.encodings.internal.graph.Conflict;
 import dev.seriate.history.History;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.NormalForm;

@@ -1,4 +1,4 @@
-package dev.seriate.encodings.internal;
+package dev.seriate.encodings.internal.graph;
 
 import java.util.Arrays;
 
@@ -46,7 +46,7 @@ final class ChainReachability extends Reachability {
   }
 
   @Override
-  boolean mayPrecede(int a, int b) {
+  public boolean mayPrecede(int a, int b) {
     return before(a, b);
   }
 

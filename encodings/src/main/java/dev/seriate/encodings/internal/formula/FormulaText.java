@@ -1,5 +1,8 @@
-package dev.seriate.encodings.internal;
+package dev.seriate.encodings.internal.formula;
 
+import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.LimitReached;
+import dev.seriate.encodings.internal.graph.ForcedOrder;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.DefectText;
 import dev.seriate.history.internal.NormalForm;

@@ -1,7 +1,10 @@
-package dev.seriate.encodings.internal;
+package dev.seriate.encodings.internal.graph;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.formula.CvFormula;
+import dev.seriate.encodings.internal.prune.Pruner;
 import dev.seriate.history.History;
 import dev.seriate.history.HistoryBuilder;
 import dev.seriate.history.Level;

@@ -1,5 +1,7 @@
-package dev.seriate.encodings.internal;
+package dev.seriate.encodings.internal.prune;
 
+import dev.seriate.encodings.internal.graph.ForcedOrder;
+import dev.seriate.encodings.internal.graph.Reachability;
 import dev.seriate.history.internal.Groups;
 import dev.seriate.history.internal.NormalForm;
 import it.unimi.dsi.fastutil.ints.IntArrayList;

@@ -1,4 +1,4 @@
-package dev.seriate.encodings.internal;
+package dev.seriate.encodings.internal.graph;
 
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.Groups;

@@ -1,4 +1,4 @@
-package dev.seriate.encodings.internal;
+package dev.seriate.encodings.internal.graph;
 
 import dev.seriate.history.internal.Groups;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -12,7 +12,7 @@ public final class Graph {
   private final int[] edges;
   private final int[] froms;
 
-  Graph(ForcedOrder forced, IntArrayList chosen) {
+  public Graph(ForcedOrder forced, IntArrayList chosen) {
     nodes = forced.nodeCount();
     int[] ids = chosen.elements();
     int[] tos = new int[chosen.size()];

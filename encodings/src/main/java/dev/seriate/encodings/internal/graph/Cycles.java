@@ -1,5 +1,6 @@
-package dev.seriate.encodings.internal;
+package dev.seriate.encodings.internal.graph;
 
+import dev.seriate.encodings.internal.Budget;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
@@ -61,7 +62,7 @@ public final class Cycles {
   }
 
   /** Labels each node with its strongly connected component, by Tarjan's method. */
-  static int[] components(Graph graph) {
+  public static int[] components(Graph graph) {
     int nodes = graph.nodeCount();
     int[] component = new int[nodes];
     int[] index = new int[nodes];

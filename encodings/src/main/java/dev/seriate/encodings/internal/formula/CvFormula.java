@@ -1,5 +1,11 @@
-package dev.seriate.encodings.internal;
+package dev.seriate.encodings.internal.formula;
 
+import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.graph.Evidence;
+import dev.seriate.encodings.internal.graph.ForcedOrder;
+import dev.seriate.encodings.internal.graph.Graph;
+import dev.seriate.encodings.internal.graph.Reachability;
+import dev.seriate.encodings.internal.prune.Pruner;
 import dev.seriate.history.internal.Groups;
 import dev.seriate.history.internal.NormalForm;
 import it.unimi.dsi.fastutil.ints.IntArrayList;

@@ -1,5 +1,6 @@
-package dev.seriate.encodings.internal;
+package dev.seriate.encodings.internal.formula;
 
+import dev.seriate.encodings.internal.Budget;
 import java.util.function.Consumer;
 
 /**

@@ -1,4 +1,4 @@
-package dev.seriate.encodings.internal;
+package dev.seriate.encodings.internal.graph;
 
 /**
  * Part of a normal form that admits no order at the level checked; not always a minimal one.

@@ -1,4 +1,4 @@
-package dev.seriate.encodings.internal;
+package dev.seriate.encodings.internal.graph;
 
 import java.util.Arrays;
 
@@ -47,7 +47,7 @@ final class WindowReachability extends Reachability {
   }
 
   @Override
-  boolean mayPrecede(int a, int b) {
+  public boolean mayPrecede(int a, int b) {
     return (b >> 6) - (a >> 6) >= words || before(a, b);
   }
 

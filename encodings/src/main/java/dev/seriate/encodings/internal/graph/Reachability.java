@@ -1,5 +1,6 @@
-package dev.seriate.encodings.internal;
+package dev.seriate.encodings.internal.graph;
 
+import dev.seriate.encodings.internal.Budget;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.NormalForm;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -75,7 +76,7 @@ public abstract sealed class Reachability permits ChainReachability, WindowReach
   public abstract boolean before(int a, int b);
 
   /** Returns false only if no series of known pairs leads from rank a to rank b. */
-  abstract boolean mayPrecede(int a, int b);
+  public abstract boolean mayPrecede(int a, int b);
 
   abstract void start(Graph graph, int[] order, int[] ranks);
 

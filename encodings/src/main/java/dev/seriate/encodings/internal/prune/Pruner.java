@@ -1,5 +1,12 @@
-package dev.seriate.encodings.internal;
+package dev.seriate.encodings.internal.prune;
 
+import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.graph.Conflict;
+import dev.seriate.encodings.internal.graph.Cycles;
+import dev.seriate.encodings.internal.graph.Evidence;
+import dev.seriate.encodings.internal.graph.ForcedOrder;
+import dev.seriate.encodings.internal.graph.Graph;
+import dev.seriate.encodings.internal.graph.Reachability;
 import dev.seriate.history.internal.NormalForm;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import org.jspecify.annotations.Nullable;

@@ -1,4 +1,4 @@
-package dev.seriate.encodings.internal;
+package dev.seriate.encodings.internal.graph;
 
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.Groups;
@@ -176,13 +176,13 @@ public final class ForcedOrder {
   }
 
   /** Starts a round of pruning, whose conclusions follow from the edges that exist now. */
-  void startRound(int[] topologicalRanks) {
+  public void startRound(int[] topologicalRanks) {
     rounds.add(edges);
     ranks = topologicalRanks;
   }
 
   /** Returns the round that derived an edge, from 1; 0 if the edge was there from the start. */
-  int round(int edge) {
+  public int round(int edge) {
     return Groups.lastAtMost(rounds.toIntArray(), edge) + 1;
   }
 
@@ -196,7 +196,7 @@ public final class ForcedOrder {
   }
 
   /** Returns the candidates that pruning left to an ambiguous read, or null if it left all. */
-  int @Nullable [] narrowed(int read) {
+  public int @Nullable [] narrowed(int read) {
     return narrowed[read];
   }
 
@@ -208,7 +208,7 @@ public final class ForcedOrder {
    * Keeps only some candidates, the others being ruled out in this round or before. The edge from a
    * sole source is the caller's to add. Threads may narrow different reads at once.
    */
-  void narrow(int read, int[] left) {
+  public void narrow(int read, int[] left) {
     narrowedAt[read] = rounds.topInt();
     narrowed[read] = left.length == 1 ? null : left;
     if (left.length == 1) {
@@ -221,7 +221,7 @@ public final class ForcedOrder {
   }
 
   @SuppressWarnings("EnumOrdinal") // A byte an edge, read back only through REASONS.
-  void add(int from, int to, Reason reason, int read) {
+  public void add(int from, int to, Reason reason, int read) {
     if (edges == froms.length) {
       int capacity = edges + edges / 2;
       froms = Arrays.copyOf(froms, capacity);

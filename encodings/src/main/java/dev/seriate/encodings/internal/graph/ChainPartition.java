@@ -1,5 +1,6 @@
-package dev.seriate.encodings.internal;
+package dev.seriate.encodings.internal.graph;
 
+import dev.seriate.encodings.internal.Budget;
 import dev.seriate.history.internal.Groups;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
