@@ -19,7 +19,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.seriate</groupId>
-      <artifactId>seriate-history</artifactId>
+      <artifactId>seriate-encodings</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.seriate</groupId>

@@ -2,8 +2,8 @@ package dev.seriate.cli;
 
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.formula.FormulaText;
+import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Level;
-import dev.seriate.history.internal.NormalForm;
 import dev.seriate.history.internal.Recording;
 import dev.seriate.history.internal.format.NativeWriter;
 import dev.seriate.history.internal.format.NotationWriter;

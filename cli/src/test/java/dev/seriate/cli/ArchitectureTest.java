@@ -30,7 +30,7 @@ class ArchitectureTest {
         .whereLayer("protocols")
         .mayOnlyBeAccessedByLayers("cli")
         .whereLayer("encodings")
-        .mayOnlyBeAccessedByLayers("solver", "cli")
+        .mayOnlyBeAccessedByLayers("solver", "protocols", "cli")
         .whereLayer("workloads")
         .mayOnlyBeAccessedByLayers("protocols", "cli")
         .check(CLASSES);
@@ -41,7 +41,7 @@ class ArchitectureTest {
     noClasses()
         .that()
         .resideInAnyPackage(
-            "..encodings..", "..internal.lazy", "..internal.width", "..internal.formula")
+            "..internal.normal", "..internal.graph", "..internal.prune", "..internal.lazy", "..internal.width", "..internal.formula")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("..internal.check")

@@ -7,8 +7,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.seriate.history.internal.NormalForm;
-import dev.seriate.history.internal.Recording;
 import dev.seriate.history.internal.format.NativeWriter;
 import dev.seriate.history.internal.format.NotationWriter;
 import dev.seriate.testing.RandomHistories;
@@ -222,8 +220,7 @@ class ReadersTest {
         History history =
             (random.nextBoolean() ? reader : reader.allowingTruncated())
                 .read(new ByteArrayInputStream(bytes), "in");
-        assertThat(NormalForm.of(Recording.of(history)).size())
-            .isGreaterThanOrEqualTo(history.committed());
+        assertThat(history.transactions().size()).isGreaterThanOrEqualTo(history.committed());
       } catch (InvalidHistoryException e) {
         assertThat(e.getMessage()).as("mutation %d", i).matches("(?s)in[:,].*");
         refused++;

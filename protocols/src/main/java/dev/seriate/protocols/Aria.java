@@ -1,6 +1,6 @@
 package dev.seriate.protocols;
 
-import dev.seriate.history.internal.NormalForm;
+import dev.seriate.encodings.internal.normal.NormalForm;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.ArrayDeque;

@@ -1,10 +1,10 @@
 package dev.seriate.protocols;
 
+import dev.seriate.encodings.internal.order.CvRules;
+import dev.seriate.encodings.internal.order.PartialOrder;
 import dev.seriate.history.Level;
 import dev.seriate.history.Transaction;
 import dev.seriate.history.internal.Recording;
-import dev.seriate.history.internal.check.CvRules;
-import dev.seriate.history.internal.check.PartialOrder;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.BiFunction;

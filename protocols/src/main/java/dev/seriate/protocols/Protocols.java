@@ -1,11 +1,11 @@
 package dev.seriate.protocols;
 
+import dev.seriate.encodings.internal.order.Breach;
+import dev.seriate.encodings.internal.order.CvRules;
 import dev.seriate.history.History;
 import dev.seriate.history.InvalidHistoryException;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.Recording;
-import dev.seriate.history.internal.check.Breach;
-import dev.seriate.history.internal.check.CvRules;
 import dev.seriate.history.internal.check.Replay;
 import dev.seriate.protocols.internal.ProtocolName;
 import java.util.Arrays;

@@ -1,10 +1,10 @@
 package dev.seriate.protocols;
 
+import dev.seriate.encodings.internal.normal.NormalForm;
+import dev.seriate.encodings.internal.order.CvRules;
+import dev.seriate.encodings.internal.order.PartialOrder;
 import dev.seriate.history.Transaction;
 import dev.seriate.history.internal.Groups;
-import dev.seriate.history.internal.NormalForm;
-import dev.seriate.history.internal.check.CvRules;
-import dev.seriate.history.internal.check.PartialOrder;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.Map;

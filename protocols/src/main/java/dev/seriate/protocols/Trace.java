@@ -1,11 +1,11 @@
 package dev.seriate.protocols;
 
+import dev.seriate.encodings.internal.normal.DefectText;
+import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.History;
 import dev.seriate.history.InvalidHistoryException;
-import dev.seriate.history.internal.DefectText;
 import dev.seriate.history.internal.Groups;
 import dev.seriate.history.internal.JsonTrees;
-import dev.seriate.history.internal.NormalForm;
 import dev.seriate.history.internal.Recording;
 import dev.seriate.history.internal.format.Literals;
 import it.unimi.dsi.fastutil.ints.IntArrayList;

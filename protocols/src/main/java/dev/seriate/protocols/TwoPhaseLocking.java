@@ -1,9 +1,9 @@
 package dev.seriate.protocols;
 
+import dev.seriate.encodings.internal.normal.DefectText;
+import dev.seriate.encodings.internal.order.PartialOrder;
 import dev.seriate.history.Value;
-import dev.seriate.history.internal.DefectText;
 import dev.seriate.history.internal.Recording;
-import dev.seriate.history.internal.check.PartialOrder;
 import dev.seriate.history.internal.format.Literals;
 import java.util.ArrayList;
 import java.util.Comparator;

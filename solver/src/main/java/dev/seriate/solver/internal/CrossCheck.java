@@ -1,11 +1,11 @@
 package dev.seriate.solver.internal;
 
+import dev.seriate.encodings.internal.normal.NormalForm;
+import dev.seriate.encodings.internal.order.Breach;
+import dev.seriate.encodings.internal.order.CvRules;
+import dev.seriate.encodings.internal.order.Mvsg;
 import dev.seriate.history.Level;
-import dev.seriate.history.internal.NormalForm;
 import dev.seriate.history.internal.Recording;
-import dev.seriate.history.internal.check.Breach;
-import dev.seriate.history.internal.check.CvRules;
-import dev.seriate.history.internal.check.Mvsg;
 import dev.seriate.history.internal.check.Replay;
 import dev.seriate.solver.Engine;
 import dev.seriate.solver.internal.core.Core;

@@ -2,9 +2,9 @@ package dev.seriate.solver.internal;
 
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.LimitReached;
+import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.InvalidHistoryException;
 import dev.seriate.history.Level;
-import dev.seriate.history.internal.NormalForm;
 import dev.seriate.history.internal.Recording;
 import dev.seriate.history.internal.check.Replay;
 import dev.seriate.solver.Engine;

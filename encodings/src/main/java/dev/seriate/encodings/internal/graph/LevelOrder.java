@@ -1,8 +1,8 @@
 package dev.seriate.encodings.internal.graph;
 
+import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.Groups;
-import dev.seriate.history.internal.NormalForm;
 import java.util.Arrays;
 
 /** Adds a level's own order to a forced order: sessions, and real time through instants. */

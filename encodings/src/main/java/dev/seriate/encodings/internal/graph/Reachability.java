@@ -1,8 +1,8 @@
 package dev.seriate.encodings.internal.graph;
 
 import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Level;
-import dev.seriate.history.internal.NormalForm;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;

@@ -2,8 +2,8 @@ package dev.seriate.encodings.internal.prune;
 
 import dev.seriate.encodings.internal.graph.ForcedOrder;
 import dev.seriate.encodings.internal.graph.Reachability;
+import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.internal.Groups;
-import dev.seriate.history.internal.NormalForm;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;

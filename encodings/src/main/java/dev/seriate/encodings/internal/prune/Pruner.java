@@ -7,7 +7,7 @@ import dev.seriate.encodings.internal.graph.Evidence;
 import dev.seriate.encodings.internal.graph.ForcedOrder;
 import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.encodings.internal.graph.Reachability;
-import dev.seriate.history.internal.NormalForm;
+import dev.seriate.encodings.internal.normal.NormalForm;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import org.jspecify.annotations.Nullable;
 

@@ -3,7 +3,7 @@ package dev.seriate.encodings.internal.prune;
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.graph.ForcedOrder;
 import dev.seriate.encodings.internal.graph.Reachability;
-import dev.seriate.history.internal.NormalForm;
+import dev.seriate.encodings.internal.normal.NormalForm;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.List;

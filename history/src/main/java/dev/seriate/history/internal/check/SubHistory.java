@@ -3,7 +3,6 @@ package dev.seriate.history.internal.check;
 import dev.seriate.history.Operation;
 import dev.seriate.history.Transaction;
 import dev.seriate.history.Value;
-import dev.seriate.history.internal.DefectText;
 import dev.seriate.history.internal.Recording;
 import dev.seriate.history.internal.format.NotationWriter;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
@@ -61,8 +60,8 @@ public final class SubHistory {
     for (int op = 0; op < history.opCount(); op++) {
       if (!history.isRead(op) && needed.containsKey(history.value(op)) && !kept.get(op)) {
         return Optional.of(
-            "it leaves out the write of "
-                + DefectText.access(history, op)
+            "it leaves out "
+                + NotationWriter.spell(history.operation(op))
                 + " by "
                 + history.id(history.owner(op))
                 + ", which could have served a read of "

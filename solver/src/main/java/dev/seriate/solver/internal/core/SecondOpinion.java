@@ -1,8 +1,8 @@
 package dev.seriate.solver.internal.core;
 
 import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Level;
-import dev.seriate.history.internal.NormalForm;
 import dev.seriate.history.internal.Recording;
 import dev.seriate.history.internal.check.Enumeration;
 import dev.seriate.solver.internal.formula.Refinement;

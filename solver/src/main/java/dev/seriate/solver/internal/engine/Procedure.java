@@ -1,8 +1,8 @@
 package dev.seriate.solver.internal.engine;
 
 import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Level;
-import dev.seriate.history.internal.NormalForm;
 
 /** A sound and complete decision procedure. It keeps no state between calls. */
 public interface Procedure {

@@ -1,8 +1,8 @@
 package dev.seriate.solver.internal.engine;
 
 import dev.seriate.encodings.internal.graph.Conflict;
-import dev.seriate.history.internal.Defect;
-import dev.seriate.history.internal.NormalForm;
+import dev.seriate.encodings.internal.normal.Defect;
+import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.internal.Recording;
 import dev.seriate.history.internal.check.SubHistory;
 import java.util.BitSet;

@@ -1,8 +1,8 @@
 package dev.seriate.solver.internal.explain;
 
+import dev.seriate.encodings.internal.normal.Defect;
+import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Level;
-import dev.seriate.history.internal.Defect;
-import dev.seriate.history.internal.NormalForm;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,6 @@
 package dev.seriate.solver.internal.explain;
 
-import dev.seriate.history.internal.Defect;
+import dev.seriate.encodings.internal.normal.Defect;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.List;
 import java.util.Map;

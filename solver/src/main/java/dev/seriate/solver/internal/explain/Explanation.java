@@ -1,10 +1,10 @@
 package dev.seriate.solver.internal.explain;
 
 import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Level;
 import dev.seriate.history.Status;
 import dev.seriate.history.Transaction;
-import dev.seriate.history.internal.NormalForm;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.format.NotationWriter;
 import dev.seriate.solver.internal.core.Core;

@@ -1,9 +1,9 @@
 package dev.seriate.solver.internal.explain;
 
+import dev.seriate.encodings.internal.normal.Defect;
+import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Value;
-import dev.seriate.history.internal.Defect;
 import dev.seriate.history.internal.JsonTrees;
-import dev.seriate.history.internal.NormalForm;
 import dev.seriate.history.internal.Recording;
 import dev.seriate.history.internal.Versions;
 import dev.seriate.history.internal.format.Literals;

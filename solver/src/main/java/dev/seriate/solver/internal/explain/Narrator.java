@@ -1,8 +1,8 @@
 package dev.seriate.solver.internal.explain;
 
-import dev.seriate.history.internal.Defect;
-import dev.seriate.history.internal.DefectText;
-import dev.seriate.history.internal.NormalForm;
+import dev.seriate.encodings.internal.normal.Defect;
+import dev.seriate.encodings.internal.normal.DefectText;
+import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.internal.Recording;
 import dev.seriate.history.internal.format.Literals;
 import java.util.ArrayList;

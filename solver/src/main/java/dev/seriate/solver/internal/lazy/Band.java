@@ -3,8 +3,8 @@ package dev.seriate.solver.internal.lazy;
 import dev.seriate.encodings.internal.graph.ForcedOrder;
 import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.encodings.internal.graph.LevelOrder;
+import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Level;
-import dev.seriate.history.internal.NormalForm;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -2,8 +2,8 @@ package dev.seriate.solver.internal.lazy;
 
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.graph.Graph;
+import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.internal.Groups;
-import dev.seriate.history.internal.NormalForm;
 import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
 import java.util.Arrays;
 import java.util.SplittableRandom;

@@ -5,7 +5,7 @@ import dev.seriate.encodings.internal.graph.Conflict;
 import dev.seriate.encodings.internal.graph.Evidence;
 import dev.seriate.encodings.internal.graph.ForcedOrder;
 import dev.seriate.encodings.internal.graph.Graph;
-import dev.seriate.history.internal.NormalForm;
+import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.solver.internal.engine.Outcome;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;

@@ -1,6 +1,6 @@
 package dev.seriate.solver.internal.lazy;
 
-import dev.seriate.history.internal.NormalForm;
+import dev.seriate.encodings.internal.normal.NormalForm;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /** Runs an order over a normal form, to find the reads that it does not satisfy. */

@@ -1,4 +1,4 @@
-package dev.seriate.history.internal.check;
+package dev.seriate.encodings.internal.order;
 
 import dev.seriate.history.Level;
 import dev.seriate.history.Status;

@@ -1,4 +1,4 @@
-package dev.seriate.history.internal;
+package dev.seriate.encodings.internal.normal;
 
 /**
  * A committed read that no serial order can explain, found while reducing to the normal form.

@@ -1,9 +1,10 @@
-package dev.seriate.history.internal;
+package dev.seriate.encodings.internal.normal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.seriate.history.History;
 import dev.seriate.history.Level;
+import dev.seriate.history.internal.Recording;
 import dev.seriate.history.internal.check.Replay;
 import dev.seriate.testing.Oracle;
 import dev.seriate.testing.RandomHistories;

@@ -1,6 +1,8 @@
-package dev.seriate.history.internal;
+package dev.seriate.encodings.internal.normal;
 
 import dev.seriate.history.Status;
+import dev.seriate.history.internal.Groups;
+import dev.seriate.history.internal.Recording;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

@@ -1,4 +1,4 @@
-package dev.seriate.history.internal.check;
+package dev.seriate.encodings.internal.order;
 
 /**
  * Why a given order is rejected.

@@ -1,6 +1,7 @@
-package dev.seriate.history.internal;
+package dev.seriate.encodings.internal.normal;
 
 import dev.seriate.history.Operation;
+import dev.seriate.history.internal.Recording;
 import dev.seriate.history.internal.format.Literals;
 
 /** Says in one sentence what is wrong with a read. */

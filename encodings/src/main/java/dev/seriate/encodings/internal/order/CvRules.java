@@ -1,12 +1,13 @@
-package dev.seriate.history.internal.check;
+package dev.seriate.encodings.internal.order;
 
+import dev.seriate.encodings.internal.normal.Defect;
+import dev.seriate.encodings.internal.normal.DefectText;
+import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Level;
 import dev.seriate.history.Operation;
 import dev.seriate.history.Status;
-import dev.seriate.history.internal.Defect;
-import dev.seriate.history.internal.DefectText;
-import dev.seriate.history.internal.NormalForm;
 import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.check.Replay;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 import java.util.BitSet;

@@ -1,4 +1,4 @@
-package dev.seriate.history.internal;
+package dev.seriate.encodings.internal.normal;
 
 /** The reads, or the writes, of a normal form, in the order of their nodes. */
 final class Accesses {

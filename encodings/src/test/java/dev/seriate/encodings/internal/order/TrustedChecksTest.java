@@ -1,13 +1,15 @@
-package dev.seriate.history.internal.check;
+package dev.seriate.encodings.internal.order;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.History;
 import dev.seriate.history.HistoryBuilder;
 import dev.seriate.history.Level;
 import dev.seriate.history.Status;
-import dev.seriate.history.internal.NormalForm;
 import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.check.Enumeration;
+import dev.seriate.history.internal.check.Replay;
 import dev.seriate.testing.Oracle;
 import dev.seriate.testing.RandomHistories;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
