@@ -1,6 +1,6 @@
 package dev.seriate.benchmarks;
 
-import dev.seriate.history.internal.JsonTrees;
+import dev.seriate.history.internal.model.JsonTrees;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -6,7 +6,7 @@ import static dev.seriate.workloads.internal.SerialRun.Option.ROUGHLY_ORDERED;
 import static dev.seriate.workloads.internal.SerialRun.Option.SESSIONS;
 import static dev.seriate.workloads.internal.SerialRun.Option.TIMES;
 
-import dev.seriate.history.internal.JsonTrees;
+import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.protocols.internal.ProtocolName;
 import dev.seriate.workloads.internal.Draft;
 import dev.seriate.workloads.internal.SerialRun;

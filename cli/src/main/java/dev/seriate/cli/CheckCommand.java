@@ -6,7 +6,7 @@ import dev.seriate.cli.view.JsonView;
 import dev.seriate.cli.view.Report;
 import dev.seriate.cli.view.TextView;
 import dev.seriate.history.Level;
-import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.Engine;
 import dev.seriate.solver.internal.Decider;
 import dev.seriate.solver.internal.Finding;

@@ -1,7 +1,7 @@
 package dev.seriate.cli;
 
-import dev.seriate.history.internal.JsonTrees;
 import dev.seriate.history.internal.format.Literals;
+import dev.seriate.history.internal.model.JsonTrees;
 import java.io.InputStream;
 import java.io.PrintWriter;
 import java.util.Map;

@@ -2,7 +2,7 @@ package dev.seriate.cli;
 
 import dev.seriate.cli.view.TextView;
 import dev.seriate.history.Level;
-import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.model.Recording;
 import dev.seriate.protocols.Protocols;
 import dev.seriate.protocols.Verification;
 import dev.seriate.protocols.internal.ProtocolName;

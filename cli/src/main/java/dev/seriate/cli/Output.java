@@ -1,7 +1,7 @@
 package dev.seriate.cli;
 
-import dev.seriate.history.internal.JsonTrees;
 import dev.seriate.history.internal.format.NativeWriter;
+import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.workloads.internal.Draft;
 import java.io.IOException;
 import java.io.PrintWriter;

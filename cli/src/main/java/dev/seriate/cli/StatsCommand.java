@@ -6,7 +6,7 @@ import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Level;
 import dev.seriate.history.Status;
-import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.internal.Statistics;
 import java.util.LinkedHashMap;
 import java.util.Locale;

@@ -2,7 +2,7 @@ package dev.seriate.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.seriate.history.internal.JsonTrees;
+import dev.seriate.history.internal.model.JsonTrees;
 import java.io.BufferedReader;
 import java.net.URI;
 import java.net.http.HttpClient;

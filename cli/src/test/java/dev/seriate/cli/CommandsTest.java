@@ -3,8 +3,8 @@ package dev.seriate.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.seriate.history.Level;
-import dev.seriate.history.internal.JsonTrees;
 import dev.seriate.history.internal.format.NativeWriter;
+import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.testing.RandomHistories;
 import java.io.IOException;
 import java.io.InputStream;

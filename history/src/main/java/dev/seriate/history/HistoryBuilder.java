@@ -1,7 +1,7 @@
 package dev.seriate.history;
 
-import dev.seriate.history.internal.JsonTrees;
-import dev.seriate.history.internal.RecordingBuilder;
+import dev.seriate.history.internal.model.JsonTrees;
+import dev.seriate.history.internal.model.RecordingBuilder;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

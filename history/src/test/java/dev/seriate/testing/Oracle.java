@@ -6,7 +6,7 @@ import dev.seriate.history.Operation;
 import dev.seriate.history.Status;
 import dev.seriate.history.Transaction;
 import dev.seriate.history.Value;
-import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.model.Recording;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;

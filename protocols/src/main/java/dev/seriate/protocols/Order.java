@@ -4,7 +4,7 @@ import dev.seriate.encodings.internal.order.CvRules;
 import dev.seriate.encodings.internal.order.PartialOrder;
 import dev.seriate.history.Level;
 import dev.seriate.history.Transaction;
-import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.model.Recording;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.BiFunction;

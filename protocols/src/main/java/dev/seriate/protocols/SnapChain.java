@@ -4,7 +4,7 @@ import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.encodings.internal.order.CvRules;
 import dev.seriate.encodings.internal.order.PartialOrder;
 import dev.seriate.history.Transaction;
-import dev.seriate.history.internal.Groups;
+import dev.seriate.history.internal.model.Groups;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.Map;

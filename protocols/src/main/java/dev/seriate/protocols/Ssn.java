@@ -1,7 +1,7 @@
 package dev.seriate.protocols;
 
 import dev.seriate.encodings.internal.normal.NormalForm;
-import dev.seriate.history.internal.Groups;
+import dev.seriate.history.internal.model.Groups;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 

@@ -9,7 +9,7 @@ import dev.seriate.history.HistoryReader;
 import dev.seriate.history.InvalidHistoryException;
 import dev.seriate.history.Level;
 import dev.seriate.history.Transaction;
-import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.model.Recording;
 import dev.seriate.protocols.internal.Fault;
 import dev.seriate.protocols.internal.ProtocolName;
 import dev.seriate.protocols.internal.Simulator;

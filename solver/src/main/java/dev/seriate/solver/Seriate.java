@@ -3,7 +3,7 @@ package dev.seriate.solver;
 import dev.seriate.history.History;
 import dev.seriate.history.InvalidHistoryException;
 import dev.seriate.history.Level;
-import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.internal.Decider;
 import dev.seriate.solver.internal.Finding;
 import dev.seriate.solver.internal.Settings;

@@ -1,7 +1,7 @@
 package dev.seriate.cli.view;
 
-import dev.seriate.history.internal.Recording;
 import dev.seriate.history.internal.format.Literals;
+import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.internal.explain.Sentence;
 import java.util.ArrayList;
 import java.util.HashMap;

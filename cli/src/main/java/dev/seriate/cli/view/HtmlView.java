@@ -2,9 +2,9 @@ package dev.seriate.cli.view;
 
 import dev.seriate.history.Status;
 import dev.seriate.history.Transaction;
-import dev.seriate.history.internal.Recording;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.format.NotationWriter;
+import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.internal.Finding;
 import dev.seriate.solver.internal.explain.Explanation;
 import dev.seriate.solver.internal.explain.Sentence;

@@ -1,8 +1,8 @@
 package dev.seriate.cli.view;
 
 import dev.seriate.history.Level;
-import dev.seriate.history.internal.Recording;
 import dev.seriate.history.internal.format.NativeWriter;
+import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.Engine;
 import dev.seriate.solver.internal.Finding;
 import dev.seriate.solver.internal.core.Core;

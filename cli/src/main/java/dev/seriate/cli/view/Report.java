@@ -1,7 +1,7 @@
 package dev.seriate.cli.view;
 
 import dev.seriate.history.Level;
-import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.internal.Finding;
 import java.util.List;
 import java.util.Optional;

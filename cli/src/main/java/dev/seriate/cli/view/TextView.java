@@ -1,8 +1,8 @@
 package dev.seriate.cli.view;
 
 import dev.seriate.history.Level;
-import dev.seriate.history.internal.Recording;
 import dev.seriate.history.internal.format.Literals;
+import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.internal.Finding;
 
 /** A result for a terminal: the verdict in one line, then what matters. */

@@ -8,7 +8,7 @@ import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.History;
 import dev.seriate.history.HistoryBuilder;
 import dev.seriate.history.Level;
-import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.Engine;
 import dev.seriate.solver.internal.core.Core;
 import dev.seriate.solver.internal.core.Cores;

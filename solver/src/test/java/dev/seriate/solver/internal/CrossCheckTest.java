@@ -6,7 +6,7 @@ import dev.seriate.encodings.internal.LimitReached;
 import dev.seriate.encodings.internal.graph.Conflict;
 import dev.seriate.history.History;
 import dev.seriate.history.Level;
-import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.Engine;
 import dev.seriate.solver.internal.engine.Outcome;
 import dev.seriate.solver.internal.engine.Procedure;

@@ -10,7 +10,7 @@ import dev.seriate.history.History;
 import dev.seriate.history.HistoryBuilder;
 import dev.seriate.history.Level;
 import dev.seriate.history.Status;
-import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.Engine;
 import dev.seriate.testing.Oracle;
 import dev.seriate.testing.RandomHistories;

@@ -7,7 +7,7 @@ import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.encodings.internal.graph.Reachability;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.encodings.internal.prune.Pruner;
-import dev.seriate.history.internal.Groups;
+import dev.seriate.history.internal.model.Groups;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;

@@ -2,7 +2,7 @@ package dev.seriate.encodings.internal.graph;
 
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Level;
-import dev.seriate.history.internal.Groups;
+import dev.seriate.history.internal.model.Groups;
 import java.util.Arrays;
 
 /** Adds a level's own order to a forced order: sessions, and real time through instants. */

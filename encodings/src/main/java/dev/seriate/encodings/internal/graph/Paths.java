@@ -1,7 +1,7 @@
 package dev.seriate.encodings.internal.graph;
 
 import dev.seriate.encodings.internal.Budget;
-import dev.seriate.history.internal.Groups;
+import dev.seriate.history.internal.model.Groups;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongHeapPriorityQueue;
 import java.util.function.IntPredicate;

@@ -1,8 +1,8 @@
 package dev.seriate.encodings.internal.normal;
 
 import dev.seriate.history.Operation;
-import dev.seriate.history.internal.Recording;
 import dev.seriate.history.internal.format.Literals;
+import dev.seriate.history.internal.model.Recording;
 
 /** Says in one sentence what is wrong with a read. */
 public final class DefectText {

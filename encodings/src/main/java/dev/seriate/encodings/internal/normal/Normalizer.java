@@ -1,8 +1,8 @@
 package dev.seriate.encodings.internal.normal;
 
 import dev.seriate.history.Status;
-import dev.seriate.history.internal.ListValues;
-import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.model.ListValues;
+import dev.seriate.history.internal.model.Recording;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,7 +1,7 @@
 package dev.seriate.encodings.internal.normal;
 
 import dev.seriate.history.Status;
-import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.model.Recording;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;

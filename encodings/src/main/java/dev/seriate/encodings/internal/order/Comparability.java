@@ -1,7 +1,7 @@
 package dev.seriate.encodings.internal.order;
 
 import dev.seriate.encodings.internal.normal.NormalForm;
-import dev.seriate.history.internal.Groups;
+import dev.seriate.history.internal.model.Groups;
 
 /**
  * Endpoint comparability in a partial order whose linear extension satisfies both rules.

@@ -1,7 +1,7 @@
 package dev.seriate.encodings.internal.order;
 
 import dev.seriate.encodings.internal.normal.NormalForm;
-import dev.seriate.history.internal.Groups;
+import dev.seriate.history.internal.model.Groups;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.Arrays;
 import java.util.Optional;

@@ -2,8 +2,8 @@ package dev.seriate.encodings.internal.order;
 
 import dev.seriate.history.Level;
 import dev.seriate.history.Status;
-import dev.seriate.history.internal.Groups;
-import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.model.Groups;
+import dev.seriate.history.internal.model.Recording;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;

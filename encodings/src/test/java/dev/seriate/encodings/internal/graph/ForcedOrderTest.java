@@ -9,7 +9,7 @@ import dev.seriate.encodings.internal.prune.Pruner;
 import dev.seriate.history.History;
 import dev.seriate.history.HistoryBuilder;
 import dev.seriate.history.Level;
-import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.model.Recording;
 import dev.seriate.testing.RandomHistories;
 import java.util.Arrays;
 import java.util.HashSet;

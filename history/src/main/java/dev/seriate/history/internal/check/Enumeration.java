@@ -2,7 +2,7 @@ package dev.seriate.history.internal.check;
 
 import dev.seriate.history.Level;
 import dev.seriate.history.Status;
-import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.model.Recording;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.HashSet;
 import java.util.List;

@@ -4,8 +4,8 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import dev.seriate.history.Status;
 import dev.seriate.history.Value;
-import dev.seriate.history.internal.Recording;
-import dev.seriate.history.internal.RecordingBuilder;
+import dev.seriate.history.internal.model.Recording;
+import dev.seriate.history.internal.model.RecordingBuilder;
 import java.io.IOException;
 
 /** Reads the JSON of current dbcop: an array of sessions, bare or under "data". */

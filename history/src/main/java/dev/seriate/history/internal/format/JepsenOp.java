@@ -1,6 +1,6 @@
 package dev.seriate.history.internal.format;
 
-import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.model.Recording;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;

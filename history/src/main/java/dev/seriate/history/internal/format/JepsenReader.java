@@ -2,7 +2,7 @@ package dev.seriate.history.internal.format;
 
 import dev.seriate.history.InvalidHistoryException;
 import dev.seriate.history.Status;
-import dev.seriate.history.internal.JsonTrees;
+import dev.seriate.history.internal.model.JsonTrees;
 import java.io.EOFException;
 import java.io.IOException;
 import java.util.ArrayDeque;

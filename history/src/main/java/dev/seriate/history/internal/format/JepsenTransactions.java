@@ -2,9 +2,9 @@ package dev.seriate.history.internal.format;
 
 import dev.seriate.history.Status;
 import dev.seriate.history.Value;
-import dev.seriate.history.internal.ListValues;
-import dev.seriate.history.internal.Recording;
-import dev.seriate.history.internal.RecordingBuilder;
+import dev.seriate.history.internal.model.ListValues;
+import dev.seriate.history.internal.model.Recording;
+import dev.seriate.history.internal.model.RecordingBuilder;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;

@@ -1,9 +1,9 @@
 package dev.seriate.history.internal.format;
 
 import dev.seriate.history.Value;
-import dev.seriate.history.internal.JsonTrees;
-import dev.seriate.history.internal.Names;
-import dev.seriate.history.internal.RecordingBuilder;
+import dev.seriate.history.internal.model.JsonTrees;
+import dev.seriate.history.internal.model.Names;
+import dev.seriate.history.internal.model.RecordingBuilder;
 import java.text.Normalizer;
 
 /** Warns of keys or sessions that differ, though whoever wrote the file surely meant one. */

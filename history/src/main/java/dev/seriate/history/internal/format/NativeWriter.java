@@ -4,7 +4,7 @@ import dev.seriate.history.History;
 import dev.seriate.history.Status;
 import dev.seriate.history.Transaction;
 import dev.seriate.history.Value;
-import dev.seriate.history.internal.JsonTrees;
+import dev.seriate.history.internal.model.JsonTrees;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.LinkedHashMap;

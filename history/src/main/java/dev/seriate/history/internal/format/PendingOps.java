@@ -1,8 +1,8 @@
 package dev.seriate.history.internal.format;
 
 import dev.seriate.history.Status;
-import dev.seriate.history.internal.Recording;
-import dev.seriate.history.internal.RecordingBuilder;
+import dev.seriate.history.internal.model.Recording;
+import dev.seriate.history.internal.model.RecordingBuilder;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Locale;

@@ -2,8 +2,8 @@ package dev.seriate.history.internal.format;
 
 import dev.seriate.history.Status;
 import dev.seriate.history.Value;
-import dev.seriate.history.internal.Recording;
-import dev.seriate.history.internal.RecordingBuilder;
+import dev.seriate.history.internal.model.Recording;
+import dev.seriate.history.internal.model.RecordingBuilder;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.Map;

@@ -1,8 +1,8 @@
 package dev.seriate.history.internal.format;
 
 import dev.seriate.history.InvalidHistoryException;
-import dev.seriate.history.internal.RecordingBuilder;
-import dev.seriate.history.internal.Source;
+import dev.seriate.history.internal.model.RecordingBuilder;
+import dev.seriate.history.internal.model.Source;
 import org.jspecify.annotations.Nullable;
 
 /** One file on its way into a history: where it is from, and how its faults are reported. */

@@ -1,10 +1,10 @@
 package dev.seriate.history.internal.format;
 
 import dev.seriate.history.InvalidHistoryException;
-import dev.seriate.history.internal.JsonTrees;
-import dev.seriate.history.internal.Recording;
-import dev.seriate.history.internal.RecordingBuilder;
-import dev.seriate.history.internal.Source;
+import dev.seriate.history.internal.model.JsonTrees;
+import dev.seriate.history.internal.model.Recording;
+import dev.seriate.history.internal.model.RecordingBuilder;
+import dev.seriate.history.internal.model.Source;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,7 +1,7 @@
 package dev.seriate.solver.internal.core;
 
 import dev.seriate.history.Level;
-import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.model.Recording;
 import org.jspecify.annotations.Nullable;
 
 /**

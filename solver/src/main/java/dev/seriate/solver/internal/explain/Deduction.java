@@ -5,7 +5,7 @@ import dev.seriate.encodings.internal.graph.Conflict;
 import dev.seriate.encodings.internal.graph.ForcedOrder;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Level;
-import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.model.Recording;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

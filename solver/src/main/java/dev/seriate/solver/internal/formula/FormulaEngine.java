@@ -8,7 +8,7 @@ import dev.seriate.encodings.internal.graph.ForcedOrder;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.encodings.internal.prune.Pruner;
 import dev.seriate.history.Level;
-import dev.seriate.history.internal.Groups;
+import dev.seriate.history.internal.model.Groups;
 import dev.seriate.solver.Engine;
 import dev.seriate.solver.internal.engine.Outcome;
 import dev.seriate.solver.internal.engine.Procedure;

@@ -2,8 +2,8 @@ package dev.seriate.solver.internal.lazy;
 
 import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.encodings.internal.normal.NormalForm;
-import dev.seriate.history.internal.Groups;
-import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.model.Groups;
+import dev.seriate.history.internal.model.Recording;
 import java.util.Arrays;
 
 /**

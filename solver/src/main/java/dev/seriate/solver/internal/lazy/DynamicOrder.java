@@ -1,7 +1,7 @@
 package dev.seriate.solver.internal.lazy;
 
 import dev.seriate.encodings.internal.graph.Graph;
-import dev.seriate.history.internal.Groups;
+import dev.seriate.history.internal.model.Groups;
 import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;

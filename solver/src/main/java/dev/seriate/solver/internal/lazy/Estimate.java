@@ -2,7 +2,7 @@ package dev.seriate.solver.internal.lazy;
 
 import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.encodings.internal.normal.NormalForm;
-import dev.seriate.history.internal.Groups;
+import dev.seriate.history.internal.model.Groups;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 

@@ -5,7 +5,7 @@ import dev.seriate.encodings.internal.LimitReached;
 import dev.seriate.encodings.internal.graph.Conflict;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Level;
-import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.internal.engine.Outcome;
 import dev.seriate.solver.internal.engine.Procedure;
 import dev.seriate.solver.internal.engine.Selection;

@@ -3,7 +3,7 @@ package dev.seriate.solver.internal.lazy;
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.encodings.internal.normal.NormalForm;
-import dev.seriate.history.internal.Groups;
+import dev.seriate.history.internal.model.Groups;
 import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
 import java.util.Arrays;
 import java.util.SplittableRandom;

@@ -6,7 +6,7 @@ import dev.seriate.encodings.internal.graph.ForcedOrder;
 import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Level;
-import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.model.Recording;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Objects;

@@ -7,7 +7,7 @@ import dev.seriate.encodings.internal.graph.Conflict;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.History;
 import dev.seriate.history.Level;
-import dev.seriate.history.internal.Recording;
+import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.internal.engine.Selection;
 import dev.seriate.testing.Oracle;
 import dev.seriate.testing.RandomHistories;

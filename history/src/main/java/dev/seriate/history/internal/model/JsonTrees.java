@@ -1,4 +1,4 @@
-package dev.seriate.history.internal;
+package dev.seriate.history.internal.model;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;

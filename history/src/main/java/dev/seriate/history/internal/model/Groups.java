@@ -1,4 +1,4 @@
-package dev.seriate.history.internal;
+package dev.seriate.history.internal.model;
 
 import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;

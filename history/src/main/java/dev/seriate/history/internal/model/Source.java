@@ -1,4 +1,4 @@
-package dev.seriate.history.internal;
+package dev.seriate.history.internal.model;
 
 /**
  * A file that transactions were read from.

@@ -1,4 +1,4 @@
-package dev.seriate.history.internal;
+package dev.seriate.history.internal.model;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;

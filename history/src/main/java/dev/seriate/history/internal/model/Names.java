@@ -1,4 +1,4 @@
-package dev.seriate.history.internal;
+package dev.seriate.history.internal.model;
 
 import dev.seriate.history.Value;
 import it.unimi.dsi.fastutil.ints.IntArrays;
