@@ -3,7 +3,6 @@ package dev.seriate.history.internal.check;
 import dev.seriate.history.Operation;
 import dev.seriate.history.Transaction;
 import dev.seriate.history.Value;
-import dev.seriate.history.internal.format.NotationWriter;
 import dev.seriate.history.internal.model.Recording;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.util.Arrays;
@@ -60,8 +59,8 @@ public final class SubHistory {
     for (int op = 0; op < history.opCount(); op++) {
       if (!history.isRead(op) && needed.containsKey(history.value(op)) && !kept.get(op)) {
         return Optional.of(
-            "it leaves out "
-                + NotationWriter.spell(history.operation(op))
+            "it leaves out the write of "
+                + spell(history.operation(op))
                 + " by "
                 + history.id(history.owner(op))
                 + ", which could have served a read of "
@@ -89,13 +88,17 @@ public final class SubHistory {
       if (op == history.firstOp(t + 1)) {
         return Optional.of(
             part.id()
-                + " has no operation "
-                + NotationWriter.spell(operation)
+                + " has no operation on "
+                + spell(operation)
                 + " at that place in the history");
       }
       kept.set(op++);
     }
     return Optional.empty();
+  }
+
+  private static String spell(Operation operation) {
+    return operation.key() + " = " + operation.value();
   }
 
   private static boolean same(Operation recorded, Operation claimed) {
