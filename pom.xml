@@ -19,6 +19,7 @@
 
   <modules>
     <module>history</module>
+    <module>kernel</module>
     <module>encodings</module>
     <module>solver</module>
     <module>workloads</module>
@@ -41,6 +42,11 @@
       <dependency>
         <groupId>dev.seriate</groupId>
         <artifactId>seriate-history</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.seriate</groupId>
+        <artifactId>seriate-kernel</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

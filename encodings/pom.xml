@@ -15,7 +15,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.seriate</groupId>
-      <artifactId>seriate-history</artifactId>
+      <artifactId>seriate-kernel</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.seriate</groupId>

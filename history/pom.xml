@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>seriate-history</artifactId>
-  <description>The model, file formats, normal form and trusted checks.</description>
+  <description>The model of a history and its file formats.</description>
 
   <properties>
     <maven.javadoc.skip>false</maven.javadoc.skip>

@@ -1,5 +1,6 @@
 package dev.seriate.cli;
 
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 
@@ -19,7 +20,7 @@ class ArchitectureTest {
   void dependenciesRunOneWay() {
     var layers = layeredArchitecture().consideringOnlyDependenciesInLayers();
     for (String module :
-        List.of("history", "encodings", "solver", "workloads", "protocols", "cli")) {
+        List.of("history", "kernel", "encodings", "solver", "workloads", "protocols", "cli")) {
       layers = layers.layer(module).definedBy("dev.seriate." + module + "..");
     }
     layers
@@ -37,14 +38,21 @@ class ArchitectureTest {
   }
 
   @Test
-  void noEngineLeansOnTheTrustedChecks() {
+  void theKernelUsesTheModelAlone() {
+    classes().that().resideInAPackage("..kernel..").should().onlyDependOnClassesThat()
+        .resideInAnyPackage("..kernel..", "dev.seriate.history", "..history.internal.model", "java..", "it.unimi.dsi.fastutil..", "org.jspecify..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void noEngineLeansOnTheKernel() {
     noClasses()
         .that()
         .resideInAnyPackage(
             "..internal.normal", "..internal.graph", "..internal.prune", "..internal.lazy", "..internal.width", "..internal.formula")
         .should()
         .dependOnClassesThat()
-        .resideInAPackage("..internal.check")
+        .resideInAPackage("..kernel..")
         .check(CLASSES);
   }
 

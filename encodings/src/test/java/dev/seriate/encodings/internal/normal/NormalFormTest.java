@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.seriate.history.History;
 import dev.seriate.history.Level;
-import dev.seriate.history.internal.check.Replay;
 import dev.seriate.history.internal.model.Recording;
+import dev.seriate.kernel.internal.Replay;
 import dev.seriate.testing.Oracle;
 import dev.seriate.testing.RandomHistories;
 import it.unimi.dsi.fastutil.ints.IntArrayList;

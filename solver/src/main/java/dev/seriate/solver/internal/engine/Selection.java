@@ -3,8 +3,8 @@ package dev.seriate.solver.internal.engine;
 import dev.seriate.encodings.internal.graph.Conflict;
 import dev.seriate.encodings.internal.normal.Defect;
 import dev.seriate.encodings.internal.normal.NormalForm;
-import dev.seriate.history.internal.check.SubHistory;
 import dev.seriate.history.internal.model.Recording;
+import dev.seriate.kernel.internal.SubHistory;
 import java.util.BitSet;
 
 /** Some operations and transactions of a recording, on their way to being a sub-history. */

@@ -1,4 +1,4 @@
-package dev.seriate.history.internal.check;
+package dev.seriate.kernel.internal;
 
 import dev.seriate.history.Level;
 import dev.seriate.history.Status;

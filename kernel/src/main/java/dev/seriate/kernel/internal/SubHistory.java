@@ -1,4 +1,4 @@
-package dev.seriate.history.internal.check;
+package dev.seriate.kernel.internal;
 
 import dev.seriate.history.Operation;
 import dev.seriate.history.Transaction;

@@ -1,0 +1,26 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.seriate</groupId>
+    <artifactId>seriate</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>seriate-kernel</artifactId>
+  <description>The checks that every answer passes before it is shown.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.seriate</groupId>
+      <artifactId>seriate-history</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.seriate</groupId>
+      <artifactId>seriate-history</artifactId>
+      <type>test-jar</type>
+    </dependency>
+  </dependencies>
+</project>
