@@ -87,10 +87,7 @@ public final class SubHistory {
       }
       if (op == history.firstOp(t + 1)) {
         return Optional.of(
-            part.id()
-                + " has no operation on "
-                + spell(operation)
-                + " at that place in the history");
+            part.id() + " has no operation " + typed(operation) + " at that place in the history");
       }
       kept.set(op++);
     }
@@ -99,6 +96,16 @@ public final class SubHistory {
 
   private static String spell(Operation operation) {
     return operation.key() + " = " + operation.value();
+  }
+
+  private static String typed(Operation operation) {
+    String word =
+        switch (operation.kind()) {
+          case READ -> "r";
+          case WRITE -> "w";
+          case APPEND -> "append";
+        };
+    return word + "(" + operation.key() + "=" + operation.value() + ")";
   }
 
   private static boolean same(Operation recorded, Operation claimed) {
