@@ -12,9 +12,11 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Timer;
 import java.util.TimerTask;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sosy_lab.common.ShutdownManager;
+import org.sosy_lab.common.ShutdownNotifier;
 import org.sosy_lab.common.configuration.Configuration;
 import org.sosy_lab.common.configuration.InvalidConfigurationException;
 import org.sosy_lab.common.log.LogManager;
@@ -50,30 +52,53 @@ final class Z3Session implements CvFormula.Sink {
   static Answer solve(CvFormula formula, Budget budget) {
     ShutdownManager shutdown = ShutdownManager.create();
     Timer watchdog = watch(budget, shutdown);
+    try {
+      return solve(formula, budget, shutdown.getNotifier(), UnaryOperator.identity());
+    } finally {
+      watchdog.cancel();
+    }
+  }
+
+  /** Solves until told to stop. Tests wrap the prover, to stop it at a call of their choice. */
+  static Answer solve(
+      CvFormula formula,
+      Budget budget,
+      ShutdownNotifier stop,
+      UnaryOperator<ProverEnvironment> wrap) {
     // z3-turnkey has loaded the native library already, so JavaSMT's loader does nothing.
     try (SolverContext context =
         new SolverContextFactory(
                 Configuration.defaultConfiguration(),
                 LogManager.createNullLogManager(),
-                shutdown.getNotifier(),
+                stop,
                 library -> {})
             .generateContext(SolverContextFactory.Solvers.Z3)) {
       Z3Session session = new Z3Session(context, formula.forced().nodeCount());
       formula.emit(session, budget);
       try (ProverEnvironment prover =
-          context.newProverEnvironment(
-              ProverOptions.GENERATE_MODELS, ProverOptions.GENERATE_UNSAT_CORE)) {
-        return session.prove(prover);
+          wrap.apply(
+              context.newProverEnvironment(
+                  ProverOptions.GENERATE_MODELS, ProverOptions.GENERATE_UNSAT_CORE))) {
+        Answer answer = session.prove(prover, stop);
+        // A model or core that was being read when Z3 was stopped may be incomplete.
+        stop.shutdownIfNecessary();
+        return answer;
       }
     } catch (InterruptedException
         | SolverException
         | InvalidConfigurationException
         | com.microsoft.z3.Z3Exception e) {
-      budget.check();
-      throw new LimitReached("Z3 gave up (" + e.getMessage() + "); try --engine lazy");
-    } finally {
-      watchdog.cancel();
+      throw gaveUp(e, budget);
+    } catch (RuntimeException e) {
+      // Once Z3 is stopped, any call may fail, and JavaSMT reports that in many ways.
+      throw stop.shouldShutdown() ? gaveUp(e, budget) : e;
     }
+  }
+
+  /** Names the budget's own limit, if that is the cause. */
+  private static LimitReached gaveUp(Exception cause, Budget budget) {
+    budget.check();
+    return new LimitReached("Z3 gave up (" + cause.getMessage() + "); try the lazy engine");
   }
 
   /** Z3 cannot watch the budget from native code, so another thread stops it. */
@@ -94,11 +119,15 @@ final class Z3Session implements CvFormula.Sink {
     return timer;
   }
 
-  private Answer prove(ProverEnvironment prover) throws InterruptedException, SolverException {
+  private Answer prove(ProverEnvironment prover, ShutdownNotifier stop)
+      throws InterruptedException, SolverException {
     for (BooleanFormula clause : clauses.keySet()) {
       prover.addConstraint(clause);
     }
-    if (prover.isUnsat()) {
+    stop.shutdownIfNecessary();
+    boolean unsat = prover.isUnsat();
+    stop.shutdownIfNecessary();
+    if (unsat) {
       return new Answer(null, prover.getUnsatCore().stream().map(clauses::get).toList());
     }
     try (Model model = prover.getModel()) {
