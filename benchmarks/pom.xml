@@ -13,6 +13,7 @@
   <description>Measurements, peers and plots.</description>
 
   <properties>
+    <seriate.module>dev.seriate.benchmarks</seriate.module>
     <maven.install.skip>true</maven.install.skip>
   </properties>
 

@@ -13,6 +13,7 @@
   <description>The command line and its text, JSON, DOT and HTML views.</description>
 
   <properties>
+    <seriate.module>dev.seriate.cli</seriate.module>
     <seriate.skipArchives>false</seriate.skipArchives>
   </properties>
 

@@ -12,6 +12,10 @@
   <artifactId>seriate-encodings</artifactId>
   <description>From a history to ordering constraints and formulas.</description>
 
+  <properties>
+    <seriate.module>dev.seriate.encodings</seriate.module>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.seriate</groupId>

@@ -13,6 +13,7 @@
   <description>The model of a history and its file formats.</description>
 
   <properties>
+    <seriate.module>dev.seriate.history</seriate.module>
     <maven.javadoc.skip>false</maven.javadoc.skip>
   </properties>
 

@@ -12,6 +12,10 @@
   <artifactId>seriate-kernel</artifactId>
   <description>The checks that every answer passes before it is shown.</description>
 
+  <properties>
+    <seriate.module>dev.seriate.kernel</seriate.module>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.seriate</groupId>

@@ -13,6 +13,7 @@
   <description>Constraints, orders and simulators of concurrency control protocols.</description>
 
   <properties>
+    <seriate.module>dev.seriate.protocols</seriate.module>
     <maven.javadoc.skip>false</maven.javadoc.skip>
   </properties>
 

@@ -13,6 +13,7 @@
   <description>The front door of the library: engines, minimal cores and explanations.</description>
 
   <properties>
+    <seriate.module>dev.seriate.solver</seriate.module>
     <maven.javadoc.skip>false</maven.javadoc.skip>
   </properties>
 

@@ -12,6 +12,10 @@
   <artifactId>seriate-workloads</artifactId>
   <description>Generators of histories, and the JDBC recorder.</description>
 
+  <properties>
+    <seriate.module>dev.seriate.workloads</seriate.module>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.seriate</groupId>
