@@ -34,7 +34,6 @@
     <!-- Only the modules with a public API turn this off. -->
     <maven.javadoc.skip>true</maven.javadoc.skip>
     <seriate.root>${maven.multiModuleProjectDirectory}</seriate.root>
-    <seriate.corpus>${seriate.root}/../shared/corpus</seriate.corpus>
   </properties>
 
   <dependencyManagement>
@@ -202,14 +201,14 @@
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <systemPropertyVariables>
               <seriate.root>${seriate.root}</seriate.root>
-              <seriate.corpus>${seriate.corpus}</seriate.corpus>
             </systemPropertyVariables>
           </configuration>
         </plugin>
         <plugin>
           <groupId>com.diffplug.spotless</groupId>
           <artifactId>spotless-maven-plugin</artifactId>
-          <version>3.5.0</version>
+          <!-- 3.5.0 resolves each module's dependencies, and warns of those not yet built. -->
+          <version>3.4.0</version>
           <configuration>
             <java>
               <googleJavaFormat><version>1.28.0</version></googleJavaFormat>
