@@ -1,0 +1,31 @@
+package dev.seriate.kernel.internal;
+
+/**
+ * A statement about a supposed serial order. Transactions and operations are numbered as in the
+ * core.
+ *
+ * <p>Every transaction that did not abort is taken to be in the order. That loses nothing: an
+ * unknown one that had no effect can stand last, where no read and no level objects to it.
+ */
+public sealed interface Fact {
+  /** The transaction t0, which writes the initial state. */
+  int INITIAL = -1;
+
+  Fact negated();
+
+  /** One transaction precedes another. */
+  record Before(int first, int second) implements Fact {
+    @Override
+    public Before negated() {
+      return new Before(second, first);
+    }
+  }
+
+  /** A read of a register has a source, or has another one. */
+  record From(int read, int source, boolean holds) implements Fact {
+    @Override
+    public From negated() {
+      return new From(read, source, !holds);
+    }
+  }
+}

@@ -1,0 +1,52 @@
+package dev.seriate.kernel.internal;
+
+/**
+ * An instance of a rule. {@link Rules} says whether it is one, and what it demands.
+ *
+ * @param reads operations of the core
+ * @param of transactions of the core
+ */
+public record Rule(Kind kind, int[] reads, int[] of) {
+  /** The rules. Results store their names, so none may change its name or its meaning. */
+  public enum Kind {
+    /** Of a and b: a committed earlier in b's session, so it precedes b. */
+    SESSION,
+    /** Of a and b: a committed, and ended before b started, so it precedes b. */
+    TIME,
+    /** Of any two or more: they do not each precede the next, and the last the first. */
+    CYCLE,
+    /** A read of a register has one of its possible sources. */
+    SOURCES,
+    /** Of a source: it precedes the reader. */
+    C_RULE,
+    /** Of a source and another writer: that one precedes the source or follows the reader. */
+    V_RULE,
+    /** Of an appender that a list shows: it precedes the reader. C-rule, for lists. */
+    SHOWN,
+    /** Of an appender that a list does not show: it follows the reader. V-rule, for lists. */
+    MISSED,
+    /** Of a and b: a list shows a, and shows b later or not at all, so a precedes b. */
+    LIST_ORDER,
+    /** No order at all gives a read what it returned. */
+    MISREAD,
+    /** Two reads of one key by one transaction saw different versions. */
+    REREAD,
+    /** Of two lists read from one key, neither starts with the other. */
+    FORK
+  }
+
+  /** Returns an instance that is about no read. */
+  public static Rule of(Kind kind, int... transactions) {
+    return new Rule(kind, new int[0], transactions);
+  }
+
+  /** Returns an instance that is about one read. */
+  public static Rule on(Kind kind, int read, int... transactions) {
+    return new Rule(kind, new int[] {read}, transactions);
+  }
+
+  /** Returns the first read. */
+  public int read() {
+    return reads[0];
+  }
+}
