@@ -2,7 +2,6 @@ package dev.seriate.cli;
 
 import dev.seriate.encodings.internal.LimitReached;
 import dev.seriate.history.InvalidHistoryException;
-import dev.seriate.solver.internal.Decider;
 import dev.seriate.workloads.internal.jdbc.DatabaseException;
 
 /** A throwable as the user sees it: one message and an exit status, with no stack trace. */
@@ -15,7 +14,7 @@ record Failure(ExitStatus status, String message) {
     } else if (thrown instanceof LimitReached) {
       return new Failure(ExitStatus.UNKNOWN, String.valueOf(thrown.getMessage()));
     } else if (thrown instanceof OutOfMemoryError) {
-      return new Failure(ExitStatus.UNKNOWN, Decider.OUT_OF_MEMORY);
+      return new Failure(ExitStatus.UNKNOWN, LimitReached.outOfMemory());
     }
     StackTraceElement[] trace = thrown.getStackTrace();
     String place =

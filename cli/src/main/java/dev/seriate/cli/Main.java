@@ -2,6 +2,7 @@ package dev.seriate.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.seriate.history.internal.model.Wording;
 import dev.seriate.workloads.internal.jdbc.Secrets;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
@@ -59,6 +60,7 @@ public final class Main {
 
   static int run(Console console, String... args) {
     ExitStatus status;
+    Wording.use(new Flags());
     try {
       status = dispatch(console, args);
     } catch (ParameterException e) {
@@ -72,6 +74,8 @@ public final class Main {
       Failure failure = Failure.of(e);
       console.say(failure.message());
       status = failure.status();
+    } finally {
+      Wording.reset();
     }
     if (console.out().checkError()) {
       console.say("standard output could not be written in full");

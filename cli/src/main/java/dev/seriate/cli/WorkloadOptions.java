@@ -49,7 +49,7 @@ final class WorkloadOptions {
     try {
       return new Workload(sessions, keys, size, readShare, skew);
     } catch (IllegalArgumentException e) {
-      throw new UsageException(String.valueOf(e.getMessage()));
+      throw new UsageException("--" + e.getMessage());
     }
   }
 }

@@ -118,7 +118,7 @@ class ReadersTest {
       ` ` | in: expected at least one transaction
       {'initial': []} | in: expected at least one transaction
       {'id': 1, 'ops': []}~{'id': '1', 'ops': []} | in:2: transaction 1: expected a new id, but this one is already used at in:1
-      {'id': 1, 'ops': []}~{'id': 2, 'ops': [['r', 'x' | in:2: the file is cut off; expected the rest of this record. Pass --allow-truncated
+      {'id': 1, 'ops': []}~{'id': 2, 'ops': [['r', 'x' | in:2: the file is cut off; expected the rest of this record. Use allowingTruncated()
       {'id': 1, 'ops': [}~{'id': 2, 'ops': []} | in:1: expected well-formed JSON
       {'id': 1, 'ops': [['r', 'x', 1.5]]} | in:1: expected a string, a 64-bit integer or null as the value, found 1.5
       {'id': 1, 'ops': [['r', 'x', 99999999999999999999]]} | in:1: expected a string, a 64-bit integer
@@ -186,7 +186,7 @@ class ReadersTest {
   void aCutInTheLastRecordIsRefusedOrLeftOut(Format format) {
     byte[] whole = Samples.of(format);
     byte[] cut = Arrays.copyOf(whole, whole.length - 8);
-    assertThatThrownBy(() -> read(cut)).hasMessageContaining("--allow-truncated");
+    assertThatThrownBy(() -> read(cut)).hasMessageContaining("allowingTruncated()");
     if (format != Format.PLUME) {
       History history =
           new HistoryReader().allowingTruncated().read(new ByteArrayInputStream(cut), "in");

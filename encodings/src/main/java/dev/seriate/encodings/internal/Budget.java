@@ -1,5 +1,6 @@
 package dev.seriate.encodings.internal;
 
+import dev.seriate.history.internal.model.Remedy;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.function.Consumer;
@@ -48,9 +49,7 @@ public final class Budget {
     if (remainingNanos() <= 0) {
       String seconds = BigDecimal.valueOf(limit.toMillis(), 3).stripTrailingZeros().toPlainString();
       throw new LimitReached(
-          "the time limit of "
-              + seconds
-              + " s was reached; raise it with --timeout, where 0 is no limit");
+          "the time limit of " + seconds + " s was reached; " + Remedy.MORE_TIME.text());
     } else if (Thread.currentThread().isInterrupted()) {
       throw new LimitReached("the thread was interrupted");
     }

@@ -21,9 +21,6 @@ import java.util.Map;
 
 /** Takes a history through the normal form, an engine and the trusted checks. */
 public final class Decider {
-  /** What to say when the heap runs out. */
-  public static final String OUT_OF_MEMORY =
-      "the heap ran out; give the JVM more, as in JAVA_OPTS=-Xmx8g";
 
   private Decider() {}
 
@@ -63,7 +60,7 @@ public final class Decider {
     } catch (LimitReached e) {
       return new Finding.GaveUp(settings.engine(), String.valueOf(e.getMessage()));
     } catch (OutOfMemoryError e) {
-      return new Finding.GaveUp(settings.engine(), OUT_OF_MEMORY);
+      return new Finding.GaveUp(settings.engine(), LimitReached.outOfMemory());
     }
   }
 

@@ -188,7 +188,7 @@ class CoreTest {
     assertThat(explain(zeros.build(), Level.SERIALIZABLE, Engine.AUTO).hints())
         .singleElement()
         .asString()
-        .contains("--initial 0");
+        .contains("declare 0 as the initial value");
     assertThat(explain(gaps.build(), Level.SERIALIZABLE, Engine.AUTO).hints())
         .singleElement()
         .asString()

@@ -107,7 +107,8 @@ class EngineContractTest {
     History history = RandomHistories.tangled(1, 8);
     assertThat(decide(history, Level.SERIALIZABLE, engine, true, Duration.ofNanos(1)))
         .isInstanceOfSatisfying(
-            Finding.GaveUp.class, gaveUp -> assertThat(gaveUp.reason()).contains("--timeout"));
+            Finding.GaveUp.class,
+            gaveUp -> assertThat(gaveUp.reason()).contains("raise the timeout"));
     Budget spent = Budget.of(Duration.ofNanos(1), stage -> {});
     NormalForm form =
         NormalForm.of(
@@ -131,7 +132,7 @@ class EngineContractTest {
         .isInstanceOfSatisfying(
             Finding.GaveUp.class,
             gaveUp ->
-                assertThat(gaveUp.reason()).contains("8,991,002,000 clauses", "--engine lazy"));
+                assertThat(gaveUp.reason()).contains("8,991,002,000 clauses", "the lazy engine"));
   }
 
   @Test
@@ -144,7 +145,7 @@ class EngineContractTest {
             (form, level, prune, budget) -> {
               throw new OutOfMemoryError();
             });
-    assertThat(finding).isEqualTo(new Finding.GaveUp(Engine.AUTO, Decider.OUT_OF_MEMORY));
+    assertThat(finding).isEqualTo(new Finding.GaveUp(Engine.AUTO, LimitReached.outOfMemory()));
   }
 
   @ParameterizedTest

@@ -7,6 +7,7 @@ import dev.seriate.encodings.internal.normal.DefectText;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.format.Literals;
+import dev.seriate.history.internal.model.Remedy;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
@@ -57,7 +58,7 @@ public final class FormulaText {
 
   private void dimacs() {
     PairVariables pairs = new PairVariables(nodes);
-    requireFit(pairs.transitivityClauseCount(), "; --to smtlib needs no transitivity clauses");
+    requireFit(pairs.transitivityClauseCount(), "; " + Remedy.USE_SMTLIB.text());
     header("c ");
     for (int b = 0; b < nodes; b++) {
       for (int a = 0; a < b; a++) {

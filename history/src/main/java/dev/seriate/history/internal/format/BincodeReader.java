@@ -4,6 +4,7 @@ import dev.seriate.history.Status;
 import dev.seriate.history.Value;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.history.internal.model.RecordingBuilder;
+import dev.seriate.history.internal.model.Remedy;
 
 /** Reads the binary format of dbcop in 2019. Nothing is allocated on the word of a length field. */
 final class BincodeReader {
@@ -84,7 +85,8 @@ final class BincodeReader {
               + left
               + " bytes left, found "
               + Long.toUnsignedString(count)
-              + "; if the file was cut off, --allow-truncated checks the whole records in it");
+              + "; "
+              + Remedy.IF_CUT_OFF.text("records in it"));
     }
     at += 8;
     return count;

@@ -3,6 +3,7 @@ package dev.seriate.history.internal.format;
 import com.fasterxml.jackson.core.JsonParser;
 import dev.seriate.history.InvalidHistoryException;
 import dev.seriate.history.Value;
+import dev.seriate.history.internal.model.Remedy;
 import java.io.IOException;
 
 /** The tokens of one line of the paper's notation or of Plume's. A # starts a comment. */
@@ -33,13 +34,11 @@ final class LineScanner {
           handler.line(scanner);
         }
       } catch (InvalidHistoryException e) {
-        if (!text.ended() || scanner.at < line.length()) {
+        if (!reading.isHistory() || !text.ended() || scanner.at < line.length()) {
           throw e;
         } else if (!reading.allowTruncated()) {
           throw new InvalidHistoryException(
-              e.getMessage()
-                  + "; if the file was cut off, --allow-truncated checks the whole lines before it",
-              e);
+              e.getMessage() + "; " + Remedy.IF_CUT_OFF.text("lines before it"), e);
         }
         reading.truncated(number);
         return false;

@@ -102,7 +102,8 @@ public final class Loader {
     ByteInput bytes = new ByteInput(raw);
     Format format = given != null ? given : Sniffer.format(bytes.head(), name);
     boolean binary = format == Format.COBRA || format == Format.DBCOP;
-    Reading reading = new Reading(builder, new Source(name, binary), options.allowTruncated());
+    Reading reading =
+        new Reading(builder, new Source(name, binary), options.allowTruncated(), true);
     if (options.initial() == null && (format == Format.DBCOP || format == Format.PLUME)) {
       builder.defaultInitial(new Value.Int(0));
     }

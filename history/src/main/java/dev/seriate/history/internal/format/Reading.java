@@ -2,13 +2,16 @@ package dev.seriate.history.internal.format;
 
 import dev.seriate.history.InvalidHistoryException;
 import dev.seriate.history.internal.model.RecordingBuilder;
+import dev.seriate.history.internal.model.Remedy;
 import dev.seriate.history.internal.model.Source;
 import org.jspecify.annotations.Nullable;
 
-/** One file on its way into a history: where it is from, and how its faults are reported. */
-record Reading(RecordingBuilder builder, Source source, boolean allowTruncated) {
-  static final String REMEDY_FOR_A_CUT =
-      ". Pass --allow-truncated to check the whole records before it";
+/**
+ * One file on its way into a history: where it is from, and how its faults are reported.
+ *
+ * @param isHistory false for a result or an order, of which a part is of no use
+ */
+record Reading(RecordingBuilder builder, Source source, boolean allowTruncated, boolean isHistory) {
 
   InvalidHistoryException error(long place, String problem) {
     return new InvalidHistoryException(source.at(place) + ": " + problem);
@@ -32,7 +35,9 @@ record Reading(RecordingBuilder builder, Source source, boolean allowTruncated) 
   void truncated(long place) {
     if (!allowTruncated) {
       throw error(
-          place, "the file is cut off; expected the rest of this record" + REMEDY_FOR_A_CUT);
+          place,
+          "the file is cut off; expected the rest of this record"
+              + (isHistory ? ". " + Remedy.KEEP_WHOLE_RECORDS.text() : ""));
     }
     warn(
         place,

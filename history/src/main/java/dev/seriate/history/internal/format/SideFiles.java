@@ -27,15 +27,11 @@ public final class SideFiles {
 
   private static void open(Path file, Body body) {
     Reading reading =
-        new Reading(new RecordingBuilder(), new Source(file.toString(), false), false);
+        new Reading(new RecordingBuilder(), new Source(file.toString(), false), false, false);
     try (InputStream in = Files.newInputStream(file)) {
       body.read(new TextInput(new ByteInput(in), reading), reading);
     } catch (IOException e) {
       throw Loader.unreadable(file.toString(), e);
-    } catch (InvalidHistoryException e) {
-      // The flag for cut histories does not apply to these files.
-      throw new InvalidHistoryException(
-          String.valueOf(e.getMessage()).replace(Reading.REMEDY_FOR_A_CUT, ""), e);
     }
   }
 

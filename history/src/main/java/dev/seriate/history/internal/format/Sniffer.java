@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import dev.seriate.history.Format;
 import dev.seriate.history.InvalidHistoryException;
+import dev.seriate.history.internal.model.Remedy;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
@@ -110,6 +111,7 @@ final class Sniffer {
         name
             + ":1: expected a history in JSON Lines, the paper's notation, or a format of Jepsen, Cobra, dbcop or Plume, found "
             + found
-            + "; --format names the format");
+            + "; "
+            + Remedy.NAME_FORMAT.text());
   }
 }

@@ -7,6 +7,7 @@ import dev.seriate.history.Status;
 import dev.seriate.history.Transaction;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.format.NotationWriter;
+import dev.seriate.history.internal.model.Remedy;
 import dev.seriate.solver.internal.core.Core;
 import java.util.ArrayList;
 import java.util.List;
@@ -87,7 +88,7 @@ public record Explanation(
   }
 
   private static String omitted(int count) {
-    return count == 0 ? "" : "  ... and " + count + " more; --json has them all.\n";
+    return count == 0 ? "" : "  ... and " + count + " more; " + Remedy.SEE_JSON.text() + ".\n";
   }
 
   private static String operations(Transaction transaction) {

@@ -6,6 +6,7 @@ import dev.seriate.history.Value;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.history.internal.model.Recording;
+import dev.seriate.history.internal.model.Remedy;
 import dev.seriate.history.internal.model.Versions;
 import java.text.Normalizer;
 import java.util.ArrayList;
@@ -53,8 +54,8 @@ final class Hints {
           commonest.getValue()
               + " reads returned "
               + value
-              + ", which nobody wrote. If keys start with that value, pass --initial "
-              + value
+              + ", which nobody wrote. If keys start with that value, "
+              + Remedy.INITIAL_VALUE.text(value)
               + ".");
     }
     int unexplained = sourceless.size() - (oneValue ? commonest.getValue() : 0);

@@ -9,6 +9,7 @@ import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.encodings.internal.prune.Pruner;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Groups;
+import dev.seriate.history.internal.model.Remedy;
 import dev.seriate.solver.Engine;
 import dev.seriate.solver.internal.engine.Outcome;
 import dev.seriate.solver.internal.engine.Procedure;
@@ -48,10 +49,11 @@ abstract class FormulaEngine implements Procedure {
       throw new LimitReached(
           String.format(
               Locale.ROOT,
-              "the %s engine would need %,.0f clauses, and has room for %,.0f; try --engine lazy",
+              "the %s engine would need %,.0f clauses, and has room for %,.0f; %s",
               engine,
               clauses,
-              most));
+              most,
+              Remedy.OTHER_ENGINE.text("lazy")));
     }
   }
 

@@ -2,6 +2,7 @@ package dev.seriate.solver.internal.formula;
 
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.LimitReached;
+import dev.seriate.history.internal.model.Remedy;
 import java.util.Arrays;
 import org.sat4j.core.VecInt;
 import org.sat4j.minisat.SolverFactory;
@@ -49,7 +50,8 @@ final class Sat {
     try {
       return !contradictory && solver.isSatisfiable(new VecInt(assumptions), true);
     } catch (TimeoutException e) {
-      throw new LimitReached("the search met more conflicts than Sat4j can count; try --engine z3");
+      throw new LimitReached(
+          "the search met more conflicts than Sat4j can count; " + Remedy.OTHER_ENGINE.text("z3"));
     }
   }
 

@@ -6,6 +6,7 @@ import dev.seriate.encodings.internal.graph.Conflict;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
+import dev.seriate.history.internal.model.Remedy;
 import dev.seriate.solver.internal.engine.Outcome;
 import dev.seriate.solver.internal.engine.Procedure;
 import dev.seriate.solver.internal.engine.Selection;
@@ -83,7 +84,8 @@ public final class LazyEngine implements Procedure {
     }
     State state = attempt.finish(Long.MAX_VALUE);
     if (state == State.OPEN) {
-      throw new LimitReached("the search met more conflicts than Sat4j can count; try --engine z3");
+      throw new LimitReached(
+          "the search met more conflicts than Sat4j can count; " + Remedy.OTHER_ENGINE.text("z3"));
     }
     return new Run(attempt, state == State.ORDERED ? failed : null);
   }

@@ -2,6 +2,7 @@ package dev.seriate.solver.internal.width;
 
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.LimitReached;
+import dev.seriate.history.internal.model.Remedy;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -105,7 +106,8 @@ final class WidthSearch {
               + progress.length
               + " the search filled half the heap with "
               + visited.size()
-              + " states; try --engine lazy");
+              + " states; "
+              + Remedy.OTHER_ENGINE.text("lazy"));
     }
     return true;
   }

@@ -1,5 +1,6 @@
 package dev.seriate.workloads.internal.jdbc;
 
+import dev.seriate.history.internal.model.Remedy;
 import java.net.MalformedURLException;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -61,7 +62,8 @@ public final class Database {
       throw failure("cannot load a JDBC driver", e);
     }
     throw new DatabaseException(
-        "no JDBC driver takes this URL; expected one such as jdbc:postgresql://host/db, jdbc:mariadb://host/db or jdbc:h2:mem:db, or another driver's jar after --driver");
+        "no JDBC driver takes this URL; expected one such as jdbc:postgresql://host/db, jdbc:mariadb://host/db or jdbc:h2:mem:db, or "
+            + Remedy.ADD_DRIVER.text());
   }
 
   Connection connect() throws SQLException {
