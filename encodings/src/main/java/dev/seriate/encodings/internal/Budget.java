@@ -5,14 +5,17 @@ import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.function.Consumer;
 
-/** The time left for one history, and where its progress is reported. */
+/** The time left for one history, how hard to try things in it, and where progress is reported. */
 public final class Budget {
   private final long started;
   private final Duration limit;
   private final long limitNanos;
   private final Consumer<String> progress;
 
-  private Budget(long started, Duration limit, Consumer<String> progress) {
+  private final Tuning tuning;
+
+  private Budget(long started, Duration limit, Consumer<String> progress, Tuning tuning) {
+    this.tuning = tuning;
     this.started = started;
     this.limit = limit;
     this.progress = progress;
@@ -21,7 +24,7 @@ public final class Budget {
 
   /** Starts the clock. A zero limit is none. */
   public static Budget of(Duration limit, Consumer<String> progress) {
-    return new Budget(System.nanoTime(), limit, progress);
+    return new Budget(System.nanoTime(), limit, progress, Tuning.DEFAULT);
   }
 
   public static Budget unlimited() {
@@ -30,14 +33,22 @@ public final class Budget {
 
   /** Returns the same deadline without reports, for the many small runs within one stage. */
   public Budget quiet() {
-    return new Budget(started, limit, stage -> {});
+    return new Budget(started, limit, stage -> {}, tuning);
   }
 
   /** Returns a budget that ends once a share of the remaining time is used. */
   public Budget share(double share) {
     return limitNanos == Long.MAX_VALUE
         ? this
-        : new Budget(started - (long) (remainingNanos() * (1 - share)), limit, progress);
+        : new Budget(started - (long) (remainingNanos() * (1 - share)), limit, progress, tuning);
+  }
+
+  public Budget tuned(Tuning other) {
+    return new Budget(started, limit, progress, other);
+  }
+
+  public Tuning tuning() {
+    return tuning;
   }
 
   public long remainingNanos() {

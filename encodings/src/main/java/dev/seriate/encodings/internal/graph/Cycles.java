@@ -7,10 +7,6 @@ import java.util.Arrays;
 
 /** Finds the cycles of a forced order, and among them one that takes little evidence. */
 public final class Cycles {
-  /** Looking for a smaller conflict stops after this many cycles or this many search steps. */
-  private static final int MOST_TRIES = 48;
-
-  private static final int MOST_STEPS = 300_000;
 
   private Cycles() {}
 
@@ -31,8 +27,8 @@ public final class Cycles {
     Paths paths = new Paths(forced, budget);
     Conflict best = through((int) candidates[0], forced, components, paths);
     for (int i = 1;
-        i < Math.min(candidates.length, MOST_TRIES)
-            && paths.steps() < MOST_STEPS
+        i < Math.min(candidates.length, budget.tuning().cores().cyclesTried())
+            && paths.steps() < budget.tuning().cores().cycleSteps()
             && size(best, forced) > 4;
         i++) {
       Conflict other = through((int) candidates[i], forced, components, paths);

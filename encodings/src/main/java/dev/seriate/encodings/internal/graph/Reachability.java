@@ -1,6 +1,7 @@
 package dev.seriate.encodings.internal.graph;
 
 import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.Tuning;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Level;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -13,10 +14,9 @@ import java.util.Arrays;
  * a no may only mean that the index does not know.
  */
 public abstract sealed class Reachability permits ChainReachability, WindowReachability {
-  private static final int MOST_SESSIONS = 200;
 
   /** Picks the index that suits a forced order. It answers once {@link #compute} has run. */
-  public static Reachability suiting(ForcedOrder forced) {
+  public static Reachability suiting(ForcedOrder forced, Tuning.Index tuning) {
     NormalForm form = forced.form();
     int sessions = forced.level().includes(Level.SESSION) ? form.history().sessions().size() : 0;
     int[] chains = new int[forced.nodeCount()];
@@ -29,12 +29,15 @@ public abstract sealed class Reachability permits ChainReachability, WindowReach
               : form.history().session(form.transaction(node));
       loose += chains[node] < 0 ? 1 : 0;
     }
-    boolean small = forced.nodeCount() <= WindowReachability.EXACT_NODES;
-    if (sessions > MOST_SESSIONS || loose > (small ? 0 : form.size() / 8)) {
-      return new WindowReachability(forced.nodeCount(), form.size());
+    boolean small = forced.nodeCount() <= tuning.exactNodes();
+    if (sessions > tuning.mostSessions()
+        || loose > (small ? 0 : form.size() / tuning.nodesPerStray())) {
+      return new WindowReachability(forced.nodeCount(), form.size(), tuning);
     }
     return new ChainReachability(
-        chains, sessions + (forced.nodeCount() > form.size() ? 1 : 0), Math.min(loose, 16));
+        chains,
+        sessions + (forced.nodeCount() > form.size() ? 1 : 0),
+        Math.min(loose, tuning.spareChains()));
   }
 
   /**

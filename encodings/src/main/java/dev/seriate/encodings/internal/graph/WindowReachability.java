@@ -1,5 +1,6 @@
 package dev.seriate.encodings.internal.graph;
 
+import dev.seriate.encodings.internal.Tuning;
 import java.util.Arrays;
 
 /**
@@ -8,10 +9,6 @@ import java.util.Arrays;
  * a small history is all of it. Further back, only paths through an instant are known.
  */
 final class WindowReachability extends Reachability {
-  /** Up to this many nodes, the window holds them all. */
-  static final int EXACT_NODES = 16_384;
-
-  private static final int LEAST_WORDS = 16;
 
   private final int transactions;
   private final int words;
@@ -27,9 +24,12 @@ final class WindowReachability extends Reachability {
   private final int[] lastInstant;
   private int[] order = new int[0];
 
-  WindowReachability(int nodes, int transactions) {
+  WindowReachability(int nodes, int transactions, Tuning.Index tuning) {
     this.transactions = transactions;
-    words = Math.max(LEAST_WORDS, EXACT_NODES / 64 * EXACT_NODES / Math.max(1, nodes));
+    words =
+        Math.max(
+            tuning.leastWords(),
+            tuning.exactNodes() / 64 * tuning.exactNodes() / Math.max(1, nodes));
     ancestors = new long[nodes][];
     for (int rank = 0; rank < nodes; rank++) {
       ancestors[rank] = new long[Math.min(words, (rank >> 6) + 1)];

@@ -14,8 +14,6 @@ import java.util.List;
  * before it. Serves one scan of one round; transactions are named by their ranks.
  */
 final class Narrowing {
-  /** A version with more writers than this is searched chain by chain. */
-  private static final int MANY_WRITERS = 32;
 
   private final PruningRound round;
   private final ForcedOrder forced;
@@ -43,7 +41,12 @@ final class Narrowing {
     forced = round.forced;
     form = round.form;
     reach = round.reach;
-    mostLeft = round.thorough ? form.size() : form.size() < 50_000 ? 24 : 4;
+    mostLeft =
+        round.thorough
+            ? form.size()
+            : form.size() < round.tuning.hugeNodes()
+                ? round.tuning.candidatesKept()
+                : round.tuning.candidatesKeptIfHuge();
   }
 
   /**
@@ -66,7 +69,7 @@ final class Narrowing {
       if (form.readsInitialValue(read) && shieldCount() == 0) {
         left.add(NormalForm.INITIAL);
       }
-      if (round.thorough || writers.size(version) <= MANY_WRITERS) {
+      if (round.thorough || writers.size(version) <= round.tuning.manyWriters()) {
         filter(writers.items(), writers.start(version), writers.end(version));
       } else if (!searchChains(version)) {
         return true;

@@ -1,6 +1,7 @@
 package dev.seriate.encodings.internal.prune;
 
 import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.Tuning;
 import dev.seriate.encodings.internal.graph.Conflict;
 import dev.seriate.encodings.internal.graph.Cycles;
 import dev.seriate.encodings.internal.graph.Evidence;
@@ -22,6 +23,7 @@ public final class Pruner {
   private final ForcedOrder forced;
   private final NormalForm form;
   private final Budget budget;
+  private final Tuning.Pruning tuning;
   private final Reachability reach;
 
   /** For each read, whether nothing more can follow from it. */
@@ -32,7 +34,7 @@ public final class Pruner {
   private boolean rebalance;
   private int sourceless = -1;
   private int rounds;
-  private int mostRounds = 200;
+  private int mostRounds;
 
   /** Prepares to prune, keeping close to an estimate of the serial order. */
   public Pruner(ForcedOrder forced, Graph graph, int[] estimate, Budget budget) {
@@ -40,8 +42,10 @@ public final class Pruner {
     this.graph = graph;
     this.budget = budget;
     form = forced.form();
+    tuning = budget.tuning().pruning();
+    mostRounds = tuning.mostRounds();
     order = estimate;
-    reach = Reachability.suiting(forced);
+    reach = Reachability.suiting(forced, budget.tuning().index());
     settled = new boolean[form.readCount()];
   }
 
@@ -95,7 +99,8 @@ public final class Pruner {
       IntArrayList edges = reach.compute(graph, order, ranks, budget);
       int known = forced.edgeCount();
       forced.startRound(ranks);
-      sourceless = new PruningRound(forced, reach, order, ranks, lenient).run(settled, budget);
+      sourceless =
+          new PruningRound(forced, reach, order, ranks, lenient, tuning).run(settled, budget);
       if (sourceless >= 0) {
         return false;
       }
@@ -103,9 +108,13 @@ public final class Pruner {
         edges.add(edge);
       }
       graph = new Graph(forced, edges);
-      // In a large history the last few edges cost a whole round each; the search finds them
-      // faster.
-      int few = form.size() / 20_000 * (rounds < 10 ? 100 : 1000);
+      // The later the round, the more it must find to be worth another.
+      int few =
+          form.size() < tuning.leastStretch()
+              ? 0
+              : form.size()
+                  / tuning.nodesPerEdgeLeft()
+                  * (rounds < 2 * tuning.leastRounds() ? 1 : 10);
       last = forced.edgeCount() - known <= few || rounds + 1 >= mostRounds;
     }
   }

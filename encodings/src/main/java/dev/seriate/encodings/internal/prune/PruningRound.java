@@ -1,6 +1,7 @@
 package dev.seriate.encodings.internal.prune;
 
 import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.Tuning;
 import dev.seriate.encodings.internal.graph.ForcedOrder;
 import dev.seriate.encodings.internal.graph.Reachability;
 import dev.seriate.encodings.internal.normal.NormalForm;
@@ -12,11 +13,7 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** One pass of V-rule over the unsettled reads, on an index that does not change meanwhile. */
 final class PruningRound {
-  /** Up to this many transactions, every competing writer and every candidate is considered. */
-  private static final int THOROUGH_NODES = 1_500;
-
-  /** Readers are scanned in stretches of this many, in parallel if there are several. */
-  private static final int LEAST_STRETCH = 20_000;
+  final Tuning.Pruning tuning;
 
   final ForcedOrder forced;
   final NormalForm form;
@@ -32,14 +29,21 @@ final class PruningRound {
   /** The writers of each much-written version, as chains; none if they are too loosely ordered. */
   final Map<Integer, List<IntArrayList>> chainsOfVersion = new ConcurrentHashMap<>();
 
-  PruningRound(ForcedOrder forced, Reachability reach, int[] order, int[] ranks, boolean lenient) {
+  PruningRound(
+      ForcedOrder forced,
+      Reachability reach,
+      int[] order,
+      int[] ranks,
+      boolean lenient,
+      Tuning.Pruning tuning) {
+    this.tuning = tuning;
     this.forced = forced;
     this.reach = reach;
     this.order = order;
     this.ranks = ranks;
     this.lenient = lenient;
     form = forced.form();
-    thorough = form.size() <= THOROUGH_NODES;
+    thorough = form.size() <= tuning.thoroughNodes();
     writers = new int[form.writeCount()];
     int[] next = form.writersOfKey().starts().clone();
     for (int rank = 0; rank < order.length; rank++) {
@@ -58,7 +62,7 @@ final class PruningRound {
   /** Adds what follows to the forced order. Returns a read left with no source, or -1. */
   int run(boolean[] settled, Budget budget) {
     // The stretches do not depend on the number of cores, so neither does the result.
-    int count = Math.max(1, Math.min(4, order.length / LEAST_STRETCH));
+    int count = Math.max(1, Math.min(4, order.length / tuning.leastStretch()));
     List<ReadScan> scans = new ArrayList<>();
     for (int i = 0; i < count; i++) {
       scans.add(

@@ -9,8 +9,6 @@ import java.util.Arrays;
 
 /** Applies V-rule to the reads of a stretch of readers. Transactions are named by their ranks. */
 final class ReadScan {
-  /** How many edges one read may add in one round of a large history. */
-  private static final int MOST_EDGES = 8;
 
   private final PruningRound round;
   private final ForcedOrder forced;
@@ -46,8 +44,8 @@ final class ReadScan {
     form = round.form;
     reach = round.reach;
     writers = round.writers;
-    range = round.thorough ? form.size() : 48;
-    patience = round.thorough ? form.size() : 2;
+    range = round.thorough ? form.size() : round.tuning.writersInRange();
+    patience = round.thorough ? form.size() : round.tuning.patience();
     narrowing = new Narrowing(round);
   }
 
@@ -159,7 +157,7 @@ final class ReadScan {
    * Applies V-rule to one writer. Returns whether an edge found for this read already covers it.
    */
   private boolean compete(int read, int source, int reader, int writer) {
-    if (!round.thorough && found.size() - foundBefore >= 3 * MOST_EDGES) {
+    if (!round.thorough && found.size() - foundBefore >= 3 * round.tuning.edgesPerRead()) {
       open = true;
       return true;
     } else if (source < 0 || reach.before(source, writer)) {

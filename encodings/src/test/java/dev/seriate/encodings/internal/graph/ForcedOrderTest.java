@@ -3,6 +3,7 @@ package dev.seriate.encodings.internal.graph;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.Tuning;
 import dev.seriate.encodings.internal.formula.CvFormula;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.encodings.internal.prune.Pruner;
@@ -89,7 +90,7 @@ class ForcedOrderTest {
     Graph graph = Graph.of(forced);
     int[] order = graph.sort(new int[0]);
     int[] ranks = Graph.ranks(order);
-    Reachability reach = Reachability.suiting(forced);
+    Reachability reach = Reachability.suiting(forced, Tuning.DEFAULT.index());
     reach.compute(graph, order, ranks, Budget.unlimited());
     int known = 0;
     for (int node : random.ints(60, 0, size).toArray()) {

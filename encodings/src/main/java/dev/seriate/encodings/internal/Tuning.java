@@ -1,0 +1,237 @@
+package dev.seriate.encodings.internal;
+
+/**
+ * Every threshold that decides how hard something is tried. None can change a verdict, so tests
+ * draw tiny ones at random, and run on small histories the code that is meant for large ones.
+ */
+public record Tuning(
+    Index index,
+    Pruning pruning,
+    Turns turns,
+    Guesses guesses,
+    Moves moves,
+    Clauses clauses,
+    Width width,
+    Cores cores) {
+  public static final Tuning DEFAULT =
+      new Tuning(
+          new Index(
+              /* exactNodes= */ 16_384,
+              /* leastWords= */ 16,
+              /* mostSessions= */ 200,
+              /* spareChains= */ 16,
+              /* nodesPerStray= */ 8),
+          new Pruning(
+              /* thoroughNodes= */ 1_500,
+              /* writersInRange= */ 48,
+              /* patience= */ 2,
+              /* edgesPerRead= */ 8,
+              /* manyWriters= */ 32,
+              /* candidatesKept= */ 24,
+              /* hugeNodes= */ 50_000,
+              /* candidatesKeptIfHuge= */ 4,
+              /* leastStretch= */ 20_000,
+              /* nodesPerEdgeLeft= */ 200,
+              /* mostRounds= */ 200,
+              /* hintedWork= */ 500_000,
+              /* leastRounds= */ 5),
+          new Turns(
+              /* firstEffort= */ 2_000_000,
+              /* effortPerAccess= */ 100,
+              /* fewNodes= */ 500,
+              /* nodesPerMissIfPoor= */ 50,
+              /* nodesPerMissIfLost= */ 4),
+          new Guesses(
+              /* listedNodes= */ 2_048,
+              /* listedGroup= */ 64,
+              /* listedGroupsApart= */ 4,
+              /* groupsOfDrift= */ 16,
+              /* readsPerPlainRead= */ 20,
+              /* overtaking= */ 400,
+              /* candidatesWeighed= */ 64),
+          new Moves(
+              /* fewMisses= */ 40,
+              /* nodesPerMiss= */ 1_000,
+              /* patience= */ 500,
+              /* mostRanks= */ 400,
+              /* mostAccesses= */ 24,
+              /* mostWeight= */ 200,
+              /* shaken= */ 16,
+              /* stepsPerMove= */ 300),
+          new Clauses(
+              /* writersPerRead= */ 8,
+              /* firstOffer= */ 3,
+              /* shortCycle= */ 8,
+              /* longMove= */ 32,
+              /* conflictsPerWidening= */ 200,
+              /* restartConflicts= */ 50),
+          new Width(
+              /* narrowNodes= */ 2_000,
+              /* narrowStates= */ 1_000_000,
+              /* fewSessions= */ 12,
+              /* fewSessionsNodes= */ 20_000,
+              /* memoBytes= */ 64_000_000),
+          new Cores(
+              /* smallCore= */ 100,
+              /* plainerWork= */ 30_000,
+              /* cyclesTried= */ 48,
+              /* cycleSteps= */ 300_000,
+              /* argumentNodes= */ 300,
+              /* caseNodes= */ 40,
+              /* mostCases= */ 24,
+              /* splitsTried= */ 200));
+
+  /**
+   * The index of which node precedes which.
+   *
+   * @param exactNodes up to so many nodes a bit for each pair fits in 16 MB
+   * @param leastWords the window of bits that a node keeps however many there are
+   * @param mostSessions beyond so many, a vector over the sessions is larger than that window
+   * @param spareChains for transactions outside the sessions
+   * @param nodesPerStray with more such transactions than one in this many, chains know too little
+   */
+  public record Index(
+      int exactNodes, int leastWords, int mostSessions, int spareChains, int nodesPerStray) {}
+
+  /**
+   * Pruning only saves time, so in a large history it stays near each read.
+   *
+   * @param thoroughNodes up to so many, every writer and every candidate source is considered
+   * @param writersInRange how many writers to each side of a read are considered otherwise
+   * @param patience after so many settled writers in a row, the further ones mostly are too
+   * @param edgesPerRead in one round; the next one mostly finds the rest implied
+   * @param manyWriters a version with more is searched by halving each chain of them
+   * @param candidatesKept a read with more candidates left waits for a later round
+   * @param hugeNodes from so many on, those lists take too much memory
+   * @param candidatesKeptIfHuge the limit then
+   * @param leastStretch fewer readers are not worth a thread, and their rounds cost little
+   * @param nodesPerEdgeLeft a round that finds fewer edges is the last: the search is faster
+   * @param mostRounds beyond these, long chains of inference are left to the search
+   * @param hintedWork rounds times transactions, where a stronger level will give a better start
+   * @param leastRounds however large the history then is
+   */
+  public record Pruning(
+      int thoroughNodes,
+      int writersInRange,
+      int patience,
+      int edgesPerRead,
+      int manyWriters,
+      int candidatesKept,
+      int hugeNodes,
+      int candidatesKeptIfHuge,
+      int leastStretch,
+      int nodesPerEdgeLeft,
+      int mostRounds,
+      int hintedWork,
+      int leastRounds) {}
+
+  /**
+   * How strategies take turns. Effort is in steps, each about one access to memory.
+   *
+   * @param firstEffort the first turn's; each round doubles it
+   * @param effortPerAccess more for each read and write, so that most histories need one round
+   * @param fewNodes so few are decided sooner than a part or a variant of them is set up
+   * @param nodesPerMissIfPoor an order that misses more reads is far from any serial one
+   * @param nodesPerMissIfLost with more misses still, the search may take very long
+   */
+  public record Turns(
+      int firstEffort,
+      int effortPerAccess,
+      int fewNodes,
+      int nodesPerMissIfPoor,
+      int nodesPerMissIfLost) {}
+
+  /**
+   * Guesses at the order.
+   *
+   * @param listedNodes from so many on, it pays to suppose that the listing is nearly serial
+   * @param listedGroup how many transactions of the listing count as simultaneous
+   * @param listedGroupsApart how far apart two groups may be and still overlap, as commits do
+   * @param groupsOfDrift into how many groups the drift between sessions is cut
+   * @param readsPerPlainRead with more reads of one source, C-rule ties sessions better than a pace
+   * @param overtaking how many ranks others may overtake a waiting transaction by
+   * @param candidatesWeighed a read with more is scheduled with no source in mind
+   */
+  public record Guesses(
+      int listedNodes,
+      int listedGroup,
+      int listedGroupsApart,
+      int groupsOfDrift,
+      int readsPerPlainRead,
+      int overtaking,
+      int candidatesWeighed) {}
+
+  /**
+   * Moving single transactions.
+   *
+   * @param fewMisses so few are mended by clauses sooner than the moves are set up
+   * @param nodesPerMiss likewise, in a large history
+   * @param patience how many moves without a new best end the first turn
+   * @param mostRanks how far a move may go
+   * @param mostAccesses and past how many accesses to one key
+   * @param mostWeight a read found broken so often is in a dead end
+   * @param shaken how many ranks to each side of it are then shaken up
+   * @param stepsPerMove what a move costs in effort
+   */
+  public record Moves(
+      int fewMisses,
+      int nodesPerMiss,
+      int patience,
+      int mostRanks,
+      int mostAccesses,
+      int mostWeight,
+      int shaken,
+      int stepsPerMove) {}
+
+  /**
+   * The search by clauses.
+   *
+   * @param writersPerRead how many interposed writers get a clause in one round
+   * @param firstOffer how many of a read's sources are offered at first; it may have thousands
+   * @param shortCycle a cycle of so few literals is kept as a clause, which then propagates
+   * @param longMove a literal that moves a transaction further breaks reads that have no clause yet
+   * @param conflictsPerWidening so many conflicts show that longer moves are needed
+   * @param restartConflicts the unit of Luby's restarts
+   */
+  public record Clauses(
+      int writersPerRead,
+      int firstOffer,
+      int shortCycle,
+      int longMove,
+      int conflictsPerWidening,
+      int restartConflicts) {}
+
+  /**
+   * Where the bounded-width search gets a turn.
+   *
+   * @param narrowNodes finding the chains of more costs too much
+   * @param narrowStates up to this bound on its states it keeps pace with Sat4j
+   * @param fewSessions with so few, repeated values leave it few choices whatever its bound
+   * @param fewSessionsNodes the most transactions then
+   * @param memoBytes when its states take more, it gives up its turn
+   */
+  public record Width(
+      int narrowNodes, int narrowStates, int fewSessions, int fewSessionsNodes, int memoBytes) {}
+
+  /**
+   * Cores and arguments.
+   *
+   * @param smallCore beyond so many transactions it pays to look for another violation
+   * @param plainerWork rounds times transactions, of pruning for one that needs a weaker level
+   * @param cyclesTried how many cycles are compared for the smallest
+   * @param cycleSteps and how many edges all their searches may visit
+   * @param argumentNodes the plainest argument takes time cubic in the transactions
+   * @param caseNodes and that much again for each case that is tried
+   * @param mostCases nobody reads more
+   * @param splitsTried how many ways to split are compared at each place
+   */
+  public record Cores(
+      int smallCore,
+      int plainerWork,
+      int cyclesTried,
+      int cycleSteps,
+      int argumentNodes,
+      int caseNodes,
+      int mostCases,
+      int splitsTried) {}
+}
