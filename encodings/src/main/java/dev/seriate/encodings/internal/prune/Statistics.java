@@ -1,4 +1,4 @@
-package dev.seriate.solver.internal;
+package dev.seriate.encodings.internal.prune;
 
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.LimitReached;
@@ -7,7 +7,6 @@ import dev.seriate.encodings.internal.graph.ChainPartition;
 import dev.seriate.encodings.internal.graph.ForcedOrder;
 import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.encodings.internal.normal.NormalForm;
-import dev.seriate.encodings.internal.prune.Pruner;
 import dev.seriate.history.Level;
 import java.util.Arrays;
 import java.util.Objects;
