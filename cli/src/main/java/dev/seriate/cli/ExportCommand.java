@@ -3,9 +3,9 @@ package dev.seriate.cli;
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.formula.FormulaText;
 import dev.seriate.encodings.internal.normal.NormalForm;
+import dev.seriate.history.Format;
+import dev.seriate.history.HistoryWriter;
 import dev.seriate.history.Level;
-import dev.seriate.history.internal.format.NativeWriter;
-import dev.seriate.history.internal.format.NotationWriter;
 import dev.seriate.history.internal.model.Recording;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -59,8 +59,8 @@ final class ExportCommand implements Subcommand {
         console,
         out -> {
           switch (target) {
-            case JSONL -> NativeWriter.write(history, out);
-            case TEXT -> NotationWriter.write(history, out);
+            case JSONL -> new HistoryWriter().write(history, out);
+            case TEXT -> new HistoryWriter().withFormat(Format.TEXT).write(history, out);
             case DIMACS ->
                 FormulaText.dimacs(NormalForm.of(history), level, Budget.unlimited(), out);
             case SMTLIB ->
