@@ -49,7 +49,7 @@ class ArchitectureTest {
     noClasses()
         .that()
         .resideInAnyPackage(
-            "..internal.normal", "..internal.graph", "..internal.prune", "..internal.lazy", "..internal.width", "..internal.formula")
+            "..internal.normal", "..internal.graph", "..internal.prune", "..internal.strategy..", "..engine..", "..internal.formula")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("..kernel..")

@@ -12,11 +12,11 @@ import dev.seriate.solver.internal.core.Core;
 import dev.seriate.solver.internal.core.Cores;
 import dev.seriate.solver.internal.engine.Outcome;
 import dev.seriate.solver.internal.engine.Procedure;
+import dev.seriate.solver.internal.engine.formula.SatEngine;
+import dev.seriate.solver.internal.engine.formula.Z3Engine;
+import dev.seriate.solver.internal.engine.width.WidthEngine;
 import dev.seriate.solver.internal.explain.Explanation;
-import dev.seriate.solver.internal.formula.SatEngine;
-import dev.seriate.solver.internal.formula.Z3Engine;
-import dev.seriate.solver.internal.lazy.LazyEngine;
-import dev.seriate.solver.internal.width.WidthEngine;
+import dev.seriate.solver.internal.strategy.LazyEngine;
 import java.util.Map;
 
 /** Takes a history through the normal form, an engine and the trusted checks. */

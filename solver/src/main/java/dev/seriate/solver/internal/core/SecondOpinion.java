@@ -5,8 +5,8 @@ import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Enumeration;
-import dev.seriate.solver.internal.formula.Refinement;
-import dev.seriate.solver.internal.width.WidthEngine;
+import dev.seriate.solver.internal.engine.formula.Refinement;
+import dev.seriate.solver.internal.engine.width.WidthEngine;
 import java.util.Optional;
 
 /** A verdict on a core that owes nothing to the engine that found it. */

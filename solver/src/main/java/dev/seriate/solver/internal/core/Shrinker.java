@@ -7,7 +7,7 @@ import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.internal.engine.Selection;
-import dev.seriate.solver.internal.lazy.LazyEngine;
+import dev.seriate.solver.internal.strategy.LazyEngine;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.Function;

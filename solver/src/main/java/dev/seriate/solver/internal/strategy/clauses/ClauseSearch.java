@@ -1,0 +1,231 @@
+package dev.seriate.solver.internal.strategy.clauses;
+
+import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.graph.Conflict;
+import dev.seriate.encodings.internal.graph.Evidence;
+import dev.seriate.encodings.internal.graph.ForcedOrder;
+import dev.seriate.encodings.internal.graph.Graph;
+import dev.seriate.encodings.internal.normal.NormalForm;
+import dev.seriate.solver.internal.engine.Outcome;
+import dev.seriate.solver.internal.strategy.guess.DryRun;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import it.unimi.dsi.fastutil.ints.IntSet;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.LongFunction;
+
+/**
+ * The complete search. It runs the current order, adds the V-rule clauses that the order breaks,
+ * and has Sat4j find a model close to that order; until an order satisfies every read or the
+ * clauses have no model. Each round adds a clause that the last model broke, so it ends.
+ */
+public final class ClauseSearch {
+  /** How many interposed writers of one read get a clause in one round. */
+  private static final int MOST_WRITERS = 8;
+
+  private final ForcedOrder forced;
+  private final NormalForm form;
+  private final DryRun dryRun;
+  private final Budget budget;
+  private final DynamicOrder dynamic;
+  private final Dependencies dependencies = new Dependencies();
+  private final OrderSolver solver;
+  private final Int2ObjectOpenHashMap<Choice> choices = new Int2ObjectOpenHashMap<>();
+  private int[] order;
+  private int[] ranks = new int[0];
+  private int rounds;
+  private long clauses;
+
+  /** The sources offered so far to an ambiguous read, each with the variable that selects it. */
+  private static final class Choice {
+    final IntArrayList sources = new IntArrayList();
+    final IntArrayList selectors = new IntArrayList();
+
+    /** The variable for "some source not offered yet", or 0 if all are. */
+    int others;
+  }
+
+  public ClauseSearch(ForcedOrder forced, Graph graph, int[] start, DryRun dryRun, Budget budget) {
+    this.forced = forced;
+    this.dryRun = dryRun;
+    this.budget = budget;
+    form = forced.form();
+    order = start;
+    dynamic = new DynamicOrder(graph, start);
+    solver = new OrderSolver(dynamic, dependencies, budget);
+  }
+
+  /**
+   * Returns whether there is a serial order, or nothing if that takes more than some effort.
+   *
+   * @param poorStart whether the starting order may be far from any serial one
+   * @param rival given a number of steps, tries for an order its own way; where reads are ambiguous
+   *     it gets a turn whenever the work has doubled
+   */
+  public Optional<Boolean> run(long effort, boolean poorStart, LongFunction<int[]> rival) {
+    long nextTurn = 200 + 8L * dryRun.run(order, Integer.MAX_VALUE);
+    while (dryRun.run(order, Integer.MAX_VALUE) > 0) {
+      budget.report(
+          "searching, round " + ++rounds + ", " + dryRun.misses.size() + " reads to mend");
+      ranks = Graph.ranks(order);
+      if (rounds == 1 && poorStart) {
+        solver.expectMoves(typicalMove());
+      }
+      for (int i = 0; i < dryRun.misses.size(); i++) {
+        mend(dryRun.misses.getInt(i), dryRun.seen.getInt(i));
+        if ((i & 0xFF) == 0) {
+          budget.check();
+        }
+      }
+      Optional<Boolean> satisfiable = clauses > effort ? Optional.empty() : solver.solve(effort);
+      if (!satisfiable.orElse(false)) {
+        return satisfiable;
+      }
+      order = dynamic.toArray();
+      long work = clauses + solver.conflicts();
+      if (work > nextTurn && !choices.isEmpty()) {
+        nextTurn = 2 * work;
+        int[] other = rival.apply(12 * work);
+        order = dryRun.run(other, 1) == 0 ? other : order;
+      }
+    }
+    return Optional.of(true);
+  }
+
+  /** Returns the latest order; after success, a serial one. */
+  public int[] order() {
+    return order;
+  }
+
+  public Conflict conflict() {
+    return dependencies.conflict(solver.lastConflict(), new Evidence(forced, budget));
+  }
+
+  public Outcome count(Outcome outcome) {
+    return outcome
+        .counting("rounds", rounds)
+        .counting("variables", solver.variables())
+        .counting("clauses", clauses)
+        .counting("conflicts", solver.conflicts());
+  }
+
+  /** Returns the median cost of a repair, over the missed reads that have one source. */
+  private int typicalMove() {
+    IntArrayList costs = IntArrayList.of(0);
+    for (int i = 0; i < dryRun.misses.size(); i++) {
+      int read = dryRun.misses.getInt(i);
+      if (forced.source(read) != ForcedOrder.AMBIGUOUS) {
+        costs.add(cost(read, forced.source(read), dryRun.seen.getInt(i)));
+      }
+    }
+    costs.unstableSort(null);
+    return costs.getInt(costs.size() / 2);
+  }
+
+  private void mend(int read, int seen) {
+    if (forced.source(read) != ForcedOrder.AMBIGUOUS) {
+      addVRule(read, forced.source(read), 0, seen, true);
+      return;
+    }
+    Choice choice = choices.get(read);
+    if (choice == null
+        || (choice.others != 0 && choice.selectors.intStream().noneMatch(solver::value))) {
+      choice = offer(read, seen, choice == null ? new Choice() : choice);
+      choices.put(read, choice);
+    }
+    int best = 0;
+    for (int i = 1; i < choice.sources.size(); i++) {
+      best =
+          cost(read, choice.sources.getInt(i), seen) < cost(read, choice.sources.getInt(best), seen)
+              ? i
+              : best;
+    }
+    solver.wish(choice.selectors.getInt(best));
+    for (int i = 0; i < choice.sources.size(); i++) {
+      addVRule(read, choice.sources.getInt(i), choice.selectors.getInt(i), seen, i == best);
+    }
+  }
+
+  /** Offers the nearest few of the remaining candidates: a read may have thousands. */
+  private Choice offer(int read, int seen, Choice choice) {
+    IntSet offered = new IntOpenHashSet(choice.sources);
+    long[] remaining =
+        Arrays.stream(forced.candidates(read))
+            .filter(source -> !offered.contains(source))
+            .mapToLong(source -> (long) cost(read, source, seen) << 32 | (source + 1))
+            .sorted()
+            .toArray();
+    int count = Math.min(remaining.length, Math.max(3, offered.size()));
+    IntArrayList clause = new IntArrayList();
+    for (int i = 0; i < count; i++) {
+      int source = (int) remaining[i] - 1;
+      int selector = solver.newVariable();
+      choice.sources.add(source);
+      choice.selectors.add(selector);
+      clause.add(selector);
+      dependencies.useRead(selector, read, source);
+      if (source != NormalForm.INITIAL) {
+        addClause(-selector, solver.before(source, form.reader(read)));
+      }
+    }
+    if (choice.others != 0) {
+      clause.add(-choice.others);
+    }
+    choice.others = count < remaining.length ? solver.newVariable() : 0;
+    if (choice.others != 0) {
+      clause.add(choice.others);
+      solver.avoid(choice.others, (int) (remaining[count] >> 32));
+    }
+    addClause(clause.toIntArray());
+    return choice;
+  }
+
+  /** Estimates how far something must move for a source to serve a read. */
+  private int cost(int read, int source, int seen) {
+    int reader = ranks[form.reader(read)];
+    int cost = Math.max(0, rank(source) - reader);
+    int write = seen;
+    for (int i = 0; write >= 0 && ranks[form.writer(write)] > rank(source); i++) {
+      if (i == MOST_WRITERS) {
+        return reader - rank(source);
+      }
+      int writer = ranks[form.writer(write)];
+      cost +=
+          source == NormalForm.INITIAL
+              ? reader - writer
+              : Math.min(writer - rank(source), reader - writer);
+      write = dryRun.replaced(write);
+    }
+    return cost;
+  }
+
+  private int rank(int source) {
+    return source == NormalForm.INITIAL ? -1 : ranks[source];
+  }
+
+  /** Adds V-rule for the writers between a source and its reader, under a selector if not 0. */
+  private void addVRule(int read, int source, int selector, int seen, boolean wish) {
+    int reader = form.reader(read);
+    int write = seen;
+    for (int i = 0;
+        i < (wish ? MOST_WRITERS : 1) && write >= 0 && ranks[form.writer(write)] > rank(source);
+        i++) {
+      int writer = form.writer(write);
+      int after = solver.before(reader, writer);
+      int before = source == NormalForm.INITIAL ? after : solver.before(writer, source);
+      addClause(after, before, selector == 0 ? after : -selector);
+      dependencies.useRead(Math.abs(after), read, writer);
+      if (wish) {
+        solver.wish(ranks[writer] - rank(source) < ranks[reader] - ranks[writer] ? before : after);
+      }
+      write = dryRun.replaced(write);
+    }
+  }
+
+  private void addClause(int... literals) {
+    clauses++;
+    solver.addClause(literals);
+  }
+}

@@ -1,0 +1,37 @@
+package dev.seriate.solver.internal.strategy;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.graph.Conflict;
+import dev.seriate.encodings.internal.normal.NormalForm;
+import dev.seriate.history.History;
+import dev.seriate.history.Level;
+import dev.seriate.history.internal.model.Recording;
+import dev.seriate.solver.internal.engine.Selection;
+import dev.seriate.testing.Oracle;
+import dev.seriate.testing.RandomHistories;
+import org.junit.jupiter.api.Test;
+
+class RelaxationTest {
+  @Test
+  void whatItBlamesViolates() {
+    int refuted = 0;
+    for (long seed = 0; seed < 12_000; seed++) {
+      History history =
+          seed % 2 == 0 ? RandomHistories.any(seed) : RandomHistories.tangled(seed, 8);
+      Level level = Level.values()[(int) (seed % 3)];
+      NormalForm form = NormalForm.of(Recording.of(history));
+      Conflict conflict =
+          form.defects().isEmpty() ? Relaxation.refute(form, level, Budget.unlimited()) : null;
+      if (conflict != null) {
+        refuted++;
+        assertThat(Oracle.serializable(history, level)).as("seed %d", seed).isFalse();
+        assertThat(Oracle.serializable(Selection.of(form, conflict).close(), level))
+            .as("core of seed %d", seed)
+            .isFalse();
+      }
+    }
+    assertThat(refuted).isGreaterThan(200);
+  }
+}
