@@ -1,32 +1,52 @@
 package dev.seriate.solver;
 
 import dev.seriate.history.History;
-import dev.seriate.solver.internal.explain.Explanation;
+import dev.seriate.history.Level;
+import dev.seriate.solver.internal.Finding;
+import dev.seriate.solver.internal.ResultJson;
 import java.util.List;
+import java.util.Optional;
 
 /** The verdict on a history. */
 public sealed interface Result {
   /** Returns the engine that decided, or that gave up. */
   Engine engine();
 
+  /**
+   * Returns the result as one line of JSON, which {@link Seriate#verify(String, History)} checks.
+   */
+  default String toJson() {
+    if (this instanceof Serializable serializable) {
+      return serializable.json.line();
+    }
+    return (this instanceof Violation violation ? violation.json : ((Unknown) this).json).line();
+  }
+
   /** The history is serializable, by an order that has been replayed. */
   final class Serializable implements Result {
-    private final Engine engine;
-    private final List<String> order;
+    private final Finding.Ordered finding;
+    private final ResultJson json;
 
-    Serializable(Engine engine, List<String> order) {
-      this.engine = engine;
-      this.order = order;
+    Serializable(Finding.Ordered finding, ResultJson json) {
+      this.finding = finding;
+      this.json = json;
     }
 
     @Override
     public Engine engine() {
-      return engine;
+      return finding.engine();
     }
 
     /** Returns the ids in a serial order. An unknown transaction is there if taken as committed. */
     public List<String> order() {
-      return order;
+      return json.order();
+    }
+
+    /**
+     * Returns a stronger level that the history was seen to fail. If empty, it may still fail one.
+     */
+    public Optional<Level> failsLevel() {
+      return Optional.ofNullable(finding.failedLevel());
     }
 
     @Override
@@ -36,38 +56,17 @@ public sealed interface Result {
   }
 
   /** The history is not serializable. */
-  final class Violation implements Result {
-    private final Engine engine;
-    private final Explanation explanation;
+  final class Violation extends Counterexample implements Result {
+    private final ResultJson json;
 
-    Violation(Engine engine, Explanation explanation) {
-      this.engine = engine;
-      this.explanation = explanation;
+    Violation(Finding.Refuted finding, ResultJson json) {
+      super(finding.explanation());
+      this.json = json;
     }
 
     @Override
     public Engine engine() {
-      return engine;
-    }
-
-    /** Returns a violating sub-history, which keeps each read with all its possible sources. */
-    public History core() {
-      return explanation.core().history();
-    }
-
-    /** Returns whether no transaction can be taken from the core. */
-    public boolean isMinimal() {
-      return explanation.core().minimal();
-    }
-
-    /** Returns the violation's name, such as "write skew". */
-    public String anomaly() {
-      return explanation.anomaly().name();
-    }
-
-    /** Returns the core and the argument, as lines for a person to read. */
-    public String explanation() {
-      return explanation.text();
+      return json.finding().engine();
     }
 
     @Override
@@ -78,17 +77,17 @@ public sealed interface Result {
 
   /** A limit was reached before there was a verdict. */
   final class Unknown implements Result {
-    private final Engine engine;
     private final String reason;
+    private final ResultJson json;
 
-    Unknown(Engine engine, String reason) {
-      this.engine = engine;
-      this.reason = reason;
+    Unknown(Finding.GaveUp finding, ResultJson json) {
+      this.reason = finding.reason();
+      this.json = json;
     }
 
     @Override
     public Engine engine() {
-      return engine;
+      return json.finding().engine();
     }
 
     /** Returns which limit, and the remedy. */

@@ -1,15 +1,19 @@
 package dev.seriate.solver;
 
+import dev.seriate.encodings.internal.Budget;
 import dev.seriate.history.History;
 import dev.seriate.history.InvalidHistoryException;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.internal.Decider;
 import dev.seriate.solver.internal.Finding;
+import dev.seriate.solver.internal.ResultJson;
 import dev.seriate.solver.internal.Settings;
 import java.time.Duration;
-import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Decides whether histories are serializable. Immutable, and safe to call from several threads.
@@ -19,34 +23,58 @@ import java.util.Objects;
  * }</pre>
  */
 public final class Seriate {
-  private final Settings settings;
+  /** Null until one is chosen, which matters to {@link #verify(String, History)}. */
+  private final @Nullable Level level;
+
+  private final Engine engine;
+  private final boolean prune;
+  private final boolean minimize;
+  private final Duration timeout;
+  private final @Nullable Consumer<String> progress;
 
   /** Creates a checker at the plain level, with the automatic engine and ten minutes a history. */
   public Seriate() {
-    this(Settings.at(Level.SERIALIZABLE));
+    this(null, Engine.AUTO, true, true, Settings.DEFAULT_TIMEOUT, null);
   }
 
-  private Seriate(Settings settings) {
-    this.settings = settings;
+  private Seriate(
+      @Nullable Level level,
+      Engine engine,
+      boolean prune,
+      boolean minimize,
+      Duration timeout,
+      @Nullable Consumer<String> progress) {
+    this.level = level;
+    this.engine = engine;
+    this.prune = prune;
+    this.minimize = minimize;
+    this.timeout = timeout;
+    this.progress = progress;
   }
 
   /** Returns a checker for another level. */
   public Seriate withLevel(Level level) {
-    return with(
-        Objects.requireNonNull(level), settings.engine(), settings.minimize(), settings.timeout());
+    return new Seriate(Objects.requireNonNull(level), engine, prune, minimize, timeout, progress);
   }
 
   /** Returns a checker that uses another engine. */
   public Seriate withEngine(Engine engine) {
-    return with(
-        settings.level(), Objects.requireNonNull(engine), settings.minimize(), settings.timeout());
+    return new Seriate(level, Objects.requireNonNull(engine), prune, minimize, timeout, progress);
+  }
+
+  /**
+   * Returns a checker that prunes before it searches, as is the default, or does not. The verdict
+   * is the same.
+   */
+  public Seriate withPruning(boolean prune) {
+    return new Seriate(level, engine, prune, minimize, timeout, progress);
   }
 
   /**
    * Returns a checker that shrinks cores until they are minimal, as is the default, or does not.
    */
   public Seriate withMinimalCores(boolean minimize) {
-    return with(settings.level(), settings.engine(), minimize, settings.timeout());
+    return new Seriate(level, engine, prune, minimize, timeout, progress);
   }
 
   /** Returns a checker with another time limit for each history. Zero is no limit. */
@@ -54,12 +82,23 @@ public final class Seriate {
     if (timeout.isNegative()) {
       throw new IllegalArgumentException("expected a timeout of zero or more, found " + timeout);
     }
-    return with(settings.level(), settings.engine(), settings.minimize(), timeout);
+    return new Seriate(level, engine, prune, minimize, timeout, progress);
   }
 
-  private Seriate with(Level level, Engine engine, boolean minimize, Duration timeout) {
-    return new Seriate(
-        new Settings(level, engine, settings.prune(), minimize, timeout, settings.progress()));
+  /**
+   * Returns a checker that tells a listener each stage, such as "pruning, round 3". The words are
+   * for people and may change. The listener runs on the checking thread, so it should be quick.
+   */
+  public Seriate withProgress(Consumer<String> listener) {
+    return new Seriate(level, engine, prune, minimize, timeout, Objects.requireNonNull(listener));
+  }
+
+  private Level levelToCheck() {
+    return level == null ? Level.SERIALIZABLE : level;
+  }
+
+  private Consumer<String> listener() {
+    return progress == null ? stage -> {} : progress;
   }
 
   /**
@@ -69,15 +108,36 @@ public final class Seriate {
    */
   public Result check(History history) {
     Recording recording = Recording.of(history);
-    Finding finding = Decider.decide(recording, settings);
+    Finding finding =
+        Decider.decide(
+            recording, new Settings(levelToCheck(), engine, prune, minimize, timeout, listener()));
+    List<String> order =
+        finding instanceof Finding.Ordered ordered ? Ids.of(recording, ordered.order()) : List.of();
+    ResultJson json = new ResultJson(finding, levelToCheck(), recording.committed(), order);
     if (finding instanceof Finding.Ordered ordered) {
-      return new Result.Serializable(
-          ordered.engine(),
-          Arrays.stream(ordered.order()).mapToObj(t -> recording.id(t).toString()).toList());
+      return new Result.Serializable(ordered, json);
     } else if (finding instanceof Finding.Refuted refuted) {
-      return new Result.Violation(refuted.engine(), refuted.explanation());
+      return new Result.Violation(refuted, json);
     }
-    return new Result.Unknown(finding.engine(), ((Finding.GaveUp) finding).reason());
+    return new Result.Unknown((Finding.GaveUp) finding, json);
+  }
+
+  /**
+   * Checks that a saved result proves its verdict about a history. It is checked at its own level;
+   * after {@link #withLevel}, it must hold at that level too.
+   *
+   * @param json one object, from {@link Result#toJson} or the command line
+   * @throws IllegalArgumentException if that is not a result
+   * @throws InvalidHistoryException if the history is empty, or has no times and this checker's
+   *     level is strict
+   */
+  public Audit verify(String json, History history) {
+    return Audit.of(json, Recording.of(history), level, Budget.of(timeout, listener()));
+  }
+
+  /** Checks a result as {@link #verify(String, History)} checks its JSON. */
+  public Audit verify(Result result, History history) {
+    return verify(result.toJson(), history);
   }
 
   /**
@@ -89,7 +149,7 @@ public final class Seriate {
     Result result = check(history);
     if (!(result instanceof Result.Serializable)) {
       throw new AssertionError(
-          "expected a " + settings.level().longName() + " history, but it is " + result);
+          "expected a " + levelToCheck().longName() + " history, but it is " + result);
     }
   }
 }

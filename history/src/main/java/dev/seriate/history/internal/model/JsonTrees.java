@@ -23,8 +23,13 @@ public final class JsonTrees {
   /** Parses the text of one well-formed JSON object. */
   public static Map<String, @Nullable Object> parseObject(String json) {
     try (JsonParser parser = FACTORY.createParser(json)) {
-      parser.nextToken();
-      return readObject(parser);
+      if (parser.nextToken() == JsonToken.START_OBJECT) {
+        Map<String, @Nullable Object> object = readObject(parser);
+        if (parser.nextToken() == null) {
+          return object;
+        }
+      }
+      throw new IOException("expected one JSON object");
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -1,6 +1,8 @@
 package dev.seriate.history.internal.model;
 
 import dev.seriate.history.History;
+import dev.seriate.history.InvalidHistoryException;
+import dev.seriate.history.Level;
 import dev.seriate.history.Operation;
 import dev.seriate.history.Status;
 import dev.seriate.history.Transaction;
@@ -100,6 +102,16 @@ public final class Recording implements History {
   /** Returns whether any transaction has a start or an end. */
   public boolean hasTimes() {
     return timed;
+  }
+
+  /** Refuses a history about which a level has nothing to say. */
+  public void requireCheckable(Level level) {
+    if (size() == 0) {
+      throw new InvalidHistoryException("expected at least one transaction, found none");
+    } else if (level == Level.STRICT && !timed) {
+      throw new InvalidHistoryException(
+          "the strict level needs start and end times, and this history has none; use the session level");
+    }
   }
 
   Header header(int t) {
