@@ -6,9 +6,6 @@ import dev.seriate.history.internal.model.Recording;
 import dev.seriate.protocols.Protocols;
 import dev.seriate.protocols.Verification;
 import dev.seriate.protocols.internal.ProtocolName;
-import dev.seriate.solver.Engine;
-import dev.seriate.solver.internal.CrossCheck;
-import dev.seriate.solver.internal.Settings;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -70,8 +67,7 @@ final class CrosscheckCommand implements Subcommand {
     try (Progress progress = new Progress(console)) {
       history = input.read(path, level, console);
       CrossCheck.Voice own = protocol == null ? null : voice(protocol, history, level);
-      check =
-          CrossCheck.run(history, new Settings(level, Engine.AUTO, false, false, limit, progress));
+      check = CrossCheck.run(history, level, limit, progress);
       check = own == null ? check : check.with(own);
     }
     return show(path + ": ", TextView.scope(level, history), check, console);
@@ -117,10 +113,6 @@ final class CrosscheckCommand implements Subcommand {
           "the trace is rejected; " + rejected.constraint() + ": " + rejected.message());
     }
     return CrossCheck.witness(
-        name + " order",
-        time,
-        history,
-        level,
-        ((Verification.Accepted) verification).order().stream().mapToInt(history::find).toArray());
+        name + " order", time, history, level, ((Verification.Accepted) verification).order());
   }
 }

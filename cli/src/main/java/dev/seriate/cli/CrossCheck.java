@@ -1,4 +1,4 @@
-package dev.seriate.solver.internal;
+package dev.seriate.cli;
 
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.encodings.internal.order.Breach;
@@ -8,16 +8,16 @@ import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Replay;
 import dev.seriate.solver.Engine;
-import dev.seriate.solver.internal.core.Core;
-import dev.seriate.solver.internal.engine.Procedure;
+import dev.seriate.solver.Result;
+import dev.seriate.solver.Seriate;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
@@ -25,12 +25,12 @@ import java.util.stream.Stream;
  *
  * @param voices in the order in which they were heard
  */
-public record CrossCheck(List<Voice> voices) {
+record CrossCheck(List<Voice> voices) {
   /** Before it may prune, an engine gets this long without. */
   private static final Duration UNPRUNED = Duration.ofSeconds(10);
 
   /** What one voice says. */
-  public enum Says {
+  enum Says {
     SERIALIZABLE,
     NOT_SERIALIZABLE,
     GAVE_UP,
@@ -39,73 +39,76 @@ public record CrossCheck(List<Voice> voices) {
   }
 
   /** What the voices come to. */
-  public enum Agreement {
+  enum Agreement {
     AGREED,
     TOO_FEW,
     DISAGREED
   }
 
   /** One engine's or protocol's verdict, and the checks that it passed or why it has none. */
-  public record Voice(String name, Says says, Duration time, String detail) {}
+  record Voice(String name, Says says, Duration time, String detail) {}
 
-  /** Hears the four engines. */
-  public static CrossCheck run(Recording history, Settings settings) {
-    Map<Engine, Procedure> engines = new LinkedHashMap<>();
-    List.of(Engine.LAZY, Engine.WIDTH, Engine.SAT, Engine.Z3)
-        .forEach(engine -> engines.put(engine, Decider.procedure(engine)));
-    return run(history, settings, engines);
+  /** Hears the four engines, each within the time limit: unpruned if that ends soon enough. */
+  static CrossCheck run(Recording history, Level level, Duration limit, Consumer<String> progress) {
+    return run(history, level, limit, progress, (engine, checker) -> checker.check(history));
   }
 
-  /** Hears some procedures, each within the time limit: unpruned if that ends soon enough. */
-  public static CrossCheck run(
-      Recording history, Settings settings, Map<Engine, Procedure> engines) {
-    Duration limit = settings.timeout();
+  /** Hears the four engines through a function, so that tests can make one of them misbehave. */
+  static CrossCheck run(
+      Recording history,
+      Level level,
+      Duration limit,
+      Consumer<String> progress,
+      BiFunction<Engine, Seriate, Result> check) {
     Duration first =
         limit.isZero() || limit.dividedBy(2).compareTo(UNPRUNED) > 0
             ? UNPRUNED
             : limit.plusNanos(1).dividedBy(2);
+    Duration rest = limit.isZero() ? limit : limit.minus(first).plusNanos(1);
     List<Voice> voices = new ArrayList<>();
-    engines.forEach(
-        (engine, procedure) -> {
-          Consumer<String> progress = stage -> settings.progress().accept(engine + ": " + stage);
-          Voice voice =
-              hear(
+    for (Engine engine : List.of(Engine.LAZY, Engine.WIDTH, Engine.SAT, Engine.Z3)) {
+      Seriate checker =
+          new Seriate()
+              .withLevel(level)
+              .withEngine(engine)
+              .withMinimalCores(false)
+              .withProgress(stage -> progress.accept(engine + ": " + stage));
+      Voice voice =
+          hear(
+              engine + ", unpruned",
+              history,
+              level,
+              () -> check.apply(engine, checker.withPruning(false).withTimeout(first)));
+      voices.add(
+          voice.says != Says.GAVE_UP
+              ? voice
+              : hear(
+                  engine + ", pruned",
                   history,
-                  new Settings(settings.level(), engine, false, false, first, progress),
-                  procedure);
-          Duration rest = limit.isZero() ? limit : limit.minus(first).plusNanos(1);
-          voices.add(
-              voice.says != Says.GAVE_UP
-                  ? voice
-                  : hear(
-                      history,
-                      new Settings(settings.level(), engine, true, false, rest, progress),
-                      procedure));
-        });
+                  level,
+                  () -> check.apply(engine, checker.withTimeout(rest))));
+    }
     return new CrossCheck(voices);
   }
 
-  private static Voice hear(Recording history, Settings settings, Procedure procedure) {
-    String name = settings.engine() + (settings.prune() ? ", pruned" : ", unpruned");
+  private static Voice hear(String name, Recording history, Level level, Supplier<Result> check) {
     long started = System.nanoTime();
     try {
-      Finding finding = Decider.decide(history, settings, procedure);
+      Result result = check.get();
       Duration time = Duration.ofNanos(System.nanoTime() - started);
-      if (finding instanceof Finding.Ordered ordered) {
-        return witness(name, time, history, settings.level(), ordered.order());
-      } else if (finding instanceof Finding.Refuted refuted) {
-        Core core = refuted.explanation().core();
+      if (result instanceof Result.Serializable serializable) {
+        return witness(name, time, history, level, serializable.order());
+      } else if (result instanceof Result.Violation violation) {
         return new Voice(
             name,
             Says.NOT_SERIALIZABLE,
             time,
             "core of "
-                + core.history().size()
-                + (core.confirmedBy() == null
-                    ? ", too large to decide again"
-                    : ", confirmed by " + core.confirmedBy()));
+                + violation.core().transactions().size()
+                + ", confirmed by "
+                + violation.confirmedBy());
       }
-      return new Voice(name, Says.GAVE_UP, time, ((Finding.GaveUp) finding).reason());
+      return new Voice(name, Says.GAVE_UP, time, ((Result.Unknown) result).reason());
     } catch (IllegalStateException e) {
       return new Voice(
           name,
@@ -116,8 +119,9 @@ public record CrossCheck(List<Voice> voices) {
   }
 
   /** Returns the voice of a claimed serial order, once all three characterisations have seen it. */
-  public static Voice witness(
-      String name, Duration time, Recording history, Level level, int[] order) {
+  static Voice witness(
+      String name, Duration time, Recording history, Level level, List<String> ids) {
+    int[] order = ids.stream().mapToInt(history::find).toArray();
     Optional<String> fault =
         Replay.check(history, level, order)
             .or(
@@ -140,11 +144,11 @@ public record CrossCheck(List<Voice> voices) {
         fault.orElse("passes replay, CV-rules and MVSG"));
   }
 
-  public CrossCheck with(Voice voice) {
+  CrossCheck with(Voice voice) {
     return new CrossCheck(Stream.concat(voices.stream(), Stream.of(voice)).toList());
   }
 
-  public Agreement agreement() {
+  Agreement agreement() {
     List<Says> said =
         voices.stream().map(Voice::says).filter(says -> says != Says.GAVE_UP).toList();
     if (said.contains(Says.WRONG) || said.stream().distinct().count() > 1) {
