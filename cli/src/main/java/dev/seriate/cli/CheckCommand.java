@@ -7,10 +7,10 @@ import dev.seriate.cli.view.Report;
 import dev.seriate.cli.view.TextView;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
+import dev.seriate.solver.Counterexample;
 import dev.seriate.solver.Engine;
-import dev.seriate.solver.internal.Decider;
-import dev.seriate.solver.internal.Finding;
-import dev.seriate.solver.internal.Settings;
+import dev.seriate.solver.Result;
+import dev.seriate.solver.Seriate;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -89,16 +89,22 @@ final class CheckCommand implements Subcommand {
     Report report;
     try (Progress progress = new Progress(console)) {
       Recording history = input.read(path, level, console);
-      Finding finding =
-          Decider.decide(
-              history, new Settings(level, engine, !noPrune, !noMinimize, limit, progress));
+      Result result =
+          new Seriate()
+              .withLevel(level)
+              .withEngine(engine)
+              .withPruning(!noPrune)
+              .withMinimalCores(!noMinimize)
+              .withTimeout(limit)
+              .withProgress(progress)
+              .check(history);
       report =
-          new Report(path, level, history, finding, InputOptions.warnings(history, path, level));
+          new Report(path, level, history, result, InputOptions.warnings(history, path, level));
     } catch (RuntimeException | Error e) {
       return fail(path, level, Failure.of(e), console);
     }
     if (json) {
-      console.printJson(JsonView.of(report));
+      JsonView.print(report, console.out());
     } else {
       console.out().print(TextView.of(report));
     }
@@ -108,9 +114,9 @@ final class CheckCommand implements Subcommand {
     if (dot != null) {
       Output.write(dot, console, out -> out.write(DotView.of(report)));
     }
-    return report.finding() instanceof Finding.Ordered
+    return report.result() instanceof Result.Serializable
         ? ExitStatus.ACCEPTED
-        : report.finding() instanceof Finding.Refuted ? ExitStatus.REJECTED : ExitStatus.UNKNOWN;
+        : report.result() instanceof Counterexample ? ExitStatus.REJECTED : ExitStatus.UNKNOWN;
   }
 
   private ExitStatus fail(String path, Level level, Failure failure, Console console) {

@@ -2,6 +2,7 @@ package dev.seriate.cli;
 
 import dev.seriate.history.Format;
 import dev.seriate.history.Level;
+import dev.seriate.history.internal.format.LevelNames;
 import dev.seriate.protocols.internal.ProtocolName;
 import dev.seriate.solver.Engine;
 import dev.seriate.workloads.internal.jdbc.Isolation;
@@ -39,13 +40,7 @@ final class Converters {
   }
 
   static Map<String, Level> levels() {
-    Map<String, Level> levels = byName(List.of(Level.values()));
-    for (Level level : Level.values()) {
-      levels.put(level.longName(), level);
-    }
-    // Elle's other name for it.
-    levels.put("strong-serializable", Level.STRICT);
-    return levels;
+    return LevelNames.all();
   }
 
   static final class ToLevel implements ITypeConverter<Level> {

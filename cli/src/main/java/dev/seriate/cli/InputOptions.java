@@ -8,7 +8,6 @@ import dev.seriate.history.Status;
 import dev.seriate.history.Value;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.solver.internal.Decider;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -93,7 +92,7 @@ final class InputOptions {
       throw new UsageException(path + ": not a usable path: " + e.getReason());
     }
     try {
-      Decider.requireCheckable(history, atLevel);
+      history.requireCheckable(atLevel);
     } catch (InvalidHistoryException e) {
       throw new UsageException(path + ": " + e.getMessage());
     }

@@ -1,23 +1,21 @@
 package dev.seriate.cli;
 
 import dev.seriate.cli.view.JsonView;
-import dev.seriate.cli.view.Report;
 import dev.seriate.cli.view.TextView;
-import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.LimitReached;
 import dev.seriate.encodings.internal.order.Breach;
 import dev.seriate.encodings.internal.order.CvRules;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.format.SideFiles;
+import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Replay;
 import dev.seriate.protocols.Protocols;
 import dev.seriate.protocols.Verification;
 import dev.seriate.protocols.internal.ProtocolName;
-import dev.seriate.solver.Engine;
-import dev.seriate.solver.internal.Decider;
-import dev.seriate.solver.internal.Finding;
-import dev.seriate.solver.internal.SavedResult;
-import dev.seriate.solver.internal.Settings;
+import dev.seriate.solver.Audit;
+import dev.seriate.solver.Result;
+import dev.seriate.solver.Seriate;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -30,7 +28,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.TypeConversionException;
 
 /** Checks somebody else's evidence. */
 @Command(
@@ -77,7 +74,7 @@ final class VerifyCommand implements Subcommand {
       Level level,
       Recording history,
       List<String> lines,
-      Map<String, Object> fields) {}
+      Map<String, ? extends @Nullable Object> fields) {}
 
   @Override
   public ExitStatus run(Console console) {
@@ -106,7 +103,8 @@ final class VerifyCommand implements Subcommand {
       throw e;
     }
     if (json) {
-      Map<String, Object> object = JsonView.start(path, answer.level);
+      Map<String, @Nullable Object> object =
+          new LinkedHashMap<>(JsonView.start(path, answer.level));
       object.put("transactions", answer.history.committed());
       object.put("accepted", answer.accepted);
       object.put("message", answer.lines.get(0));
@@ -124,45 +122,42 @@ final class VerifyCommand implements Subcommand {
   }
 
   private Answer verifyResult(Path file, Console console, Progress progress) {
-    Map<String, @Nullable Object> saved = pick(SideFiles.objects(file), file);
-    Level claimed;
-    try {
-      claimed =
-          saved.get("level") == null
-              ? input.level()
-              : Converters.level(String.valueOf(saved.get("level")));
-    } catch (TypeConversionException e) {
-      throw new UsageException(file + ": as the level, " + e.getMessage());
-    }
-    // The evidence must hold at both: an order at the stronger, a core at the weaker.
-    Level asked = input.givenLevel().orElse(claimed);
-    Level level =
-        asked.includes(claimed) == "serializable".equals(saved.get("verdict")) ? asked : claimed;
+    SideFiles.Saved saved = pick(SideFiles.results(file), file);
     Recording history =
         input.read(
-            path,
-            asked == Level.STRICT && input.givenLevel().isPresent() ? asked : Level.SERIALIZABLE,
-            console);
+            path, input.level() == Level.STRICT ? Level.STRICT : Level.SERIALIZABLE, console);
     progress.accept("verifying");
-    SavedResult outcome =
-        claimed == Level.STRICT && !history.hasTimes()
-            ? new SavedResult(false, "it is about the strict level, and the history has no times")
-            : SavedResult.verify(saved, history, level, Budget.of(timeout.limit(), progress));
+    Seriate checker = checker(progress);
+    Audit audit;
+    try {
+      audit =
+          input.givenLevel().map(checker::withLevel).orElse(checker).verify(saved.json(), history);
+    } catch (IllegalArgumentException e) {
+      throw new UsageException(file + ": " + e.getMessage());
+    }
+    if (!audit.decided()) {
+      throw new LimitReached(audit.message());
+    }
     return new Answer(
-        outcome.accepted(),
-        level,
+        audit.accepted(),
+        audit.level(),
         history,
-        List.of(file + ": " + outcome.message() + "."),
-        outcome.accepted() ? Map.of("verdict", String.valueOf(saved.get("verdict"))) : Map.of());
+        List.of(file + ": " + audit.message() + "."),
+        audit.accepted()
+            ? Map.of("verdict", String.valueOf(saved.texts().get("verdict")))
+            : Map.of());
+  }
+
+  private Seriate checker(Progress progress) {
+    return new Seriate().withTimeout(timeout.limit()).withProgress(progress);
   }
 
   /** Picks, from the results of a batch, the one about this path. */
-  private Map<String, @Nullable Object> pick(
-      List<Map<String, @Nullable Object>> results, Path file) {
-    List<Map<String, @Nullable Object>> fitting =
+  private SideFiles.Saved pick(List<SideFiles.Saved> results, Path file) {
+    List<SideFiles.Saved> fitting =
         results.size() == 1
             ? results
-            : results.stream().filter(saved -> path.equals(saved.get("file"))).toList();
+            : results.stream().filter(saved -> path.equals(saved.texts().get("file"))).toList();
     if (fitting.size() != 1) {
       throw new UsageException(
           file
@@ -172,7 +167,7 @@ final class VerifyCommand implements Subcommand {
               + fitting.size()
               + " among "
               + results.size());
-    } else if (!(fitting.get(0).get("verdict") instanceof String)) {
+    } else if (!fitting.get(0).texts().containsKey("verdict")) {
       throw new UsageException(
           file + ": expected the output of check --json, found no \"verdict\"");
     }
@@ -225,24 +220,22 @@ final class VerifyCommand implements Subcommand {
           accepted.order());
     }
     Verification.Rejected rejected = (Verification.Rejected) verification;
-    Finding finding =
-        Decider.decide(
-            history, new Settings(level, Engine.AUTO, true, true, timeout.limit(), progress));
+    Result other = checker(progress).withLevel(level).check(history);
     List<String> lines =
         new ArrayList<>(
             List.of(name + ", " + rejected.constraint() + ": " + rejected.message() + "."));
-    if (finding instanceof Finding.Refuted refuted) {
+    if (other instanceof Result.Violation violation) {
       lines.add("No other order helps: the history is not serializable.");
-      lines.addAll(refuted.explanation().text().lines().toList());
+      lines.addAll(violation.explanation().lines().toList());
     } else {
       lines.add(
-          finding instanceof Finding.GaveUp gaveUp
+          other instanceof Result.Unknown unknown
               ? "Whether the history is serializable by another order is unknown: "
-                  + gaveUp.reason()
+                  + unknown.reason()
                   + "."
               : "The history is serializable anyway, by another order: the fault is in the protocol's own order or its trace.");
     }
-    Map<String, Object> fields = JsonView.of(new Report(path, level, history, finding, List.of()));
+    Map<String, @Nullable Object> fields = JsonTrees.parseObject(other.toJson());
     // "order" is only ever the protocol's own, and "message" says what it broke.
     fields.keySet().removeAll(List.of("order", "message"));
     fields.put("constraint", rejected.constraint());

@@ -39,8 +39,18 @@ class ArchitectureTest {
 
   @Test
   void theKernelUsesTheModelAlone() {
-    classes().that().resideInAPackage("..kernel..").should().onlyDependOnClassesThat()
-        .resideInAnyPackage("..kernel..", "dev.seriate.history", "..history.internal.model", "java..", "it.unimi.dsi.fastutil..", "org.jspecify..")
+    classes()
+        .that()
+        .resideInAPackage("..kernel..")
+        .should()
+        .onlyDependOnClassesThat()
+        .resideInAnyPackage(
+            "..kernel..",
+            "dev.seriate.history",
+            "..history.internal.model",
+            "java..",
+            "it.unimi.dsi.fastutil..",
+            "org.jspecify..")
         .check(CLASSES);
   }
 
@@ -49,10 +59,26 @@ class ArchitectureTest {
     noClasses()
         .that()
         .resideInAnyPackage(
-            "..internal.normal", "..internal.graph", "..internal.prune", "..internal.strategy..", "..engine..", "..internal.formula")
+            "..internal.normal",
+            "..internal.graph",
+            "..internal.prune",
+            "..internal.strategy..",
+            "..engine..",
+            "..internal.formula")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("..kernel..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void theCommandLineUsesTheSolverAsAnyCallerWould() {
+    noClasses()
+        .that()
+        .resideInAPackage("dev.seriate.cli..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("dev.seriate.solver.internal..")
         .check(CLASSES);
   }
 

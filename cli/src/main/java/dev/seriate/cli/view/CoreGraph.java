@@ -1,7 +1,7 @@
 package dev.seriate.cli.view;
 
-import dev.seriate.solver.internal.explain.Explanation;
-import dev.seriate.solver.internal.explain.Sentence;
+import dev.seriate.solver.Counterexample;
+import dev.seriate.solver.Statement;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -9,29 +9,29 @@ import java.util.stream.IntStream;
 
 /** The edges that an explanation states, each once, and the transactions that they touch. */
 final class CoreGraph {
-  final List<Sentence.Edge> edges;
+  final List<Statement.Ordering> edges;
 
   /** In the order of the first cycle, so that it can be drawn as a ring. */
   final List<Integer> transactions;
 
-  CoreGraph(Explanation explanation) {
-    Set<Sentence.Edge> all = new LinkedHashSet<>();
+  CoreGraph(Counterexample violation) {
+    Set<Statement.Ordering> all = new LinkedHashSet<>();
     Set<Integer> touched = new LinkedHashSet<>();
-    for (Sentence sentence : explanation.sentences()) {
-      all.addAll(sentence.edges());
-      if (sentence.role() == Sentence.Role.CONCLUSION) {
-        sentence.edges().forEach(edge -> touched.add(edge.from()));
+    for (Statement step : violation.steps()) {
+      all.addAll(step.orderings());
+      if (step.role().equals("conclusion")) {
+        step.orderings().forEach(edge -> touched.add(edge.from()));
       }
     }
     all.forEach(edge -> touched.addAll(List.of(edge.from(), edge.to())));
     edges = List.copyOf(all);
     transactions =
         all.isEmpty()
-            ? IntStream.range(0, explanation.core().history().size()).boxed().toList()
+            ? IntStream.range(0, violation.core().transactions().size()).boxed().toList()
             : List.copyOf(touched);
   }
 
-  static String label(Sentence.Edge edge) {
-    return edge.key().isEmpty() ? edge.kind() : edge.kind() + "(" + edge.key() + ")";
+  static String label(Statement.Ordering edge) {
+    return edge.kind() + edge.key().map(key -> "(" + key + ")").orElse("");
   }
 }

@@ -3,8 +3,10 @@ package dev.seriate.cli.view;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.format.NotationWriter;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.solver.internal.Finding;
-import dev.seriate.solver.internal.explain.Sentence;
+import dev.seriate.solver.Counterexample;
+import dev.seriate.solver.Result;
+import dev.seriate.solver.Statement;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -18,12 +20,12 @@ public final class DotView {
   public static String of(Report report) {
     String title = Literals.printable(report.file()) + ": " + report.verdict();
     StringBuilder body = new StringBuilder();
-    if (report.finding() instanceof Finding.Refuted refuted) {
-      title += ", " + refuted.explanation().anomaly().title();
-      Recording core = refuted.explanation().core().history();
+    if (report.result() instanceof Counterexample violation) {
+      title += ", " + report.anomaly();
+      Recording core = Recording.of(violation.core());
       IntStream.range(0, core.size()).forEach(t -> body.append(node(core, t)));
-      CoreGraph graph = new CoreGraph(refuted.explanation());
-      for (Sentence.Edge edge : graph.edges) {
+      CoreGraph graph = new CoreGraph(violation);
+      for (Statement.Ordering edge : graph.edges) {
         body.append(
             "  n"
                 + edge.from()
@@ -31,18 +33,22 @@ public final class DotView {
                 + edge.to()
                 + " [label="
                 + quote(CoreGraph.label(edge))
-                + (edge.conditional() ? ", style=dashed" : "")
+                + (edge.isConditional() ? ", style=dashed" : "")
                 + "];\n");
       }
-    } else if (report.finding() instanceof Finding.Ordered ordered) {
-      int[] order = ordered.order();
+    } else if (report.result() instanceof Result.Serializable ordered) {
+      List<String> order = ordered.order();
       title +=
-          order.length > MOST_ORDERED
-              ? ", the first " + MOST_ORDERED + " of " + order.length + " in order"
+          order.size() > MOST_ORDERED
+              ? ", the first " + MOST_ORDERED + " of " + order.size() + " in order"
               : "";
-      for (int i = 0; i < Math.min(order.length, MOST_ORDERED); i++) {
-        body.append(node(report.history(), order[i]))
-            .append(i == 0 ? "" : "  n" + order[i - 1] + " -> n" + order[i] + ";\n");
+      for (int i = 0; i < Math.min(order.size(), MOST_ORDERED); i++) {
+        int t = report.history().find(order.get(i));
+        body.append(node(report.history(), t))
+            .append(
+                i == 0
+                    ? ""
+                    : "  n" + report.history().find(order.get(i - 1)) + " -> n" + t + ";\n");
       }
     }
     return "digraph seriate {\n  label="

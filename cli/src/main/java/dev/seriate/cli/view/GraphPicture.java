@@ -2,7 +2,7 @@ package dev.seriate.cli.view;
 
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.solver.internal.explain.Sentence;
+import dev.seriate.solver.Statement;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -79,7 +79,7 @@ final class GraphPicture {
   }
 
   private void drawEdge(Markup svg, int index) {
-    Sentence.Edge edge = graph.edges.get(index);
+    Statement.Ordering edge = graph.edges.get(index);
     Point from = centre(edge.from());
     Point to = centre(edge.to());
     // Opposite edges both bend to their left, and so part; each repeat of a pair bends further.
@@ -99,7 +99,7 @@ final class GraphPicture {
     svg.add(
         "<g class=\"edge %s%s\" data-link=\"e%d\" tabindex=\"0\"><title>%s</title><path d=\"M%.1f %.1fQ%.1f %.1f %.1f %.1f\" marker-end=\"url(#tip-%s)\"/><text x=\"%.0f\" y=\"%.0f\">%s</text></g>\n",
         edge.kind(),
-        edge.conditional() ? " conditional" : "",
+        edge.isConditional() ? " conditional" : "",
         index,
         core.id(edge.from()) + " before " + core.id(edge.to()) + ": " + CoreGraph.label(edge),
         start.x,

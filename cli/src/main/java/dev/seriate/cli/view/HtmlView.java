@@ -5,18 +5,18 @@ import dev.seriate.history.Transaction;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.format.NotationWriter;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.solver.internal.Finding;
-import dev.seriate.solver.internal.explain.Explanation;
-import dev.seriate.solver.internal.explain.Sentence;
+import dev.seriate.solver.Counterexample;
+import dev.seriate.solver.Result;
+import dev.seriate.solver.Statement;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
-import java.util.Arrays;
 import java.util.Base64;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -42,35 +42,33 @@ public final class HtmlView {
             .add("<title>%s: %s</title>\n<style>", report.file(), report.verdict())
             .addTrusted(resource("page.css"))
             .add("</style>\n");
-    String anomaly =
-        report.finding() instanceof Finding.Refuted refuted
-            ? refuted.explanation().anomaly().title()
-            : "";
+
     page.add(
         "<header><h1><span class=\"verdict %s\">%s</span> %s</h1><p><code>%s</code> %s, by Seriate's %s engine</p></header>\n",
         report.verdict().replace(' ', '-'),
         report.verdict(),
-        anomaly,
+        report.anomaly(),
         report.file(),
         TextView.scope(report.level(), report.history()),
-        report.finding().engine());
+        report.result().engine());
     Stream.concat(report.note().stream(), report.warnings().stream())
         .forEach(note -> page.add("<p class=\"note\">%s</p>\n", note));
-    if (report.finding() instanceof Finding.Refuted refuted) {
-      addViolation(page, refuted.explanation());
-    } else if (report.finding() instanceof Finding.Ordered ordered) {
-      addOrder(page, report.history(), ordered.order());
-    } else if (report.finding() instanceof Finding.GaveUp gaveUp) {
-      page.add("<section><h2>No verdict</h2><p>%s.</p></section>\n", gaveUp.reason());
+    if (report.result() instanceof Counterexample violation) {
+      addViolation(page, violation);
+    } else if (report.result() instanceof Result.Serializable ordered) {
+      addOrder(page, report, ordered.order());
+    } else if (report.result() instanceof Result.Unknown unknown) {
+      page.add("<section><h2>No verdict</h2><p>%s.</p></section>\n", unknown.reason());
     }
     return page.add("<script>").addTrusted(script).add("</script>\n</html>\n").toString();
   }
 
-  private static void addOrder(Markup page, Recording history, int[] order) {
+  private static void addOrder(Markup page, Report report, List<String> order) {
+    Recording history = report.history();
     page.add(
         "<section><h2>A serial order</h2><p class=\"aside\">Run one at a time in this order, the transactions read what they were recorded to read.</p><table>\n");
-    for (int i = 0; i < Math.min(order.length, MOST_LISTED); i++) {
-      Transaction transaction = history.transaction(order[i]);
+    for (int i = 0; i < Math.min(order.size(), MOST_LISTED); i++) {
+      Transaction transaction = history.transaction(history.find(order.get(i)));
       String operations =
           transaction.operations().stream()
               .map(NotationWriter::spell)
@@ -80,52 +78,52 @@ public final class HtmlView {
           i + 1, Literals.spell(transaction.id()), Markup.clip(operations, 200));
     }
     page.add("</table>");
-    if (order.length > MOST_LISTED) {
+    if (order.size() > MOST_LISTED) {
       page.add(
           "<details><summary>All %d ids, in order</summary><pre>%s</pre></details>",
-          order.length,
-          Arrays.stream(order)
-              .mapToObj(t -> Literals.spell(history.id(t)))
-              .collect(Collectors.joining("\n")));
+          order.size(), order.stream().map(report::spell).collect(Collectors.joining("\n")));
     }
     page.add("</section>\n");
   }
 
-  private static void addViolation(Markup page, Explanation explanation) {
-    Recording core = explanation.core().history();
-    CoreGraph graph = new CoreGraph(explanation);
-    Map<Sentence.Edge, Integer> numbers = new HashMap<>();
+  private static void addViolation(Markup page, Counterexample violation) {
+    Recording core = Recording.of(violation.core());
+    CoreGraph graph = new CoreGraph(violation);
+    Map<Statement.Ordering, Integer> numbers = new HashMap<>();
     graph.edges.forEach(edge -> numbers.put(edge, numbers.size()));
-    explanation.hints().forEach(hint -> page.add("<p class=\"note\">%s</p>\n", hint));
+    violation.hints().forEach(hint -> page.add("<p class=\"note\">%s</p>\n", hint));
     page.add(
         "<main><section><h2>Why no serial order exists</h2><p class=\"aside\">a &lt; b: a must come before b. Point at a sentence, or move with Tab and the arrow keys, to see its evidence. Click or Enter pins it; Escape lets go.</p><ul id=\"argument\">\n");
-    for (Sentence sentence : explanation.sentences()) {
+    for (Statement step : violation.steps()) {
       Stream<String> edges =
-          sentence.edges().stream()
+          step.orderings().stream()
               .flatMap(
                   edge -> Stream.of("e" + numbers.get(edge), "t" + edge.from(), "t" + edge.to()));
       Stream<String> ops =
-          Arrays.stream(sentence.ops())
-              .boxed()
-              .flatMap(op -> Stream.of("o" + op, "t" + core.owner(op)));
+          step.evidence().stream()
+              .flatMap(
+                  at ->
+                      Stream.of(
+                          "o" + (core.firstOp(at.transaction()) + at.operation()),
+                          "t" + at.transaction()));
       page.add(
           "<li class=\"%s\" tabindex=\"0\" style=\"--depth:%d\" data-links=\"%s\"><span class=\"number\">%s</span><span>%s</span></li>\n",
-          sentence.role().name().toLowerCase(Locale.ROOT),
-          sentence.depth(),
+          step.role(),
+          step.depth(),
           Stream.concat(edges, ops).distinct().collect(Collectors.joining(" ")),
-          sentence.number() > 0 ? sentence.number() : "",
-          sentence.text());
+          step.number() > 0 ? step.number() : "",
+          step.text());
     }
     page.add("</ul></section><div id=\"evidence\">\n");
     if (graph.transactions.size() <= GraphPicture.MOST_TRANSACTIONS) {
       page.add(
           "<section><h2>Graph</h2>%s<p class=\"aside\"><b class=\"wr\">wr</b> reads from, <b class=\"rw\">rw</b> read before it was overwritten, <b class=\"ww\">ww</b> wrote earlier%s.</p></section>\n",
           GraphPicture.of(graph, core),
-          graph.edges.stream().anyMatch(Sentence.Edge::conditional)
+          graph.edges.stream().anyMatch(Statement.Ordering::isConditional)
               ? "; dashed edges hold in one case"
               : "");
     }
-    addOperations(page, explanation);
+    addOperations(page, violation);
     if (core.size() <= MOST_LISTED) {
       page.add(
           "<section><h2>Sessions</h2>%s<p class=\"aside\">%s</p></section>\n",
@@ -137,11 +135,14 @@ public final class HtmlView {
     page.add("</div></main>\n");
   }
 
-  private static void addOperations(Markup page, Explanation explanation) {
-    Recording core = explanation.core().history();
+  private static void addOperations(Markup page, Counterexample violation) {
+    Recording core = Recording.of(violation.core());
     page.add(
-        "<section><h2>Operations <span class=\"aside\">in %s</span></h2><table id=\"operations\">\n",
-        explanation.summary());
+        "<section><h2>Operations <span class=\"aside\">in a %score of %d %s%s</span></h2><table id=\"operations\">\n",
+        violation.isMinimal() ? "minimal " : "",
+        core.size(),
+        core.size() == 1 ? "transaction" : "transactions",
+        violation.isMinimal() ? "" : ", not minimal");
     for (int t = 0; t < core.size(); t++) {
       page.add("<tr><th data-link=\"t%d\">%s</th><td>", t, Literals.spell(core.id(t)));
       for (int op = core.firstOp(t); op < core.firstOp(t + 1); op++) {

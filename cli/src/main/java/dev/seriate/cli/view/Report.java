@@ -1,24 +1,46 @@
 package dev.seriate.cli.view;
 
 import dev.seriate.history.Level;
+import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.solver.internal.Finding;
+import dev.seriate.solver.Counterexample;
+import dev.seriate.solver.Result;
 import java.util.List;
 import java.util.Optional;
 
 /** Everything that a view shows about one history. */
 public record Report(
-    String file, Level level, Recording history, Finding finding, List<String> warnings) {
+    String file, Level level, Recording history, Result result, List<String> warnings) {
   /** Returns the verdict in words. */
   public String verdict() {
-    return finding instanceof Finding.Ordered
+    return result instanceof Result.Serializable
         ? "serializable"
-        : finding instanceof Finding.Refuted ? "not serializable" : "unknown";
+        : result instanceof Counterexample ? "not serializable" : "unknown";
+  }
+
+  /** Returns the anomaly's name with Adya's class, or nothing if there is no violation. */
+  String anomaly() {
+    if (result instanceof Counterexample violation) {
+      String name = violation.anomaly();
+      return name
+          + violation
+              .adya()
+              .filter(adya -> !name.startsWith(adya))
+              .map(adya -> " (" + adya + ")")
+              .orElse("");
+    }
+    return "";
+  }
+
+  /** Spells an id of the order, in which an integer and a string of digits look alike. */
+  String spell(String id) {
+    return Literals.spell(history.id(history.find(id)));
   }
 
   /** Says that a stronger level was seen to fail, if one was. */
   public Optional<String> note() {
-    Level failed = finding instanceof Finding.Ordered ordered ? ordered.failedLevel() : null;
+    Level failed =
+        result instanceof Result.Serializable ordered ? ordered.failsLevel().orElse(null) : null;
     return failed == null
         ? Optional.empty()
         : Optional.of(

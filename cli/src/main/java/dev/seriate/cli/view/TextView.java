@@ -3,7 +3,9 @@ package dev.seriate.cli.view;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.solver.internal.Finding;
+import dev.seriate.solver.Counterexample;
+import dev.seriate.solver.Result;
+import java.util.List;
 
 /** A result for a terminal: the verdict in one line, then what matters. */
 public final class TextView {
@@ -29,21 +31,21 @@ public final class TextView {
                 + " "
                 + scope(report.level(), report.history())
                 + "\n");
-    if (report.finding() instanceof Finding.Ordered ordered) {
-      int[] order = ordered.order();
-      text.append(order.length == 0 ? "The order is empty" : "Order: ");
-      for (int i = 0; i < Math.min(order.length, MOST_IDS); i++) {
-        text.append(i == 0 ? "" : " < ").append(Literals.spell(report.history().id(order[i])));
+    if (report.result() instanceof Result.Serializable ordered) {
+      List<String> order = ordered.order();
+      text.append(order.isEmpty() ? "The order is empty" : "Order: ");
+      for (int i = 0; i < Math.min(order.size(), MOST_IDS); i++) {
+        text.append(i == 0 ? "" : " < ").append(report.spell(order.get(i)));
       }
       text.append(
-          order.length > MOST_IDS ? " < ... (--json has all " + order.length + ")\n" : "\n");
-      if (ordered.failedLevel() != null) {
+          order.size() > MOST_IDS ? " < ... (--json has all " + order.size() + ")\n" : "\n");
+      if (ordered.failsLevel().isPresent()) {
         text.append("Note: ").append(report.note().orElseThrow()).append('\n');
       }
-    } else if (report.finding() instanceof Finding.Refuted refuted) {
-      text.append(refuted.explanation().text());
-    } else if (report.finding() instanceof Finding.GaveUp gaveUp) {
-      text.append("No verdict: ").append(gaveUp.reason()).append(".\n");
+    } else if (report.result() instanceof Counterexample violation) {
+      text.append(violation.explanation());
+    } else if (report.result() instanceof Result.Unknown unknown) {
+      text.append("No verdict: ").append(unknown.reason()).append(".\n");
     }
     return text.toString();
   }

@@ -1,19 +1,23 @@
 package dev.seriate.history.internal.format;
 
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
 import dev.seriate.history.InvalidHistoryException;
-import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.history.internal.model.RecordingBuilder;
 import dev.seriate.history.internal.model.Source;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the files that go with a history, orders and saved results, as forgivingly as histories.
@@ -35,16 +39,40 @@ public final class SideFiles {
     }
   }
 
-  /** Returns the JSON objects of a file. */
-  public static List<Map<String, @Nullable Object>> objects(Path file) {
-    List<Map<String, @Nullable Object>> objects = new ArrayList<>();
+  /**
+   * A saved result.
+   *
+   * @param texts its fields that are strings, by which one of a batch is picked
+   */
+  public record Saved(String json, Map<String, String> texts) {}
+
+  /** Returns the JSON objects of a file, without making an object for each id in them. */
+  public static List<Saved> results(Path file) {
+    List<Saved> results = new ArrayList<>();
     open(
         file,
         (text, reading) -> {
           JsonInput json = new JsonInput(text, reading);
-          json.forEachRecord(() -> objects.add(JsonTrees.readObject(json.parser)));
+          json.forEachRecord(() -> results.add(copy(json.parser)));
         });
-    return objects;
+    return results;
+  }
+
+  private static Saved copy(JsonParser parser) throws IOException {
+    StringWriter json = new StringWriter();
+    Map<String, String> texts = new HashMap<>();
+    try (JsonGenerator out = new JsonFactory().createGenerator(json)) {
+      out.writeStartObject();
+      for (int depth = 1; depth > 0; ) {
+        JsonToken token = parser.nextToken();
+        if (depth == 1 && token == JsonToken.VALUE_STRING) {
+          texts.put(parser.currentName(), parser.getText());
+        }
+        out.copyCurrentEventExact(parser);
+        depth += token.isStructStart() ? 1 : token.isStructEnd() ? -1 : 0;
+      }
+    }
+    return new Saved(json.toString(), texts);
   }
 
   /** Returns the transactions on each line of an order file: one id, or a chain {@code a < b}. */
