@@ -2,6 +2,7 @@ package dev.seriate.solver.internal;
 
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.LimitReached;
+import dev.seriate.encodings.internal.graph.Conflict;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.InvalidHistoryException;
 import dev.seriate.history.Level;
@@ -10,14 +11,16 @@ import dev.seriate.kernel.internal.Replay;
 import dev.seriate.solver.Engine;
 import dev.seriate.solver.internal.core.Core;
 import dev.seriate.solver.internal.core.Cores;
+import dev.seriate.solver.internal.engine.Notes;
 import dev.seriate.solver.internal.engine.Outcome;
 import dev.seriate.solver.internal.engine.Procedure;
+import dev.seriate.solver.internal.engine.Task;
 import dev.seriate.solver.internal.engine.formula.SatEngine;
 import dev.seriate.solver.internal.engine.formula.Z3Engine;
 import dev.seriate.solver.internal.engine.width.WidthEngine;
 import dev.seriate.solver.internal.explain.Explanation;
-import dev.seriate.solver.internal.strategy.LazyEngine;
-import java.util.Map;
+import dev.seriate.solver.internal.strategy.Portfolio;
+import java.util.Collections;
 
 /** Takes a history through the normal form, an engine and the trusted checks. */
 public final class Decider {
@@ -26,8 +29,8 @@ public final class Decider {
 
   public static Procedure procedure(Engine engine) {
     return switch (engine) {
-      case AUTO -> new LazyEngine(true);
-      case LAZY -> new LazyEngine(false);
+      case AUTO -> Portfolio.engine(true);
+      case LAZY -> Portfolio.engine(false);
       case WIDTH -> new WidthEngine();
       case SAT -> new SatEngine();
       case Z3 -> new Z3Engine();
@@ -68,25 +71,27 @@ public final class Decider {
       Recording history, Settings settings, Procedure procedure, Budget budget) {
     budget.report("reducing to the normal form");
     NormalForm form = NormalForm.of(history);
+    Notes notes = new Notes(settings.engine());
     // A defect is found before any engine runs.
     Outcome outcome =
         form.defects().isEmpty()
-            ? procedure.decide(form, settings.level(), settings.prune(), budget)
-            : new Outcome(
-                settings.engine() == Engine.AUTO ? Engine.LAZY : settings.engine(),
-                null,
-                null,
-                null,
-                Map.of());
-    int[] nodes = outcome.order();
-    if (nodes == null) {
-      Core core = Cores.find(form, outcome, settings.level(), settings.minimize(), budget);
-      return new Finding.Refuted(
-          outcome.engine(), Explanation.of(form, core, budget), outcome.work());
+            ? procedure.decide(new Task(form, settings.level(), settings.prune(), budget, notes))
+            : null;
+    if (outcome instanceof Outcome.Ordered ordered) {
+      Replay.require(
+          history,
+          settings.level(),
+          ordered.order(),
+          "the order from the " + notes.engine() + " engine");
+      return new Finding.Ordered(
+          notes.engine(),
+          ordered.order(),
+          notes.failures().isEmpty() ? null : Collections.min(notes.failures().keySet()),
+          notes.work());
     }
-    int[] order = form.transactions(nodes);
-    Replay.require(
-        history, settings.level(), order, "the order from the " + outcome.engine() + " engine");
-    return new Finding.Ordered(outcome.engine(), order, outcome.failedLevel(), outcome.work());
+    Conflict conflict = outcome instanceof Outcome.Refuted refuted ? refuted.conflict() : null;
+    Core core =
+        Cores.find(form, conflict, notes.engine(), settings.level(), settings.minimize(), budget);
+    return new Finding.Refuted(notes.engine(), Explanation.of(form, core, budget), notes.work());
   }
 }

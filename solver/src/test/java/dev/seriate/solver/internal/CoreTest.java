@@ -12,7 +12,9 @@ import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.Engine;
 import dev.seriate.solver.internal.core.Core;
 import dev.seriate.solver.internal.core.Cores;
+import dev.seriate.solver.internal.engine.Notes;
 import dev.seriate.solver.internal.engine.Outcome;
+import dev.seriate.solver.internal.engine.Task;
 import dev.seriate.solver.internal.explain.Anomaly;
 import dev.seriate.solver.internal.explain.Explanation;
 import dev.seriate.solver.internal.explain.Sentence;
@@ -152,7 +154,8 @@ class CoreTest {
     Core core =
         Cores.find(
             form,
-            Outcome.refuted(Engine.LAZY, conflict),
+            conflict,
+            Engine.LAZY,
             Level.SERIALIZABLE,
             true,
             Budget.of(Duration.ofNanos(1), stage -> {}));
@@ -169,10 +172,14 @@ class CoreTest {
     builder.transaction(300).read("x", 298).write("x", 300);
     NormalForm form = NormalForm.of(Recording.of(builder.build()));
     Budget budget = Budget.of(Duration.ZERO, stage -> {});
-    Outcome outcome =
-        Decider.procedure(Engine.WIDTH).decide(form, Level.SERIALIZABLE, false, budget);
-    assertThat(outcome.conflict().nodes()).hasSize(301);
-    Core core = Cores.find(form, outcome, Level.SERIALIZABLE, false, budget);
+    Conflict conflict =
+        ((Outcome.Refuted)
+                Decider.procedure(Engine.WIDTH)
+                    .decide(
+                        new Task(form, Level.SERIALIZABLE, false, budget, new Notes(Engine.WIDTH))))
+            .conflict();
+    assertThat(conflict.nodes()).hasSize(301);
+    Core core = Cores.find(form, conflict, Engine.WIDTH, Level.SERIALIZABLE, false, budget);
     assertThat(core.history().size()).isEqualTo(3);
     assertThat(core.minimal()).isFalse();
   }

@@ -12,6 +12,8 @@ import dev.seriate.history.Level;
 import dev.seriate.history.Status;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.Engine;
+import dev.seriate.solver.internal.engine.Notes;
+import dev.seriate.solver.internal.engine.Task;
 import dev.seriate.testing.Oracle;
 import dev.seriate.testing.RandomHistories;
 import java.time.Duration;
@@ -120,7 +122,9 @@ class EngineContractTest {
                     .read("x", 1)
                     .build()));
     assertThatThrownBy(
-            () -> Decider.procedure(engine).decide(form, Level.SERIALIZABLE, false, spent))
+            () ->
+                Decider.procedure(engine)
+                    .decide(new Task(form, Level.SERIALIZABLE, false, spent, new Notes(engine))))
         .isInstanceOf(LimitReached.class);
   }
 
@@ -142,7 +146,7 @@ class EngineContractTest {
         Decider.decide(
             history,
             Settings.at(Level.SERIALIZABLE),
-            (form, level, prune, budget) -> {
+            task -> {
               throw new OutOfMemoryError();
             });
     assertThat(finding).isEqualTo(new Finding.GaveUp(Engine.AUTO, LimitReached.outOfMemory()));

@@ -7,6 +7,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The paper's model of a history: at most one external read and one visible write for each key and
@@ -32,6 +33,8 @@ public final class NormalForm {
   private final Groups writersOfVersion;
   private final Groups writersOfKey;
   private final List<Defect> defects;
+  private @Nullable Boolean ambiguous;
+  private int blindWrites = -1;
 
   NormalForm(
       Recording history,
@@ -174,13 +177,26 @@ public final class NormalForm {
         > 1;
   }
 
-  /** Returns whether any read is of a repeated version, in linear time. */
-  public boolean hasRepeatedValues() {
-    return Arrays.stream(reads.versions, 0, reads.size).anyMatch(this::isRepeated);
+  /** Returns whether any read has several candidate sources. The first call takes linear time. */
+  public boolean hasAmbiguousReads() {
+    if (ambiguous == null) {
+      int read = 0;
+      while (read < reads.size && !(isRepeated(reads.versions[read]) && sources(read).length > 1)) {
+        read++;
+      }
+      ambiguous = read < reads.size;
+    }
+    return ambiguous;
   }
 
-  /** Counts the writes whose transaction did not read the key first, in linear time. */
+  /**
+   * Counts the writes whose transaction did not read the key first. The first call takes linear
+   * time.
+   */
   public int blindWriteCount() {
+    if (blindWrites >= 0) {
+      return blindWrites;
+    }
     int[] lastReader = new int[keyCount()];
     int blind = 0;
     for (int node = 0; node < size(); node++) {
@@ -191,6 +207,7 @@ public final class NormalForm {
         blind += lastReader[writeKey(write)] == node + 1 ? 0 : 1;
       }
     }
+    blindWrites = blind;
     return blind;
   }
 

@@ -10,8 +10,9 @@ import dev.seriate.kernel.internal.SubHistory;
 import dev.seriate.solver.Engine;
 import dev.seriate.solver.internal.engine.Outcome;
 import dev.seriate.solver.internal.engine.Selection;
-import dev.seriate.solver.internal.strategy.LazyEngine;
-import dev.seriate.solver.internal.strategy.Relaxation;
+import dev.seriate.solver.internal.engine.Task;
+import dev.seriate.solver.internal.strategy.Portfolio;
+import dev.seriate.solver.internal.strategy.UnambiguousReads;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -25,12 +26,16 @@ public final class Cores {
   /**
    * Finds a core.
    *
-   * @param outcome holds what an engine blames, or no conflict to blame a defect of the form
+   * @param conflict what an engine blames, or null to blame a defect of the form
    * @throws IllegalStateException if the core fails a check, which is a fault of this program
    */
   public static Core find(
-      NormalForm form, Outcome outcome, Level level, boolean minimize, Budget budget) {
-    Conflict conflict = outcome.conflict();
+      NormalForm form,
+      @Nullable Conflict conflict,
+      Engine engine,
+      Level level,
+      boolean minimize,
+      Budget budget) {
     Recording core =
         (conflict == null ? Selection.ofDefects(form) : Selection.of(form, conflict)).close();
     Level needs = level;
@@ -48,9 +53,11 @@ public final class Cores {
         int rounds = Math.max(3, 30_000 / form.history().size());
         for (Level weaker : Level.values()) {
           Conflict plainer =
-              weaker.includes(needs)
-                  ? null
-                  : LazyEngine.refuteByPruning(form, weaker, rounds, shrinking);
+              !weaker.includes(needs)
+                      && Portfolio.byPruning(Task.aside(form, weaker, shrinking), rounds)
+                          instanceof Outcome.Refuted refuted
+                  ? refuted.conflict()
+                  : null;
           if (plainer != null) {
             core = Selection.of(form, plainer).close();
             needs = weaker;
@@ -64,7 +71,7 @@ public final class Cores {
           core = shrinker.core();
         }
         minimal = true;
-      } else if (outcome.engine() == Engine.WIDTH && core.size() > SMALL) {
+      } else if (engine == Engine.WIDTH && core.size() > SMALL) {
         // An exhausted search blames a whole part, which takes far longer to decide again.
         core = Objects.requireNonNullElse(Shrinker.blamed(core, level, shrinking), core);
       }
@@ -84,7 +91,11 @@ public final class Cores {
   private static Recording withoutAmbiguousReads(
       NormalForm form, Recording core, Level level, Budget budget) {
     try {
-      Conflict conflict = Relaxation.refute(form, level, budget);
+      Conflict conflict =
+          UnambiguousReads.briefly(Task.aside(form, level, budget))
+                  instanceof Outcome.Refuted refuted
+              ? refuted.conflict()
+              : null;
       Recording other = conflict == null ? core : Selection.of(form, conflict).close();
       return other.size() < core.size() ? other : core;
     } catch (LimitReached e) {

@@ -5,6 +5,10 @@ import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Enumeration;
+import dev.seriate.solver.Engine;
+import dev.seriate.solver.internal.engine.Notes;
+import dev.seriate.solver.internal.engine.Outcome;
+import dev.seriate.solver.internal.engine.Task;
 import dev.seriate.solver.internal.engine.formula.Refinement;
 import dev.seriate.solver.internal.engine.width.WidthEngine;
 import java.util.Optional;
@@ -30,7 +34,8 @@ public record SecondOpinion(boolean serializable, String method) {
       // So many disjunctions come from long lists, which are narrow; if not, give up soon.
       Budget brief = budget.share(Math.min(1, 5e9 / Math.max(1, budget.remainingNanos())));
       return new SecondOpinion(
-          new WidthEngine().decide(form, level, false, brief).order() != null,
+          new WidthEngine().decide(new Task(form, level, false, brief, new Notes(Engine.WIDTH)))
+              instanceof Outcome.Ordered,
           "the unpruned width search");
     }
     return new SecondOpinion(

@@ -1,13 +1,14 @@
 package dev.seriate.solver.internal.core;
 
 import dev.seriate.encodings.internal.Budget;
-import dev.seriate.encodings.internal.graph.Conflict;
 import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
+import dev.seriate.solver.internal.engine.Outcome;
 import dev.seriate.solver.internal.engine.Selection;
-import dev.seriate.solver.internal.strategy.LazyEngine;
+import dev.seriate.solver.internal.engine.Task;
+import dev.seriate.solver.internal.strategy.Portfolio;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.Function;
@@ -44,8 +45,10 @@ final class Shrinker {
     if (!form.defects().isEmpty()) {
       return Selection.ofDefects(form).close();
     }
-    Conflict conflict = new LazyEngine(false).decide(form, level, true, budget.quiet()).conflict();
-    return conflict == null ? null : Selection.of(form, conflict).close();
+    return Portfolio.engine(false).decide(Task.aside(form, level, budget))
+            instanceof Outcome.Refuted refuted
+        ? Selection.of(form, refuted.conflict()).close()
+        : null;
   }
 
   /** Shrinks. If time runs out, {@link #core} is still a violating sub-history. */
@@ -108,7 +111,9 @@ final class Shrinker {
 
   static boolean violates(Recording history, Level level, Budget budget) {
     NormalForm form = NormalForm.of(history);
-    return !form.defects().isEmpty() || !LazyEngine.isSerializable(form, level, budget.quiet());
+    return !form.defects().isEmpty()
+        || Portfolio.engine(true).decide(Task.aside(form, level, budget))
+            instanceof Outcome.Refuted;
   }
 
   private static int[] all(Recording history) {

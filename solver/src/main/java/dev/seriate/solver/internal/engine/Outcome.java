@@ -1,42 +1,42 @@
 package dev.seriate.solver.internal.engine;
 
 import dev.seriate.encodings.internal.graph.Conflict;
-import dev.seriate.history.Level;
-import dev.seriate.solver.Engine;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import dev.seriate.encodings.internal.graph.ForcedOrder;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/**
- * What an engine found, before the trusted checks have seen it: an order or a conflict.
- *
- * @param engine the engine that decided
- * @param order every node of the normal form, in a serial order
- * @param conflict why there is no such order
- * @param failedLevel beside an order, the weakest stronger level that was seen to fail, if any
- * @param work counts of what the engine did, such as "states" or "clauses"
- */
-public record Outcome(
-    Engine engine,
-    int @Nullable [] order,
-    @Nullable Conflict conflict,
-    @Nullable Level failedLevel,
-    Map<String, Long> work) {
-  public static Outcome ordered(Engine engine, int[] order) {
-    return new Outcome(engine, order, null, null, Map.of());
+/** What an engine or a strategy found, before the kernel has seen it. */
+public sealed interface Outcome {
+  /** A serial order of the recording's transactions. */
+  record Ordered(int[] order) implements Outcome {
+    /** Takes an order of the nodes of a forced order. */
+    public static Ordered of(ForcedOrder forced, int[] nodes) {
+      return new Ordered(forced.form().transactions(forced.withoutInstants(nodes)));
+    }
   }
 
-  public static Outcome refuted(Engine engine, Conflict conflict) {
-    return new Outcome(engine, null, conflict, null, Map.of());
+  /** There is no serial order. Tracing why takes time, so it waits until somebody asks. */
+  final class Refuted implements Outcome {
+    private final Supplier<Conflict> tracer;
+    private @Nullable Conflict conflict;
+
+    public Refuted(Supplier<Conflict> tracer) {
+      this.tracer = tracer;
+    }
+
+    public Conflict conflict() {
+      if (conflict == null) {
+        conflict = tracer.get();
+      }
+      return conflict;
+    }
   }
 
-  public Outcome failing(@Nullable Level stronger) {
-    return new Outcome(engine, order, conflict, stronger, work);
-  }
-
-  public Outcome counting(String name, long count) {
-    Map<String, Long> more = new LinkedHashMap<>(work);
-    more.put(name, count);
-    return new Outcome(engine, order, conflict, failedLevel, more);
+  /** Neither. */
+  enum Open implements Outcome {
+    /** More effort may tell. */
+    NOT_YET,
+    /** More effort of this kind will not. */
+    SPENT
   }
 }

@@ -9,8 +9,10 @@ import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Level;
 import dev.seriate.solver.internal.core.Core;
+import dev.seriate.solver.internal.engine.Outcome;
+import dev.seriate.solver.internal.engine.Task;
 import dev.seriate.solver.internal.engine.formula.Refinement;
-import dev.seriate.solver.internal.strategy.LazyEngine;
+import dev.seriate.solver.internal.strategy.Portfolio;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.ArrayList;
@@ -79,7 +81,9 @@ final class Prover {
   private static Conflict scope(NormalForm form, Level level, Budget budget) {
     Conflict found =
         form.size() > MOST_NODES_FOR_CASES
-            ? LazyEngine.refuteByPruning(form, level, Integer.MAX_VALUE, budget.quiet())
+                && Portfolio.byPruning(Task.aside(form, level, budget), Integer.MAX_VALUE)
+                    instanceof Outcome.Refuted refuted
+            ? refuted.conflict()
             : null;
     if (found == null) {
       return new Conflict(Graph.identity(form.readCount()), Graph.identity(form.size()));

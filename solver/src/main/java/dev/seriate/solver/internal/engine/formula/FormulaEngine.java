@@ -5,14 +5,14 @@ import dev.seriate.encodings.internal.LimitReached;
 import dev.seriate.encodings.internal.formula.CvFormula;
 import dev.seriate.encodings.internal.graph.Evidence;
 import dev.seriate.encodings.internal.graph.ForcedOrder;
-import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.encodings.internal.prune.Pruner;
-import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Groups;
 import dev.seriate.history.internal.model.Remedy;
 import dev.seriate.solver.Engine;
+import dev.seriate.solver.internal.engine.Notes;
 import dev.seriate.solver.internal.engine.Outcome;
 import dev.seriate.solver.internal.engine.Procedure;
+import dev.seriate.solver.internal.engine.Task;
 import java.util.List;
 import java.util.Locale;
 
@@ -25,22 +25,23 @@ abstract class FormulaEngine implements Procedure {
   }
 
   @Override
-  public final Outcome decide(NormalForm form, Level level, boolean prune, Budget budget) {
-    ForcedOrder forced = ForcedOrder.of(form, level);
+  public final Outcome decide(Task task) {
+    Budget budget = task.budget();
+    ForcedOrder forced = ForcedOrder.of(task.form(), task.level());
     requireUsable(forced);
-    if (!prune) {
-      return solve(CvFormula.full(forced), budget);
+    if (!task.prune()) {
+      return solve(CvFormula.full(forced), budget, task.notes());
     }
     Pruner pruner = Pruner.of(forced, budget);
     return pruner.prune()
-        ? solve(CvFormula.pruned(forced, pruner, budget), budget)
-        : Outcome.refuted(engine, pruner.conflict());
+        ? solve(CvFormula.pruned(forced, pruner, budget), budget, task.notes())
+        : new Outcome.Refuted(pruner::conflict);
   }
 
   /** Throws {@link LimitReached} if this engine cannot take a history, before any work. */
   abstract void requireUsable(ForcedOrder forced);
 
-  abstract Outcome solve(CvFormula formula, Budget budget);
+  abstract Outcome solve(CvFormula formula, Budget budget, Notes notes);
 
   /** Refuses a formula that would take more than half the heap. */
   final void requireFit(double clauses, int bytesEach) {
@@ -60,11 +61,11 @@ abstract class FormulaEngine implements Procedure {
   final Outcome refuted(ForcedOrder forced, List<CvFormula.Origin> core, Budget budget) {
     Evidence evidence = new Evidence(forced, budget);
     core.forEach(origin -> origin.addTo(evidence));
-    return Outcome.refuted(engine, evidence.conflict());
+    return new Outcome.Refuted(evidence::conflict);
   }
 
   /** Returns the order that a model's positions give. */
   final Outcome ordered(ForcedOrder forced, long[] positions) {
-    return Outcome.ordered(engine, forced.withoutInstants(Groups.sortedBy(positions)));
+    return Outcome.Ordered.of(forced, Groups.sortedBy(positions));
   }
 }

@@ -5,6 +5,7 @@ import dev.seriate.encodings.internal.formula.CvFormula;
 import dev.seriate.encodings.internal.formula.PairVariables;
 import dev.seriate.encodings.internal.graph.ForcedOrder;
 import dev.seriate.solver.Engine;
+import dev.seriate.solver.internal.engine.Notes;
 import dev.seriate.solver.internal.engine.Outcome;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -28,7 +29,7 @@ public final class SatEngine extends FormulaEngine {
   }
 
   @Override
-  Outcome solve(CvFormula formula, Budget budget) {
+  Outcome solve(CvFormula formula, Budget budget, Notes notes) {
     int nodes = formula.forced().nodeCount();
     PairVariables pairs = new PairVariables(nodes);
     // A rule's clause also has a guard, which costs as much as a few clauses.
@@ -56,8 +57,8 @@ public final class SatEngine extends FormulaEngine {
         positions[sat.holds(pairs.before(a, b)) ? b : a]++;
       }
     }
-    return ordered(formula.forced(), positions)
-        .counting("clauses", rules.origins.size() + (long) pairs.transitivityClauseCount());
+    notes.count("clauses", rules.origins.size() + (long) pairs.transitivityClauseCount());
+    return ordered(formula.forced(), positions);
   }
 
   /** Adds each rule's clause under an assumption, so that a refutation names those it used. */

@@ -5,6 +5,7 @@ import dev.seriate.encodings.internal.LimitReached;
 import dev.seriate.encodings.internal.formula.CvFormula;
 import dev.seriate.encodings.internal.graph.ForcedOrder;
 import dev.seriate.solver.Engine;
+import dev.seriate.solver.internal.engine.Notes;
 import dev.seriate.solver.internal.engine.Outcome;
 
 /** Z3 through JavaSMT. Only {@link Z3Session} names their classes, which may be absent. */
@@ -28,7 +29,7 @@ public final class Z3Engine extends FormulaEngine {
   }
 
   @Override
-  Outcome solve(CvFormula formula, Budget budget) {
+  Outcome solve(CvFormula formula, Budget budget, Notes notes) {
     // Z3's memory is native, but the heap's size is the best sign of what the user can spare.
     requireFit((double) formula.disjunctions(budget) + formula.forced().nodeCount(), 1_500);
     budget.report("solving with Z3");

@@ -9,12 +9,12 @@ import dev.seriate.encodings.internal.graph.ForcedOrder;
 import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.encodings.internal.prune.Pruner;
-import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Groups;
 import dev.seriate.solver.Engine;
 import dev.seriate.solver.internal.engine.DisjointSets;
 import dev.seriate.solver.internal.engine.Outcome;
 import dev.seriate.solver.internal.engine.Procedure;
+import dev.seriate.solver.internal.engine.Task;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
@@ -22,55 +22,55 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** The paper's bounded-width search, run on each independent part of a history. */
 public final class WidthEngine implements Procedure {
-  private static final long SMALL_MEMO = 64_000_000;
 
   @Override
-  public Outcome decide(NormalForm form, Level level, boolean prune, Budget budget) {
-    ForcedOrder forced = ForcedOrder.of(form, level);
+  public Outcome decide(Task task) {
+    Budget budget = task.budget();
+    ForcedOrder forced = ForcedOrder.of(task.form(), task.level());
     Graph graph = Graph.of(forced);
     int[] order = graph.sort(new int[0]);
     if (order == null) {
-      return Outcome.refuted(Engine.WIDTH, Cycles.conflict(forced, graph, budget));
-    } else if (prune) {
+      return new Outcome.Refuted(() -> Cycles.conflict(forced, Graph.of(forced), budget));
+    } else if (task.prune()) {
       Pruner pruner = Pruner.of(forced, budget);
       if (!pruner.prune()) {
-        return Outcome.refuted(Engine.WIDTH, pruner.conflict());
+        return new Outcome.Refuted(pruner::conflict);
       }
       graph = pruner.graph();
       order = pruner.order();
     }
     return search(
+        task,
         forced,
         graph,
         order,
         ChainPartition.of(graph, graph.nodeCount(), budget),
-        Long.MAX_VALUE,
-        budget);
+        Long.MAX_VALUE);
   }
 
   /** Searches, unless the states visited would take more than a small memo. */
-  public static @Nullable Outcome searchBriefly(
-      ForcedOrder forced, Graph graph, int[] preferred, ChainPartition partition, Budget budget) {
+  public static Outcome searchBriefly(
+      Task task, ForcedOrder forced, Graph graph, int[] preferred, ChainPartition partition) {
     try {
-      return search(forced, graph, preferred, partition, SMALL_MEMO, budget);
+      return search(
+          task, forced, graph, preferred, partition, task.budget().tuning().width().memoBytes());
     } catch (LimitReached e) {
-      budget.check(); // The limit may have been the time.
-      return null;
+      task.budget().check(); // The limit may have been the time.
+      return Outcome.Open.SPENT;
     }
   }
 
   /** Searches an acyclic forced order, trying transactions in a preferred topological order. */
   private static Outcome search(
+      Task task,
       ForcedOrder forced,
       Graph graph,
       int[] preferred,
       ChainPartition partition,
-      long mostBytes,
-      Budget budget) {
+      long mostBytes) {
     int[] parts = parts(forced);
     Map<Integer, List<int[]>> chainsOfPart = new LinkedHashMap<>();
     for (int[] chain : partition.chains()) {
@@ -81,21 +81,21 @@ public final class WidthEngine implements Procedure {
     long states = 0;
     Outcome outcome = null;
     for (Map.Entry<Integer, List<int[]>> part : chainsOfPart.entrySet()) {
-      WidthSearch search = new WidthSearch(prefix, part.getValue(), ranks, mostBytes, budget);
+      WidthSearch search =
+          new WidthSearch(prefix, part.getValue(), ranks, mostBytes, task.budget());
       boolean found = search.run();
       states += search.states();
       if (!found) {
         outcome =
-            Outcome.refuted(
-                Engine.WIDTH, conflict(forced.form(), node -> parts[node] == part.getKey()));
+            new Outcome.Refuted(
+                () -> conflict(forced.form(), node -> parts[node] == part.getKey()));
         break;
       }
     }
-    outcome =
-        outcome != null
-            ? outcome
-            : Outcome.ordered(Engine.WIDTH, forced.withoutInstants(prefix.order()));
-    return outcome.counting("width", partition.count()).counting("states", states);
+    task.notes().credit(Engine.WIDTH);
+    task.notes().count("width", partition.count());
+    task.notes().count("states", states);
+    return outcome != null ? outcome : Outcome.Ordered.of(forced, prefix.order());
   }
 
   /** An exhausted search blames its whole part; finding a core narrows that down. */

@@ -1,11 +1,13 @@
 package dev.seriate.solver.internal.strategy.clauses;
 
 import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.Tuning;
 import dev.seriate.encodings.internal.graph.Conflict;
 import dev.seriate.encodings.internal.graph.Evidence;
 import dev.seriate.encodings.internal.graph.ForcedOrder;
 import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.encodings.internal.normal.NormalForm;
+import dev.seriate.solver.internal.engine.Notes;
 import dev.seriate.solver.internal.engine.Outcome;
 import dev.seriate.solver.internal.strategy.guess.DryRun;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
@@ -14,7 +16,6 @@ import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.function.LongFunction;
 
 /**
  * The complete search. It runs the current order, adds the V-rule clauses that the order breaks,
@@ -22,8 +23,7 @@ import java.util.function.LongFunction;
  * clauses have no model. Each round adds a clause that the last model broke, so it ends.
  */
 public final class ClauseSearch {
-  /** How many interposed writers of one read get a clause in one round. */
-  private static final int MOST_WRITERS = 8;
+  private final Tuning.Clauses tuning;
 
   private final ForcedOrder forced;
   private final NormalForm form;
@@ -37,6 +37,10 @@ public final class ClauseSearch {
   private int[] ranks = new int[0];
   private int rounds;
   private long clauses;
+  private final boolean poorStart;
+
+  /** Whether the clauses of the latest round still await a model. */
+  private boolean solving;
 
   /** The sources offered so far to an ambiguous read, each with the variable that selects it. */
   private static final class Choice {
@@ -47,68 +51,72 @@ public final class ClauseSearch {
     int others;
   }
 
-  public ClauseSearch(ForcedOrder forced, Graph graph, int[] start, DryRun dryRun, Budget budget) {
+  /** Starts from a topological order; a poor one may be far from any serial order. */
+  public ClauseSearch(
+      ForcedOrder forced,
+      Graph graph,
+      int[] start,
+      boolean poorStart,
+      DryRun dryRun,
+      Budget budget) {
     this.forced = forced;
     this.dryRun = dryRun;
     this.budget = budget;
     form = forced.form();
     order = start;
+    this.poorStart = poorStart;
+    tuning = budget.tuning().clauses();
     dynamic = new DynamicOrder(graph, start);
     solver = new OrderSolver(dynamic, dependencies, budget);
   }
 
-  /**
-   * Returns whether there is a serial order, or nothing if that takes more than some effort.
-   *
-   * @param poorStart whether the starting order may be far from any serial one
-   * @param rival given a number of steps, tries for an order its own way; where reads are ambiguous
-   *     it gets a turn whenever the work has doubled
-   */
-  public Optional<Boolean> run(long effort, boolean poorStart, LongFunction<int[]> rival) {
-    long nextTurn = 200 + 8L * dryRun.run(order, Integer.MAX_VALUE);
-    while (dryRun.run(order, Integer.MAX_VALUE) > 0) {
-      budget.report(
-          "searching, round " + ++rounds + ", " + dryRun.misses.size() + " reads to mend");
-      ranks = Graph.ranks(order);
-      if (rounds == 1 && poorStart) {
-        solver.expectMoves(typicalMove());
-      }
-      for (int i = 0; i < dryRun.misses.size(); i++) {
-        mend(dryRun.misses.getInt(i), dryRun.seen.getInt(i));
-        if ((i & 0xFF) == 0) {
-          budget.check();
+  /** Goes on for about so many steps. */
+  public Outcome run(long effort) {
+    long end = steps() + effort;
+    do {
+      if (!solving) {
+        if (dryRun.run(order, Integer.MAX_VALUE) == 0) {
+          return Outcome.Ordered.of(forced, order);
         }
+        mendAll();
       }
-      Optional<Boolean> satisfiable = clauses > effort ? Optional.empty() : solver.solve(effort);
-      if (!satisfiable.orElse(false)) {
-        return satisfiable;
+      Optional<Boolean> satisfiable = solver.solve(end - steps());
+      solving = satisfiable.isEmpty();
+      if (!solving && !satisfiable.get()) {
+        return new Outcome.Refuted(this::conflict);
       }
-      order = dynamic.toArray();
-      long work = clauses + solver.conflicts();
-      if (work > nextTurn && !choices.isEmpty()) {
-        nextTurn = 2 * work;
-        int[] other = rival.apply(12 * work);
-        order = dryRun.run(other, 1) == 0 ? other : order;
+      order = solving ? order : dynamic.toArray();
+    } while (steps() < end);
+    return Outcome.Open.NOT_YET;
+  }
+
+  private long steps() {
+    return solver.steps() + rounds * ((long) form.readCount() + form.writeCount() + order.length);
+  }
+
+  private void mendAll() {
+    budget.report("searching, round " + ++rounds + ", " + dryRun.misses.size() + " reads to mend");
+    ranks = Graph.ranks(order);
+    if (rounds == 1 && poorStart) {
+      solver.expectMoves(typicalMove());
+    }
+    for (int i = 0; i < dryRun.misses.size(); i++) {
+      mend(dryRun.misses.getInt(i), dryRun.seen.getInt(i));
+      if ((i & 0xFF) == 0) {
+        budget.check();
       }
     }
-    return Optional.of(true);
   }
 
-  /** Returns the latest order; after success, a serial one. */
-  public int[] order() {
-    return order;
-  }
-
-  public Conflict conflict() {
+  private Conflict conflict() {
     return dependencies.conflict(solver.lastConflict(), new Evidence(forced, budget));
   }
 
-  public Outcome count(Outcome outcome) {
-    return outcome
-        .counting("rounds", rounds)
-        .counting("variables", solver.variables())
-        .counting("clauses", clauses)
-        .counting("conflicts", solver.conflicts());
+  public void count(Notes notes) {
+    notes.count("rounds", rounds);
+    notes.count("variables", solver.variables());
+    notes.count("clauses", clauses);
+    notes.count("conflicts", solver.conflicts());
   }
 
   /** Returns the median cost of a repair, over the missed reads that have one source. */
@@ -157,7 +165,7 @@ public final class ClauseSearch {
             .mapToLong(source -> (long) cost(read, source, seen) << 32 | (source + 1))
             .sorted()
             .toArray();
-    int count = Math.min(remaining.length, Math.max(3, offered.size()));
+    int count = Math.min(remaining.length, Math.max(tuning.firstOffer(), offered.size()));
     IntArrayList clause = new IntArrayList();
     for (int i = 0; i < count; i++) {
       int source = (int) remaining[i] - 1;
@@ -188,7 +196,7 @@ public final class ClauseSearch {
     int cost = Math.max(0, rank(source) - reader);
     int write = seen;
     for (int i = 0; write >= 0 && ranks[form.writer(write)] > rank(source); i++) {
-      if (i == MOST_WRITERS) {
+      if (i == tuning.writersPerRead()) {
         return reader - rank(source);
       }
       int writer = ranks[form.writer(write)];
@@ -210,7 +218,9 @@ public final class ClauseSearch {
     int reader = form.reader(read);
     int write = seen;
     for (int i = 0;
-        i < (wish ? MOST_WRITERS : 1) && write >= 0 && ranks[form.writer(write)] > rank(source);
+        i < (wish ? tuning.writersPerRead() : 1)
+            && write >= 0
+            && ranks[form.writer(write)] > rank(source);
         i++) {
       int writer = form.writer(write);
       int after = solver.before(reader, writer);

@@ -1,5 +1,6 @@
 package dev.seriate.solver.internal.strategy.clauses;
 
+import dev.seriate.encodings.internal.Tuning;
 import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
@@ -30,12 +31,16 @@ final class Decisions extends VarOrderHeap {
   private int nextAvoided;
 
   /** A move is long beyond this. It grows when conflicts show the starting order to be poor. */
-  private long longMove = 32;
+  private long longMove;
+
+  private final int conflictsPerWidening;
 
   private int conflicts;
 
-  Decisions(DynamicOrder order, Transitivity transitivity) {
+  Decisions(DynamicOrder order, Transitivity transitivity, Tuning.Clauses tuning) {
     super(new Phases());
+    longMove = tuning.longMove();
+    conflictsPerWidening = tuning.conflictsPerWidening();
     this.order = order;
     this.transitivity = transitivity;
   }
@@ -56,7 +61,7 @@ final class Decisions extends VarOrderHeap {
   }
 
   void onConflict() {
-    if (++conflicts > 200 + avoided.size() / 4 && longMove < Integer.MAX_VALUE) {
+    if (++conflicts > conflictsPerWidening + avoided.size() / 4 && longMove < Integer.MAX_VALUE) {
       conflicts = 0;
       longMove *= 4;
     }

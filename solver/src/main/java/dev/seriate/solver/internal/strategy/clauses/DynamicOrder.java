@@ -24,6 +24,7 @@ final class DynamicOrder {
   private final IntArrayList literals = new IntArrayList();
 
   private int visit;
+  private long edgesSeen;
 
   /** For the search of a cycle: the literals on the best path to a node, and its last step. */
   private final int[] costs;
@@ -56,6 +57,11 @@ final class DynamicOrder {
 
   boolean before(int a, int b) {
     return list.before(a, b);
+  }
+
+  /** Returns how many edges all searches have looked at. */
+  long visits() {
+    return edgesSeen;
   }
 
   int[] toArray() {
@@ -131,6 +137,7 @@ final class DynamicOrder {
   }
 
   private void offer(int node, int cost, int step, boolean free, int limit) {
+    edgesSeen++;
     if (!list.before(limit, node) && (forward.visits[node] != visit || cost < costs[node])) {
       forward.visits[node] = visit;
       costs[node] = cost;
@@ -204,6 +211,7 @@ final class DynamicOrder {
     }
 
     private boolean step(int node, int limit, Side other) {
+      edgesSeen++;
       if (other.visits[node] == visit) {
         return false;
       } else if (visits[node] != visit && list.before(node, limit) == ascending) {

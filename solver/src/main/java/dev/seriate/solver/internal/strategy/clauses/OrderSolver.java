@@ -1,6 +1,7 @@
 package dev.seriate.solver.internal.strategy.clauses;
 
 import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.Tuning;
 import dev.seriate.encodings.internal.graph.Graph;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.Optional;
@@ -40,17 +41,21 @@ final class OrderSolver {
   private boolean contradictory;
   private long conflicts;
   private int decided;
-  private long mostConflicts = Long.MAX_VALUE;
+  private final DynamicOrder order;
+  private long lastStep;
 
   OrderSolver(DynamicOrder order, Dependencies dependencies, Budget budget) {
     ranks = Graph.ranks(order.toArray());
     this.dependencies = dependencies;
     this.budget = budget;
-    transitivity = new Transitivity(solver.getVocabulary(), order, dependencies);
-    decisions = new Decisions(order, transitivity);
+    this.order = order;
+    Tuning.Clauses tuning = budget.tuning().clauses();
+    transitivity =
+        new Transitivity(solver.getVocabulary(), order, dependencies, tuning.shortCycle());
+    decisions = new Decisions(order, transitivity, tuning);
     solver.setOrder(decisions);
     solver.setSearchListener(new Conflicts());
-    solver.setRestartStrategy(new LubyRestarts(50));
+    solver.setRestartStrategy(new LubyRestarts(tuning.restartConflicts()));
     solver.setLearnedConstraintsDeletionStrategy(LearnedConstraintsEvaluationType.LBD2);
     // A limit in conflicts starts no timer thread; the listener watches the clock.
     solver.setTimeoutOnConflicts(Integer.MAX_VALUE);
@@ -102,12 +107,12 @@ final class OrderSolver {
     decisions.avoid(LiteralsUtils.toInternal(literal), distance);
   }
 
-  /** Returns whether the clauses have a model, or nothing once there were this many conflicts. */
-  Optional<Boolean> solve(long mostConflicts) {
-    this.mostConflicts = mostConflicts;
+  /** Returns whether the clauses have a model, or nothing if that takes more steps. */
+  Optional<Boolean> solve(long effort) {
+    lastStep = steps() + effort;
     keepCycles();
     try {
-      return Optional.of(!contradictory && solver.isSatisfiable(true));
+      return Optional.of(!contradictory && solver.isSatisfiable(false));
     } catch (TimeoutException e) {
       return contradictory ? Optional.of(false) : Optional.empty();
     }
@@ -132,6 +137,13 @@ final class OrderSolver {
     return lastConflict;
   }
 
+  /** Returns the effort so far. Sat4j clears a mark for each variable at each conflict. */
+  long steps() {
+    return order.visits()
+        + 10 * solver.getStats().getPropagations()
+        + conflicts * (200 + variables / 32);
+  }
+
   long conflicts() {
     return conflicts;
   }
@@ -149,7 +161,7 @@ final class OrderSolver {
         budget.report("searching, " + conflicts + " conflicts");
       }
       decisions.onConflict();
-      if (conflicts > mostConflicts) {
+      if (steps() > lastStep) {
         solver.expireTimeout();
       }
     }

@@ -20,7 +20,7 @@ import org.sat4j.specs.UnitPropagationListener;
  * close a cycle it hands that cycle to the solver as the violated clause.
  */
 final class Transitivity implements Propagatable, Undoable {
-  private static final int SHORT_CYCLE = 8;
+  private final int shortCycle;
 
   private final ILits vocabulary;
   private final DynamicOrder order;
@@ -34,7 +34,8 @@ final class Transitivity implements Propagatable, Undoable {
   /** The clauses of the cycles met since the solver last took them, in DIMACS literals. */
   final Set<IntList> newClauses = new LinkedHashSet<>();
 
-  Transitivity(ILits vocabulary, DynamicOrder order, Dependencies dependencies) {
+  Transitivity(ILits vocabulary, DynamicOrder order, Dependencies dependencies, int shortCycle) {
+    this.shortCycle = shortCycle;
     this.vocabulary = vocabulary;
     this.order = order;
     this.dependencies = dependencies;
@@ -69,7 +70,7 @@ final class Transitivity implements Propagatable, Undoable {
     for (int other : cycle) {
       dependencies.join(LiteralsUtils.var(literal), LiteralsUtils.var(other));
     }
-    if (cycle.length <= SHORT_CYCLE) {
+    if (cycle.length <= shortCycle) {
       newClauses.add(
           IntArrayList.toList(
               Arrays.stream(cycle).map(other -> -LiteralsUtils.toDimacs(other)).sorted()));

@@ -1,6 +1,7 @@
 package dev.seriate.solver.internal.strategy.guess;
 
 import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.Tuning;
 import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.internal.model.Groups;
@@ -16,15 +17,7 @@ import java.util.SplittableRandom;
  * keys, where each repair by clauses would break more reads than it mends.
  */
 public final class LocalSearch {
-  /** How far a move may go: in ranks, and in accesses to any one key. */
-  private static final int MOST_RANKS = 400;
-
-  private static final int MOST_ACCESSES = 24;
-
-  /** Past this weight, so many ranks to each side of the read are shaken up. */
-  private static final int MOST_WEIGHT = 200;
-
-  private static final int SHAKEN = 16;
+  private final Tuning.Moves tuning;
 
   private final Arrangement at;
   private final Graph graph;
@@ -39,14 +32,16 @@ public final class LocalSearch {
   private final boolean[] suspected;
 
   /** From {@link #evaluate}: the cost of each rank from low to high, and what bars going on. */
-  private final int[] costs = new int[2 * MOST_RANKS + 2];
+  private final int[] costs;
 
   private int low;
   private int high;
   private int lowBlocker;
   private int highBlocker;
 
-  public LocalSearch(NormalForm form, Graph graph, int[] start) {
+  public LocalSearch(NormalForm form, Graph graph, int[] start, Tuning.Moves tuning) {
+    this.tuning = tuning;
+    costs = new int[2 * tuning.mostRanks() + 2];
     this.graph = graph;
     at = new Arrangement(form, start);
     outgoing = graph.outgoing();
@@ -84,7 +79,7 @@ public final class LocalSearch {
       int access = suspects.dequeueInt();
       suspected[access] = false;
       if (at.misses(access)) {
-        if (++weights[access] > MOST_WEIGHT) {
+        if (++weights[access] > tuning.mostWeight()) {
           shake(at.nodes[access]);
         }
         mend(access);
@@ -103,12 +98,16 @@ public final class LocalSearch {
 
   /** Starts afresh around a read that stays broken: forgets the weights, and moves at random. */
   private void shake(int centre) {
-    int from = Math.max(0, at.ranks[centre] - SHAKEN);
-    int to = Math.min(at.order.length, at.ranks[centre] + SHAKEN);
+    int from = Math.max(0, at.ranks[centre] - tuning.shaken());
+    int to = Math.min(at.order.length, at.ranks[centre] + tuning.shaken());
     for (int node : Arrays.copyOfRange(at.order, from, to)) {
       Arrays.fill(weights, at.firstAccess[node], at.firstAccess[node + 1], 1);
       findRange(node);
-      move(node, Math.max(low, Math.min(high, at.ranks[node] + random.nextInt(-SHAKEN, SHAKEN))));
+      move(
+          node,
+          Math.max(
+              low,
+              Math.min(high, at.ranks[node] + random.nextInt(-tuning.shaken(), tuning.shaken()))));
     }
   }
 
@@ -168,7 +167,7 @@ public final class LocalSearch {
     int key = at.keys[access];
     int slot = at.slots[access] + step;
     for (int i = 0;
-        i < 4 * MOST_ACCESSES && slot >= at.byKey.start(key) && slot < at.byKey.end(key);
+        i < 4 * tuning.mostAccesses() && slot >= at.byKey.start(key) && slot < at.byKey.end(key);
         i++, slot += step) {
       if (at.written[at.byKey.item(slot)] == at.wanted[access]) {
         return at.byKey.item(slot);
@@ -205,11 +204,11 @@ public final class LocalSearch {
   }
 
   private void findRange(int node) {
-    low = Math.max(0, at.ranks[node] - MOST_RANKS);
-    high = Math.min(at.order.length - 1, at.ranks[node] + MOST_RANKS);
+    low = Math.max(0, at.ranks[node] - tuning.mostRanks());
+    high = Math.min(at.order.length - 1, at.ranks[node] + tuning.mostRanks());
     lowBlocker = -1;
     highBlocker = -1;
-    if (at.firstAccess[node + 1] - at.firstAccess[node] > MOST_RANKS) {
+    if (at.firstAccess[node + 1] - at.firstAccess[node] > tuning.mostRanks()) {
       // Such as a loader of all keys: too costly to weigh, and others can move around it.
       low = at.ranks[node];
       high = low;
@@ -218,12 +217,12 @@ public final class LocalSearch {
     for (int access = at.firstAccess[node]; access < at.firstAccess[node + 1]; access++) {
       int slot = at.slots[access];
       low =
-          slot - MOST_ACCESSES > at.byKey.start(at.keys[access])
-              ? Math.max(low, at.rankAt(slot - MOST_ACCESSES - 1) + 1)
+          slot - tuning.mostAccesses() > at.byKey.start(at.keys[access])
+              ? Math.max(low, at.rankAt(slot - tuning.mostAccesses() - 1) + 1)
               : low;
       high =
-          slot + MOST_ACCESSES + 1 < at.byKey.end(at.keys[access])
-              ? Math.min(high, at.rankAt(slot + MOST_ACCESSES + 1) - 1)
+          slot + tuning.mostAccesses() + 1 < at.byKey.end(at.keys[access])
+              ? Math.min(high, at.rankAt(slot + tuning.mostAccesses() + 1) - 1)
               : high;
     }
     for (int arc = graph.firstArc(node); arc < graph.firstArc(node + 1); arc++) {

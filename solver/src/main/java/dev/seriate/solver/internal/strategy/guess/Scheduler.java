@@ -1,6 +1,7 @@
 package dev.seriate.solver.internal.strategy.guess;
 
 import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.Tuning;
 import dev.seriate.encodings.internal.graph.ForcedOrder;
 import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.encodings.internal.normal.NormalForm;
@@ -17,8 +18,7 @@ import org.jspecify.annotations.Nullable;
  * leads nowhere, the longest waiter is placed anyway, and the search mends what that breaks.
  */
 public final class Scheduler {
-  /** How far, in ranks of the estimate, others may overtake a waiting transaction. */
-  private static final int PATIENCE = 400;
+  private final Tuning.Guesses tuning;
 
   private final NormalForm form;
   private final int[] estimate;
@@ -54,7 +54,8 @@ public final class Scheduler {
   private final IntHeapPriorityQueue waiting = new IntHeapPriorityQueue();
   private final IntArrayList order;
 
-  private Scheduler(ForcedOrder forced, Graph graph, int[] estimate) {
+  private Scheduler(ForcedOrder forced, Graph graph, int[] estimate, Tuning.Guesses tuning) {
+    this.tuning = tuning;
     this.estimate = estimate;
     form = forced.form();
     ranks = Graph.ranks(estimate);
@@ -100,20 +101,20 @@ public final class Scheduler {
   /** Returns a serial order if waiting alone finds one, as it does when no write is blind. */
   public static int @Nullable [] exactly(
       ForcedOrder forced, Graph graph, int[] estimate, Budget budget) {
-    Scheduler scheduler = new Scheduler(forced, graph, estimate);
+    Scheduler scheduler = new Scheduler(forced, graph, estimate, budget.tuning().guesses());
     return scheduler.run(false, budget) ? scheduler.order.toIntArray() : null;
   }
 
   /** Returns a topological order that leaves few reads unsatisfied. */
   public static int[] nearly(ForcedOrder forced, Graph graph, int[] estimate, Budget budget) {
-    Scheduler scheduler = new Scheduler(forced, graph, estimate);
+    Scheduler scheduler = new Scheduler(forced, graph, estimate, budget.tuning().guesses());
     scheduler.run(true, budget);
     return scheduler.order.toIntArray();
   }
 
   /** Returns the latest candidate before the reader, or else the first after it. */
   private int likeliestSource(ForcedOrder forced, int read) {
-    if (forced.candidateCount(read) > 64) {
+    if (forced.candidateCount(read) > tuning.candidatesWeighed()) {
       return ForcedOrder.AMBIGUOUS;
     }
     int reader = ranks[form.reader(read)];
@@ -156,7 +157,9 @@ public final class Scheduler {
       }
       boolean overdue =
           ready.isEmpty()
-              || (insist && !waiting.isEmpty() && ready.firstInt() - waiting.firstInt() > PATIENCE);
+              || (insist
+                  && !waiting.isEmpty()
+                  && ready.firstInt() - waiting.firstInt() > tuning.overtaking());
       int node = estimate[overdue ? waiting.dequeueInt() : ready.dequeueInt()];
       if (!placed[node] && (overdue || --attempts < 0 || node >= form.size() || !mustWait(node))) {
         place(node);

@@ -8,12 +8,14 @@ import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.History;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
+import dev.seriate.solver.internal.engine.Outcome;
 import dev.seriate.solver.internal.engine.Selection;
+import dev.seriate.solver.internal.engine.Task;
 import dev.seriate.testing.Oracle;
 import dev.seriate.testing.RandomHistories;
 import org.junit.jupiter.api.Test;
 
-class RelaxationTest {
+class UnambiguousReadsTest {
   @Test
   void whatItBlamesViolates() {
     int refuted = 0;
@@ -23,7 +25,11 @@ class RelaxationTest {
       Level level = Level.values()[(int) (seed % 3)];
       NormalForm form = NormalForm.of(Recording.of(history));
       Conflict conflict =
-          form.defects().isEmpty() ? Relaxation.refute(form, level, Budget.unlimited()) : null;
+          form.defects().isEmpty()
+                  && UnambiguousReads.briefly(Task.aside(form, level, Budget.unlimited()))
+                      instanceof Outcome.Refuted found
+              ? found.conflict()
+              : null;
       if (conflict != null) {
         refuted++;
         assertThat(Oracle.serializable(history, level)).as("seed %d", seed).isFalse();

@@ -1,0 +1,59 @@
+package dev.seriate.solver.internal.strategy;
+
+import dev.seriate.history.Level;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Predicate;
+
+/** Every strategy, in the order in which they get their turns. */
+final class Strategies {
+  /**
+   * A line of the list.
+   *
+   * @param refutes whether its refutations count; those of a guess prove nothing
+   * @param applies asked before each turn of another, until it holds, so it must be cheap
+   */
+  record Entry(
+      String name,
+      boolean refutes,
+      Predicate<Problem> applies,
+      Function<Problem, Strategy> create) {}
+
+  static final List<Entry> ALL =
+      List.of(
+          decides(
+              "strict level first",
+              p -> StrongerLevel.helps(p, Level.STRICT),
+              p -> new StrongerLevel(p, Level.STRICT)),
+          decides(
+              "session level first",
+              p -> StrongerLevel.helps(p, Level.SESSION),
+              p -> new StrongerLevel(p, Level.SESSION)),
+          decides("forced order", p -> true, p -> effort -> p.force()),
+          guesses("waiting", Scheduling::fewBlindWrites, p -> effort -> Scheduling.byWaiting(p)),
+          guesses("near the listing", NearEstimate::suitsListing, NearEstimate::ofListing),
+          guesses("even pace", NearEstimate::suitsEvenPace, NearEstimate::ofEvenPace),
+          decides("unambiguous reads", UnambiguousReads::applies, UnambiguousReads::new),
+          decides("few sessions", ByWidth::hasFewSessions, p -> new ByWidth(p, false)),
+          decides("pruning", p -> p.task().prune(), p -> effort -> p.prune()),
+          guesses(
+              "nearly at a stronger level",
+              StrongerLevel::anyHelps,
+              p -> effort -> Scheduling.nearlyAtStrongerLevel(p)),
+          guesses("scheduling", p -> true, p -> effort -> Scheduling.greedily(p)),
+          guesses("moves", Moves::applies, Moves::new),
+          decides("narrow", ByWidth::isNarrow, p -> new ByWidth(p, true)),
+          decides("clauses", p -> true, ByClauses::new));
+
+  private Strategies() {}
+
+  private static Entry decides(
+      String name, Predicate<Problem> applies, Function<Problem, Strategy> create) {
+    return new Entry(name, true, applies, create);
+  }
+
+  private static Entry guesses(
+      String name, Predicate<Problem> applies, Function<Problem, Strategy> create) {
+    return new Entry(name, false, applies, create);
+  }
+}

@@ -1,0 +1,62 @@
+package dev.seriate.solver.internal.strategy;
+
+import dev.seriate.encodings.internal.normal.NormalForm;
+import dev.seriate.history.Level;
+import dev.seriate.history.internal.model.Recording;
+import dev.seriate.solver.Engine;
+import dev.seriate.solver.internal.engine.Outcome;
+import dev.seriate.solver.internal.engine.Selection;
+import dev.seriate.solver.internal.engine.Task;
+
+/**
+ * Decides a stronger level than was asked for. Sessions and times are the best hints there are, and
+ * an order found with them is valid without.
+ */
+final class StrongerLevel implements Strategy {
+  private final Task task;
+  private final Level level;
+  private final Portfolio portfolio;
+
+  StrongerLevel(Problem problem, Level level) {
+    this.level = level;
+    task = problem.task();
+    portfolio = new Portfolio(problem.variant(task.at(level)));
+  }
+
+  /** Returns whether a level says more about the history than the one asked for. */
+  static boolean helps(Problem problem, Level level) {
+    Recording history = problem.form().history();
+    return problem.role() == Problem.Role.ASKED
+        && problem.task().prune()
+        && !problem.task().level().includes(level)
+        && (level == Level.STRICT ? history.hasTimes() : history.sessions().size() > 0);
+  }
+
+  static boolean anyHelps(Problem problem) {
+    return helps(problem, Level.SESSION) || helps(problem, Level.STRICT);
+  }
+
+  @Override
+  public Outcome advance(long effort) {
+    Outcome outcome = portfolio.advance(effort);
+    if (!(outcome instanceof Outcome.Refuted refuted) || holdsWithoutIt(refuted)) {
+      return outcome;
+    }
+    task.notes().failures().put(level, refuted);
+    task.notes().credit(Engine.LAZY);
+    return Outcome.Open.SPENT;
+  }
+
+  /** Returns whether a small conflict at this level is one at the level asked for too. */
+  private boolean holdsWithoutIt(Outcome.Refuted refuted) {
+    int few = task.budget().tuning().turns().fewNodes();
+    if (task.form().size() <= few || refuted.conflict().nodes().length > few) {
+      return false;
+    }
+    Recording part = Selection.of(task.form(), refuted.conflict()).close();
+    return part.size() <= few
+        && part.size() < task.form().size()
+        && Portfolio.briefly(Task.aside(NormalForm.of(part), task.level(), task.budget()))
+            instanceof Outcome.Refuted;
+  }
+}
