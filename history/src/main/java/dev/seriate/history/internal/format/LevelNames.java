@@ -20,6 +20,7 @@ public final class LevelNames {
     }
     // Elle's other name for it.
     levels.put("strong-serializable", Level.STRICT);
+    levels.put("plain", Level.SERIALIZABLE);
     return levels;
   }
 
