@@ -72,8 +72,10 @@ public record Tuning(
               /* fewSessionsNodes= */ 20_000,
               /* memoBytes= */ 64_000_000),
           new Cores(
+              /* tinyCore= */ 12,
               /* smallCore= */ 100,
               /* plainerWork= */ 30_000,
+              /* defectsTried= */ 200,
               /* cyclesTried= */ 48,
               /* cycleSteps= */ 300_000,
               /* argumentNodes= */ 300,
@@ -216,9 +218,11 @@ public record Tuning(
   /**
    * Cores and arguments.
    *
+   * @param tinyCore so few transactions are explained at once, so even after the time is up
    * @param smallCore beyond so many transactions it pays to look for another violation
    * @param plainerWork rounds times transactions, of pruning for one that needs a weaker level
-   * @param cyclesTried how many cycles are compared for the smallest
+   * @param defectsTried how many defects are compared for the smallest
+   * @param cyclesTried and how many cycles
    * @param cycleSteps and how many edges all their searches may visit
    * @param argumentNodes the plainest argument takes time cubic in the transactions
    * @param caseNodes and that much again for each case that is tried
@@ -226,8 +230,10 @@ public record Tuning(
    * @param splitsTried how many ways to split are compared at each place
    */
   public record Cores(
+      int tinyCore,
       int smallCore,
       int plainerWork,
+      int defectsTried,
       int cyclesTried,
       int cycleSteps,
       int argumentNodes,

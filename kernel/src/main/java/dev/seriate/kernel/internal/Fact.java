@@ -17,7 +17,7 @@ public sealed interface Fact {
   record Before(int first, int second) implements Fact {
     @Override
     public Before negated() {
-      return new Before(second, first);
+      return new Before(/* first= */ second, /* second= */ first);
     }
   }
 

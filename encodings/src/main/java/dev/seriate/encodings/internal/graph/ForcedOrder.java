@@ -187,7 +187,7 @@ public final class ForcedOrder {
   }
 
   /** Returns how many of the oldest edges a derived edge follows from. */
-  int premises(int edge) {
+  public int premises(int edge) {
     return rounds.getInt(round(edge) - 1);
   }
 
@@ -200,7 +200,7 @@ public final class ForcedOrder {
     return narrowed[read];
   }
 
-  int narrowedAt(int read) {
+  public int narrowedAt(int read) {
     return narrowedAt[read];
   }
 

@@ -3,12 +3,14 @@ package dev.seriate.encodings.internal.graph;
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.history.internal.model.Groups;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import it.unimi.dsi.fastutil.ints.IntList;
 import it.unimi.dsi.fastutil.longs.LongHeapPriorityQueue;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the paths of a forced order that take the least evidence to justify. */
-final class Paths {
+public final class Paths {
   private final ForcedOrder forced;
   private final Budget budget;
   private final Groups outgoing;
@@ -23,6 +25,7 @@ final class Paths {
   private final LongHeapPriorityQueue queue = new LongHeapPriorityQueue();
   private int visit;
   private long steps;
+  private boolean forward;
 
   /**
    * What to search for.
@@ -35,7 +38,7 @@ final class Paths {
   record Query(
       boolean forward, int premises, IntPredicate allowed, @Nullable IntPredicate required) {}
 
-  Paths(ForcedOrder forced, Budget budget) {
+  public Paths(ForcedOrder forced, Budget budget) {
     this.forced = forced;
     this.budget = budget;
     outgoing = forced.outgoing();
@@ -46,7 +49,7 @@ final class Paths {
   }
 
   /** Returns how many edges all searches have looked at. */
-  long steps() {
+  public long steps() {
     return steps;
   }
 
@@ -55,6 +58,7 @@ final class Paths {
     budget.check();
     Groups arcs = query.forward() ? outgoing : incoming();
     IntPredicate required = query.required();
+    forward = query.forward();
     visit++;
     queue.clear();
     reach(2 * start + (required == null ? 0 : 1), 0, -1, -1);
@@ -106,12 +110,22 @@ final class Paths {
     }
   }
 
-  /** Returns the edges between a node that the latest search visited and its start. */
+  /** Returns the edges, in their own direction, between the latest search's start and a node. */
   IntArrayList pathTo(int node) {
     IntArrayList path = new IntArrayList();
     for (int state = 2 * node; viaState[state] >= 0; state = viaState[state]) {
       path.add(viaEdge[state]);
     }
+    IntArrays.reverse(path.elements(), 0, forward ? path.size() : 0);
     return path;
+  }
+
+  /** Returns a path that uses only so many of the oldest edges. */
+  public IntList between(int from, int to, int premises) {
+    search(
+        from,
+        new Query(true, premises, node -> forced.rank(node) <= forced.rank(to), null),
+        node -> node == to);
+    return pathTo(to);
   }
 }

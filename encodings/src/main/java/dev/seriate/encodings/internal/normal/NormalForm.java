@@ -101,6 +101,16 @@ public final class NormalForm {
     return history.owner(reads.ops[read]) != transactions[reads.nodes[read]];
   }
 
+  /** Returns a node's write of a key, or -1. */
+  public int write(int node, int key) {
+    for (int write = firstWrite(node); write < firstWrite(node + 1); write++) {
+      if (writeKey(write) == key) {
+        return write;
+      }
+    }
+    return -1;
+  }
+
   /** Returns about how many writes a core must hold if it holds this read. */
   public int serverCount(int read) {
     int op = reads.ops[read];
