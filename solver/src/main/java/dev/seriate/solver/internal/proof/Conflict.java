@@ -1,0 +1,75 @@
+package dev.seriate.solver.internal.proof;
+
+import dev.seriate.encodings.internal.Tuning;
+import dev.seriate.encodings.internal.normal.NormalForm;
+import dev.seriate.history.internal.model.Recording;
+import dev.seriate.kernel.internal.Certificate;
+import dev.seriate.kernel.internal.Fact;
+import dev.seriate.kernel.internal.Rule;
+import java.util.BitSet;
+import java.util.Comparator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Part of a recording that an engine holds to admit no order; not always a minimal one.
+ *
+ * @param reads the operations that take part; each brings its reader and all its possible sources
+ * @param transactions the others that take part, such as competing writers
+ * @param certificate why, in the recording's numbers, if the engine can say
+ */
+public record Conflict(BitSet reads, BitSet transactions, @Nullable Certificate certificate) {
+  /** Returns a conflict that holds nothing yet. */
+  public static Conflict empty() {
+    return new Conflict(new BitSet(), new BitSet(), null);
+  }
+
+  /** Returns what a certificate speaks of. */
+  public static Conflict of(Certificate certificate) {
+    Conflict conflict = new Conflict(new BitSet(), new BitSet(), certificate);
+    Certificates.rules(certificate).forEach(conflict::add);
+    return conflict;
+  }
+
+  /** Blames, among the first few defects, the one that needs the fewest writes beside it. */
+  public static Conflict ofDefects(NormalForm form, Tuning.Cores tuning) {
+    return form.defects().stream()
+        .limit(tuning.defectsTried())
+        .map(
+            defect -> {
+              Conflict conflict = empty();
+              conflict.reads.set(defect.op());
+              if (defect.otherOp() >= 0 && form.history().isRead(defect.otherOp())) {
+                conflict.reads.set(defect.otherOp());
+              }
+              return conflict;
+            })
+        .min(Comparator.comparingLong(conflict -> conflict.size(form)))
+        .orElseThrow();
+  }
+
+  void add(Rule rule) {
+    for (int read : rule.reads()) {
+      reads.set(read);
+    }
+    for (int t : rule.of()) {
+      if (t != Fact.INITIAL) {
+        transactions.set(t);
+      }
+    }
+  }
+
+  /** Returns about how many transactions it holds once it is closed. */
+  public long size(NormalForm form) {
+    Recording history = form.history();
+    long size = transactions.cardinality();
+    for (int op = reads.nextSetBit(0); op >= 0; op = reads.nextSetBit(op + 1)) {
+      size +=
+          Math.max(
+              1,
+              history.kind(op) == Recording.READ_LIST
+                  ? history.lists().length(history.value(op))
+                  : form.writersOfVersion().size(history.value(op)));
+    }
+    return size;
+  }
+}
