@@ -1,0 +1,161 @@
+package dev.seriate.solver.internal.proof;
+
+import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.Tuning;
+import dev.seriate.encodings.internal.normal.Defect;
+import dev.seriate.encodings.internal.normal.NormalForm;
+import dev.seriate.history.Level;
+import dev.seriate.history.Status;
+import dev.seriate.history.internal.model.Recording;
+import dev.seriate.kernel.internal.Certificate;
+import dev.seriate.kernel.internal.Fact;
+import dev.seriate.kernel.internal.Reads;
+import dev.seriate.kernel.internal.Rule;
+import dev.seriate.kernel.internal.Rules;
+import dev.seriate.solver.internal.proof.Instances.Instance;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the plainest argument about a few transactions: a cycle if there is one, else cases. */
+public final class Prover {
+  private final Instances instances;
+  private final Budget budget;
+  private final Tuning.Cores tuning;
+  private final boolean maySplit;
+  private int cases;
+
+  private Prover(Instances instances, int size, Budget budget) {
+    this.instances = instances;
+    this.budget = budget;
+    tuning = budget.tuning().cores();
+    maySplit = size <= tuning.caseNodes();
+  }
+
+  /** Returns the argument that a history's first defect is. */
+  public static Certificate.Argument ofDefect(NormalForm form) {
+    Recording history = form.history();
+    Defect defect = form.defects().get(0);
+    int other = defect.otherOp();
+    boolean reread =
+        defect.kind() == Defect.Kind.INTERNAL
+            && history.isRead(other)
+            && (history.kind(other) == Recording.READ_LIST || new Reads(history).isExternal(other));
+    Rule rule =
+        reread || defect.kind() == Defect.Kind.INCOMPATIBLE_ORDER
+            ? new Rule(
+                reread ? Rule.Kind.REREAD : Rule.Kind.FORK,
+                new int[] {defect.op(), other},
+                new int[0])
+            : Rule.on(Rule.Kind.MISREAD, defect.op());
+    return new Certificate.Argument(List.of(), rule, new int[0], List.of());
+  }
+
+  /**
+   * Returns an argument about a core without defects, or null if it would be too long.
+   *
+   * @param known a certificate, which says what to argue about if the core is large
+   */
+  public static Certificate.@Nullable Argument argue(
+      Recording core, Level level, @Nullable Certificate known, Budget budget) {
+    Tuning.Cores tuning = budget.tuning().cores();
+    Conflict scope =
+        known == null || core.size() <= tuning.caseNodes() ? everything(core) : Conflict.of(known);
+    if (scope.transactions().cardinality() > tuning.argumentNodes()) {
+      return null;
+    }
+    Rules rules = new Rules(core, level);
+    for (int read : scope.reads().stream().toArray()) {
+      scope.transactions().set(core.owner(read));
+      if (rules.reads().isExternal(read)) {
+        rules
+            .reads()
+            .sources(read)
+            .intStream()
+            .filter(t -> t >= 0)
+            .forEach(scope.transactions()::set);
+      }
+    }
+    int[] transactions = scope.transactions().stream().toArray();
+    if (transactions.length > tuning.argumentNodes() || transactions.length == 0) {
+      return null;
+    }
+    Instances instances =
+        new Instances(core, rules, level, transactions, scope.reads().stream().toArray());
+    Reasoning reasoning =
+        new Prover(instances, transactions.length, budget)
+            .refute(new Deduction(transactions).with(instances.outright));
+    return reasoning == null ? null : reasoning.numbered();
+  }
+
+  private static Conflict everything(Recording core) {
+    Conflict all = Conflict.empty();
+    for (int t = 0; t < core.size(); t++) {
+      all.transactions().set(t, core.status(t) != Status.ABORTED);
+      for (int op = core.firstOp(t); op < core.firstOp(t + 1); op++) {
+        all.reads().set(op, core.isRead(op) && core.status(t) == Status.COMMITTED);
+      }
+    }
+    return all;
+  }
+
+  private @Nullable Reasoning refute(Deduction known) {
+    List<Inference> cycle = known.saturate(budget);
+    if (cycle != null) {
+      return ++cases > tuning.mostCases() ? null : Reasoning.cycle(cycle);
+    }
+    Instance split = maySplit ? bestSplit(known) : null;
+    if (split == null) {
+      return null;
+    }
+    Map<Fact, Reasoning> branches = new LinkedHashMap<>();
+    for (Fact fact : cases(split)) {
+      Reasoning reasoning = refute(branch(known, split, fact));
+      if (reasoning == null) {
+        return null;
+      }
+      branches.put(fact, reasoning);
+    }
+    Inference source = known.source(split.rule().read());
+    return new Reasoning(split.rule(), source == null ? List.of() : List.of(source), branches);
+  }
+
+  private static List<Fact> cases(Instance split) {
+    return split.alternatives().stream()
+        .filter(fact -> !(fact instanceof Fact.From from) || from.holds())
+        .toList();
+  }
+
+  private Deduction branch(Deduction known, Instance split, Fact fact) {
+    Deduction next = known.assuming(fact, split.rule());
+    return fact instanceof Fact.From from
+        ? next.with(instances.given(from.read(), from.source()))
+        : next;
+  }
+
+  /** Picks the split that leaves the fewest cases open. */
+  private @Nullable Instance bestSplit(Deduction known) {
+    Instance best = null;
+    long least = Long.MAX_VALUE;
+    int tried = 0;
+    Stream<Instance> unchosen =
+        instances.choices.stream().filter(choice -> known.source(choice.rule().read()) == null);
+    for (Instance split : Stream.concat(unchosen, known.open().stream()).toList()) {
+      long score = 0;
+      for (Fact fact : cases(split)) {
+        List<Inference> cycle = branch(known, split, fact).saturate(budget);
+        score += cycle == null ? 1_000_000 : cycle.stream().mapToLong(Inference::cost).sum();
+      }
+      if (score < least) {
+        least = score;
+        best = split;
+      }
+      if (++tried == tuning.splitsTried()) {
+        break;
+      }
+    }
+    return best;
+  }
+}
