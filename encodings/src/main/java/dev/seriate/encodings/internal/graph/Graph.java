@@ -2,6 +2,7 @@ package dev.seriate.encodings.internal.graph;
 
 import dev.seriate.history.internal.model.Groups;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -177,5 +178,40 @@ public final class Graph {
     }
     // The share grows along every edge, and the stable sort keeps ties topological.
     return Groups.of(nodes, buckets, topological, nodes).items();
+  }
+
+  /**
+   * Returns the edges that every path from one node to another passes, given a topological order.
+   */
+  public IntList bridges(int[] topological, int from, int to) {
+    boolean[] reached = new boolean[nodes];
+    reached[from] = true;
+    for (int node : topological) {
+      for (int arc = starts[node]; arc < starts[node + 1]; arc++) {
+        reached[node] |= reached[froms[arc]];
+      }
+    }
+    // Going back from the end, an arc is a bridge while no other is under way.
+    int[] leaving = new int[nodes];
+    int underWay = 0;
+    IntArrayList bridges = new IntArrayList();
+    for (int i = nodes - 1; i >= 0; i--) {
+      int node = topological[i];
+      underWay -= leaving[node];
+      int last = -1;
+      for (int arc = starts[node];
+          (node == to || leaving[node] > 0) && arc < starts[node + 1];
+          arc++) {
+        if (reached[froms[arc]]) {
+          leaving[froms[arc]]++;
+          underWay++;
+          last = arc;
+        }
+      }
+      if (underWay == 1 && last >= 0) {
+        bridges.add(edges[last]);
+      }
+    }
+    return bridges;
   }
 }
