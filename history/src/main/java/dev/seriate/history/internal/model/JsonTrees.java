@@ -93,6 +93,8 @@ public final class JsonTrees {
         write(out, item);
       }
       out.writeEndArray();
+    } else if (tree instanceof int[] numbers) {
+      out.writeArray(numbers, 0, numbers.length);
     } else if (tree instanceof Value.Items items) {
       write(out, items.elements());
     } else if (tree instanceof Value.Int number) {
