@@ -55,19 +55,21 @@ class ArchitectureTest {
   }
 
   @Test
-  void noEngineLeansOnTheKernel() {
+  void noEngineLeansOnTheKernelsChecks() {
     noClasses()
         .that()
         .resideInAnyPackage(
             "..internal.normal",
             "..internal.graph",
             "..internal.prune",
+            "..internal.formula",
             "..internal.strategy..",
-            "..engine..",
-            "..internal.formula")
+            "..internal.engine..")
+        .and()
+        .haveSimpleNameNotEndingWith("Test")
         .should()
         .dependOnClassesThat()
-        .resideInAPackage("..kernel..")
+        .haveNameMatching(".*[.]kernel[.]internal[.](?!Fact|Rule$|Rule[$]|Certificate).*")
         .check(CLASSES);
   }
 

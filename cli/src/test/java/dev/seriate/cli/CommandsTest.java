@@ -146,7 +146,7 @@ class CommandsTest {
       serializable.txt | "transactions":3 | "transactions":4 | about 4 committed
       read-your-writes.txt | "level":"serializable" | "level":"session" | t1 precedes t2 in session a
       lost-update.txt | ["w","balance",120] | ["w","balance",130] | has no operation w(balance=130)
-      lost-update.txt | ,["w","balance",120] | `` | its core is serializable
+      lost-update.txt | ,["w","balance",120] | `` | its argument fails
       read-skew.txt | ,["w","y",75] | `` | leaves out the write of y = 75
       aborted-read.txt | "status":"aborted" | "status":"unknown" | another status
       """)

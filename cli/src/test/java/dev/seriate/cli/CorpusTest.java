@@ -103,10 +103,8 @@ class CorpusTest {
   @Test
   void aHardHistoryGetsAMinimalCore() {
     Cli run = Cli.run("check", "--json", Corpus.root().resolve("hard/3sat-20-2.jsonl"));
-    assertThat(run.json())
-        .containsEntry("minimal", true)
-        .containsEntry("confirmedBy", "unpruned SAT");
-    assertThat(run.out()).contains("too large to argue case by case", "a minimal set");
+    assertThat(run.json()).containsEntry("minimal", true).containsEntry("confirmedBy", "proof");
+    assertThat(run.out()).contains("too large to argue case by case");
   }
 
   @TestFactory

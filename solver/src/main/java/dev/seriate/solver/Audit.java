@@ -6,7 +6,7 @@ import dev.seriate.history.Level;
 import dev.seriate.history.internal.format.LevelNames;
 import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.solver.internal.SavedResult;
+import dev.seriate.solver.internal.json.SavedResult;
 import java.io.UncheckedIOException;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -35,14 +35,16 @@ public abstract class Counterexample {
     return Optional.ofNullable(explanation.anomaly().adya());
   }
 
-  /** Returns the weakest level at which the core is known to violate. */
-  public Level needsLevel() {
-    return explanation.core().needs();
+  /** Returns the weakest level that the core violates, unless a limit left that open. */
+  public Optional<Level> needsLevel() {
+    return explanation.core().needsIsWeakest()
+        ? Optional.of(explanation.core().needs())
+        : Optional.empty();
   }
 
   /** Returns how the violation was confirmed: "enumeration", "argument" or "proof". */
   public String confirmedBy() {
-    return String.valueOf(explanation.core().confirmedBy());
+    return explanation.core().confirmedBy();
   }
 
   /** Returns signs that the recording is at fault and not the database, to be shown as they are. */

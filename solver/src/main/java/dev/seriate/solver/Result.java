@@ -3,7 +3,8 @@ package dev.seriate.solver;
 import dev.seriate.history.History;
 import dev.seriate.history.Level;
 import dev.seriate.solver.internal.Finding;
-import dev.seriate.solver.internal.ResultJson;
+import dev.seriate.solver.internal.core.Core;
+import dev.seriate.solver.internal.json.ResultJson;
 import java.util.List;
 import java.util.Optional;
 
@@ -46,7 +47,7 @@ public sealed interface Result {
      * Returns a stronger level that the history was seen to fail. If empty, it may still fail one.
      */
     public Optional<Level> failsLevel() {
-      return Optional.ofNullable(finding.failedLevel());
+      return Optional.ofNullable(finding.stronger()).map(Core::needs);
     }
 
     @Override

@@ -101,7 +101,7 @@ class SeriateTest {
   void aViolationTellsWhatItsJsonDoes() {
     Result.Violation violation = (Result.Violation) new Seriate().check(writeSkew());
     assertThat(violation.adya()).contains("G2-item");
-    assertThat(violation.needsLevel()).isEqualTo(Level.SERIALIZABLE);
+    assertThat(violation.needsLevel()).contains(Level.SERIALIZABLE);
     assertThat(violation.confirmedBy()).isIn("enumeration", "argument", "proof");
     assertThat(violation.toJson()).hasLineCount(1);
     assertThat(JsonTrees.parseObject(violation.toJson()))
@@ -156,7 +156,7 @@ class SeriateTest {
     assertThat(
             ((Result.Violation) new Seriate().withLevel(Level.SESSION).check(staleRead()))
                 .needsLevel())
-        .isEqualTo(Level.SESSION);
+        .contains(Level.SESSION);
   }
 
   @Test

@@ -2,15 +2,16 @@ package dev.seriate.solver.internal;
 
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.LimitReached;
-import dev.seriate.encodings.internal.graph.Conflict;
+import dev.seriate.encodings.internal.Tuning;
 import dev.seriate.encodings.internal.normal.NormalForm;
-import dev.seriate.history.InvalidHistoryException;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Replay;
 import dev.seriate.solver.Engine;
+import dev.seriate.solver.internal.core.Certifier;
 import dev.seriate.solver.internal.core.Core;
 import dev.seriate.solver.internal.core.Cores;
+import dev.seriate.solver.internal.core.Suspect;
 import dev.seriate.solver.internal.engine.Notes;
 import dev.seriate.solver.internal.engine.Outcome;
 import dev.seriate.solver.internal.engine.Procedure;
@@ -20,9 +21,10 @@ import dev.seriate.solver.internal.engine.formula.Z3Engine;
 import dev.seriate.solver.internal.engine.width.WidthEngine;
 import dev.seriate.solver.internal.explain.Explanation;
 import dev.seriate.solver.internal.strategy.Portfolio;
-import java.util.Collections;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
-/** Takes a history through the normal form, an engine and the trusted checks. */
+/** Takes a history through the normal form, an engine and the kernel. */
 public final class Decider {
 
   private Decider() {}
@@ -37,29 +39,24 @@ public final class Decider {
     };
   }
 
-  /** Refuses a history about which a level has nothing to say. */
-  public static void requireCheckable(Recording history, Level level) {
-    if (history.size() == 0) {
-      throw new InvalidHistoryException("expected at least one transaction, found none");
-    } else if (level == Level.STRICT && !history.hasTimes()) {
-      throw new InvalidHistoryException(
-          "the strict level needs start and end times, and this history has none; use the session level");
-    }
-  }
-
   public static Finding decide(Recording history, Settings settings) {
-    return decide(history, settings, procedure(settings.engine()));
+    return decide(history, settings, procedure(settings.engine()), Tuning.DEFAULT);
   }
 
   /**
    * Decides with a given procedure.
    *
-   * @throws IllegalStateException if the procedure's answer fails a trusted check
+   * @throws IllegalStateException if the procedure's answer fails in the kernel
    */
-  public static Finding decide(Recording history, Settings settings, Procedure procedure) {
-    requireCheckable(history, settings.level());
+  public static Finding decide(
+      Recording history, Settings settings, Procedure procedure, Tuning tuning) {
+    history.requireCheckable(settings.level());
     try {
-      return run(history, settings, procedure, Budget.of(settings.timeout(), settings.progress()));
+      return run(
+          history,
+          settings,
+          procedure,
+          Budget.of(settings.timeout(), settings.progress()).tuned(tuning));
     } catch (LimitReached e) {
       return new Finding.GaveUp(settings.engine(), String.valueOf(e.getMessage()));
     } catch (OutOfMemoryError e) {
@@ -72,11 +69,8 @@ public final class Decider {
     budget.report("reducing to the normal form");
     NormalForm form = NormalForm.of(history);
     Notes notes = new Notes(settings.engine());
-    // A defect is found before any engine runs.
     Outcome outcome =
-        form.defects().isEmpty()
-            ? procedure.decide(new Task(form, settings.level(), settings.prune(), budget, notes))
-            : null;
+        procedure.decideAny(new Task(form, settings.level(), settings.prune(), budget, notes));
     if (outcome instanceof Outcome.Ordered ordered) {
       Replay.require(
           history,
@@ -84,14 +78,40 @@ public final class Decider {
           ordered.order(),
           "the order from the " + notes.engine() + " engine");
       return new Finding.Ordered(
-          notes.engine(),
-          ordered.order(),
-          notes.failures().isEmpty() ? null : Collections.min(notes.failures().keySet()),
-          notes.work());
+          notes.engine(), ordered.order(), strongerViolation(history, notes, budget), notes.work());
     }
-    Conflict conflict = outcome instanceof Outcome.Refuted refuted ? refuted.conflict() : null;
-    Core core =
-        Cores.find(form, conflict, notes.engine(), settings.level(), settings.minimize(), budget);
-    return new Finding.Refuted(notes.engine(), Explanation.of(form, core, budget), notes.work());
+    try {
+      Core core =
+          Cores.of(
+              form,
+              ((Outcome.Refuted) outcome).conflict(),
+              settings.level(),
+              settings.minimize(),
+              budget);
+      return new Finding.Refuted(notes.engine(), Explanation.of(form, core), notes.work());
+    } catch (LimitReached | OutOfMemoryError e) {
+      return new Finding.GaveUp(
+          settings.engine(),
+          "the "
+              + notes.engine()
+              + " engine suspects a violation, but before that could be confirmed "
+              + (e instanceof LimitReached ? e.getMessage() : LimitReached.outOfMemory()));
+    }
+  }
+
+  /** Confirms that a stronger level fails, if that was seen and takes no further search. */
+  private static @Nullable Core strongerViolation(Recording history, Notes notes, Budget budget) {
+    for (Map.Entry<Level, Outcome.Refuted> failure : notes.failures().entrySet()) {
+      try {
+        Suspect suspect = Suspect.close(history, failure.getValue().conflict(), failure.getKey());
+        if (suspect.certificate() != null
+            || suspect.history().size() <= budget.tuning().turns().fewNodes()) {
+          return Certifier.certifyPlainly(history, suspect, budget);
+        }
+      } catch (LimitReached | OutOfMemoryError e) {
+        return null;
+      }
+    }
+    return null;
   }
 }

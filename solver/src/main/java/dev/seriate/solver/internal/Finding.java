@@ -1,7 +1,7 @@
 package dev.seriate.solver.internal;
 
-import dev.seriate.history.Level;
 import dev.seriate.solver.Engine;
+import dev.seriate.solver.internal.core.Core;
 import dev.seriate.solver.internal.explain.Explanation;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -15,12 +15,12 @@ public sealed interface Finding {
    * A serial order that has been replayed.
    *
    * @param order transactions of the recording
-   * @param failedLevel the weakest stronger level that was seen to fail, if any
+   * @param stronger a confirmed violation of a stronger level, if one was met on the way
    */
-  record Ordered(Engine engine, int[] order, @Nullable Level failedLevel, Map<String, Long> work)
+  record Ordered(Engine engine, int[] order, @Nullable Core stronger, Map<String, Long> work)
       implements Finding {}
 
-  /** A violation whose core has passed the trusted checks. */
+  /** A violation whose core has passed the kernel. */
   record Refuted(Engine engine, Explanation explanation, Map<String, Long> work)
       implements Finding {}
 

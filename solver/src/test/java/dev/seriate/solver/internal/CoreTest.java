@@ -3,7 +3,6 @@ package dev.seriate.solver.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.seriate.encodings.internal.Budget;
-import dev.seriate.encodings.internal.graph.Conflict;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.History;
 import dev.seriate.history.HistoryBuilder;
@@ -18,6 +17,7 @@ import dev.seriate.solver.internal.engine.Task;
 import dev.seriate.solver.internal.explain.Anomaly;
 import dev.seriate.solver.internal.explain.Explanation;
 import dev.seriate.solver.internal.explain.Sentence;
+import dev.seriate.solver.internal.proof.Conflict;
 import dev.seriate.testing.Oracle;
 import dev.seriate.testing.RandomHistories;
 import java.time.Duration;
@@ -150,17 +150,14 @@ class CoreTest {
             .write("x", 2)
             .build();
     NormalForm form = NormalForm.of(Recording.of(history));
-    Conflict conflict = new Conflict(new int[] {0, 1}, new int[] {0, 1});
+    Conflict conflict = Conflict.empty();
+    conflict.reads().set(0);
+    conflict.reads().set(3);
     Core core =
-        Cores.find(
-            form,
-            conflict,
-            Engine.LAZY,
-            Level.SERIALIZABLE,
-            true,
-            Budget.of(Duration.ofNanos(1), stage -> {}));
+        Cores.of(
+            form, conflict, Level.SERIALIZABLE, true, Budget.of(Duration.ofNanos(1), stage -> {}));
     assertThat(core.minimal()).isFalse();
-    assertThat(core.confirmedBy()).isEqualTo("enumeration");
+    assertThat(core.confirmedBy()).isEqualTo("argument");
   }
 
   @Test
@@ -178,8 +175,8 @@ class CoreTest {
                     .decide(
                         new Task(form, Level.SERIALIZABLE, false, budget, new Notes(Engine.WIDTH))))
             .conflict();
-    assertThat(conflict.nodes()).hasSize(301);
-    Core core = Cores.find(form, conflict, Engine.WIDTH, Level.SERIALIZABLE, false, budget);
+    assertThat(conflict.transactions().cardinality()).isEqualTo(301);
+    Core core = Cores.of(form, conflict, Level.SERIALIZABLE, false, budget);
     assertThat(core.history().size()).isEqualTo(3);
     assertThat(core.minimal()).isFalse();
   }
@@ -229,6 +226,6 @@ class CoreTest {
     Explanation explanation = explain(builder.build(), Level.SERIALIZABLE, Engine.AUTO);
     assertThat(explanation.anomaly().name()).isEqualTo("G-single");
     assertThat(explanation.sentences().size()).isLessThan(7);
-    assertThat(explanation.core().confirmedBy()).isEqualTo("the unpruned width search");
+    assertThat(explanation.core().confirmedBy()).isEqualTo("argument");
   }
 }

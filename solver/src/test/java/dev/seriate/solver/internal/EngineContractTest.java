@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.LimitReached;
+import dev.seriate.encodings.internal.Tuning;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.History;
 import dev.seriate.history.HistoryBuilder;
@@ -148,7 +149,8 @@ class EngineContractTest {
             Settings.at(Level.SERIALIZABLE),
             task -> {
               throw new OutOfMemoryError();
-            });
+            },
+            Tuning.DEFAULT);
     assertThat(finding).isEqualTo(new Finding.GaveUp(Engine.AUTO, LimitReached.outOfMemory()));
   }
 

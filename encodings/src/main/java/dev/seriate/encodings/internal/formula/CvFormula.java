@@ -1,7 +1,6 @@
 package dev.seriate.encodings.internal.formula;
 
 import dev.seriate.encodings.internal.Budget;
-import dev.seriate.encodings.internal.graph.Evidence;
 import dev.seriate.encodings.internal.graph.ForcedOrder;
 import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.encodings.internal.graph.Reachability;
@@ -40,16 +39,7 @@ public final class CvFormula {
   }
 
   /** What a clause states: a forced edge, or a read with perhaps a competing writer; -1 if not. */
-  public record Origin(int edge, int read, int writer) {
-    public void addTo(Evidence evidence) {
-      if (edge >= 0) {
-        evidence.addEdge(edge);
-      } else {
-        evidence.addRead(read);
-        evidence.addNode(writer);
-      }
-    }
-  }
+  public record Origin(int edge, int read, int writer) {}
 
   private CvFormula(ForcedOrder forced, Graph graph, @Nullable Reachability reach, int[] ranks) {
     this.forced = forced;

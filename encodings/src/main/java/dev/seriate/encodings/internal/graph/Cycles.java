@@ -1,60 +1,51 @@
 package dev.seriate.encodings.internal.graph;
 
-import dev.seriate.encodings.internal.Budget;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
 
-/** Finds the cycles of a forced order, and among them one that takes little evidence. */
+/** Some cycles of a forced order, the likely small ones first. */
 public final class Cycles {
+  private final ForcedOrder forced;
+  private final Paths paths;
+  private final int[] components;
 
-  private Cycles() {}
+  /** Every cycle has an edge that goes against the ranks; the short ones close small cycles. */
+  private final long[] backward;
 
-  /** Returns a conflict for a graph that has a cycle. */
-  public static Conflict conflict(ForcedOrder forced, Graph graph, Budget budget) {
-    int[] components = components(graph);
-    // Every cycle has an edge that goes against the ranks; the short ones close small cycles.
-    LongArrayList backward = new LongArrayList();
+  public Cycles(ForcedOrder forced, Graph graph, Paths paths) {
+    this.forced = forced;
+    this.paths = paths;
+    components = components(graph);
+    LongArrayList found = new LongArrayList();
     for (int arc = 0; arc < graph.firstArc(graph.nodeCount()); arc++) {
       int edge = graph.edge(arc);
       int span = forced.rank(forced.from(edge)) - forced.rank(forced.to(edge));
       if (span >= 0 && components[forced.from(edge)] == components[forced.to(edge)]) {
-        backward.add((long) span << 32 | edge);
+        found.add((long) span << 32 | edge);
       }
     }
-    long[] candidates = backward.toLongArray();
-    Arrays.sort(candidates);
-    Paths paths = new Paths(forced, budget);
-    Conflict best = through((int) candidates[0], forced, components, paths);
-    for (int i = 1;
-        i < Math.min(candidates.length, budget.tuning().cores().cyclesTried())
-            && paths.steps() < budget.tuning().cores().cycleSteps()
-            && size(best, forced) > 4;
-        i++) {
-      Conflict other = through((int) candidates[i], forced, components, paths);
-      best = size(other, forced) < size(best, forced) ? other : best;
-    }
-    return best;
+    backward = found.toLongArray();
+    Arrays.sort(backward);
   }
 
-  private static long size(Conflict conflict, ForcedOrder forced) {
-    long size = conflict.nodes().length;
-    for (int read : conflict.reads()) {
-      size += forced.form().serverCount(read);
-    }
-    return size;
+  public int count() {
+    return backward.length;
   }
 
-  private static Conflict through(int edge, ForcedOrder forced, int[] components, Paths paths) {
+  /** Returns the edges of a cycle, in order. */
+  public IntList get(int index) {
+    int edge = (int) backward[index];
     int from = forced.from(edge);
-    Paths.Query query =
+    paths.search(
+        forced.to(edge),
         new Paths.Query(
-            true, forced.edgeCount(), node -> components[node] == components[from], null);
-    paths.search(forced.to(edge), query, node -> node == from);
-    Evidence evidence = new Evidence(forced, paths);
-    evidence.addEdge(edge);
-    evidence.addPath(paths.pathTo(from));
-    return evidence.conflict();
+            true, forced.edgeCount(), node -> components[node] == components[from], null),
+        node -> node == from);
+    IntList cycle = paths.pathTo(from);
+    cycle.add(edge);
+    return cycle;
   }
 
   /** Labels each node with its strongly connected component, by Tarjan's method. */

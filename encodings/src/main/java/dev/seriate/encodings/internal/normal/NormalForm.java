@@ -111,14 +111,6 @@ public final class NormalForm {
     return -1;
   }
 
-  /** Returns about how many writes a core must hold if it holds this read. */
-  public int serverCount(int read) {
-    int op = reads.ops[read];
-    return history.kind(op) == Recording.READ_LIST
-        ? history.lists().length(history.value(op))
-        : writersOfVersion.size(reads.versions[read]);
-  }
-
   /** Returns the node for a transaction of the recording, or -1, in logarithmic time. */
   public int node(int transaction) {
     return Math.max(-1, Arrays.binarySearch(transactions, transaction));

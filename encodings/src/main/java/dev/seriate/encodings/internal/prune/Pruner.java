@@ -2,9 +2,7 @@ package dev.seriate.encodings.internal.prune;
 
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.Tuning;
-import dev.seriate.encodings.internal.graph.Conflict;
 import dev.seriate.encodings.internal.graph.Cycles;
-import dev.seriate.encodings.internal.graph.Evidence;
 import dev.seriate.encodings.internal.graph.ForcedOrder;
 import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.encodings.internal.graph.Reachability;
@@ -66,7 +64,7 @@ public final class Pruner {
     return this;
   }
 
-  /** Prunes. Returns false on a contradiction, which {@link #conflict} then explains. */
+  /** Prunes. Returns false on a contradiction. */
   public boolean prune() {
     return run(false);
   }
@@ -149,14 +147,9 @@ public final class Pruner {
     return graph.sort(previous);
   }
 
-  /** Returns a small conflict behind the contradiction that {@link #prune} met. */
-  public Conflict conflict() {
-    if (sourceless < 0) {
-      return Cycles.conflict(forced, graph, budget);
-    }
-    Evidence evidence = new Evidence(forced, budget);
-    evidence.addRead(sourceless);
-    return evidence.conflict();
+  /** Returns the read that a contradiction left with no source, or -1 if the graph has a cycle. */
+  public int sourceless() {
+    return sourceless;
   }
 
   /** Returns edges whose transitive closure is the pruned order. */

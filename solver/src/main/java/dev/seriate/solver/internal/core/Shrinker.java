@@ -1,20 +1,17 @@
 package dev.seriate.solver.internal.core;
 
 import dev.seriate.encodings.internal.Budget;
-import dev.seriate.encodings.internal.graph.Graph;
+import dev.seriate.encodings.internal.LimitReached;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.internal.engine.Outcome;
-import dev.seriate.solver.internal.engine.Selection;
 import dev.seriate.solver.internal.engine.Task;
+import dev.seriate.solver.internal.proof.Conflict;
+import dev.seriate.solver.internal.proof.Part;
 import dev.seriate.solver.internal.strategy.Portfolio;
-import java.util.Arrays;
 import java.util.BitSet;
-import java.util.function.Function;
-import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Shrinks a violating sub-history by deletion: first its reads, then the writes that serve none of
@@ -23,104 +20,118 @@ import org.jspecify.annotations.Nullable;
  * makes the result minimal in transactions too.
  */
 final class Shrinker {
-  private final Level level;
   private final Budget budget;
+  private Suspect smallest;
 
-  /** The smallest violating sub-history so far. */
-  private Recording core;
+  /** The operations, and the transactions without any, that are known to be needed. */
+  private BitSet neededOps = new BitSet();
 
-  Shrinker(Recording violating, Level level, Budget budget) {
-    this.level = level;
+  private BitSet neededTransactions = new BitSet();
+
+  Shrinker(Suspect violating, Budget budget) {
     this.budget = budget;
-    core = violating;
+    smallest = violating;
   }
 
-  Recording core() {
-    return core;
+  Suspect smallest() {
+    return smallest;
   }
 
-  /** Returns the part of a history that the default engine blames, or null if it serializes. */
-  static @Nullable Recording blamed(Recording history, Level level, Budget budget) {
-    NormalForm form = NormalForm.of(history);
-    if (!form.defects().isEmpty()) {
-      return Selection.ofDefects(form).close();
+  /** Returns whether the result is minimal at a level; if time runs out, it still violates. */
+  boolean shrink(Level level) {
+    try {
+      // Without the level's own order first, so as not to come to lean on it.
+      Level weakest = smallest.level();
+      shrinkAt(weakest);
+      if (weakest != level
+          && (smallest.history().sessions().size() > 0 || smallest.history().hasTimes())) {
+        shrinkAt(level);
+      }
+      return true;
+    } catch (LimitReached e) {
+      return false;
     }
-    return Portfolio.engine(false).decide(Task.aside(form, level, budget))
-            instanceof Outcome.Refuted refuted
-        ? Selection.of(form, refuted.conflict()).close()
-        : null;
   }
 
-  /** Shrinks. If time runs out, {@link #core} is still a violating sub-history. */
-  void run() {
-    // An engine's conflict shrinks far faster than deletion does, while it shrinks at all.
-    for (Recording smaller = blamed(core, level, budget);
-        smaller != null && smaller.opCount() < core.opCount(); ) {
-      core = smaller;
-      smaller = blamed(core, level, budget);
-    }
-    Recording withReads = core;
-    BitSet reads =
-        shrink(
-            where(withReads.opCount(), withReads::isRead),
-            kept -> withReads.select(all(withReads), op -> !withReads.isRead(op) || kept.get(op)));
-    BitSet shown = Selection.shown(withReads, reads);
-    IntPredicate needed =
-        op -> withReads.isRead(op) ? reads.get(op) : shown.get(withReads.value(op));
-    shrink(
-        where(withReads.opCount(), op -> !withReads.isRead(op) && !needed.test(op)),
-        kept -> withReads.select(all(withReads), op -> needed.test(op) || kept.get(op)));
-    Recording withOps = core;
-    IntPredicate idle = t -> withOps.firstOp(t) == withOps.firstOp(t + 1);
-    shrink(
-        where(withOps.size(), idle),
-        kept ->
-            withOps.select(where(withOps.size(), t -> !idle.test(t) || kept.get(t)), op -> true));
-  }
-
-  /** Deletes runs of items, doubling a run's length after a success and halving it otherwise. */
-  private BitSet shrink(int[] items, Function<BitSet, Recording> build) {
-    BitSet kept = new BitSet();
-    Arrays.stream(items).forEach(kept::set);
-    int run = 1;
-    for (int at = 0; at < items.length; ) {
+  /** Deletes runs of items, doubling a run's length after a success and cutting it otherwise. */
+  private void shrinkAt(Level level) {
+    neededOps = new BitSet();
+    neededTransactions = new BitSet();
+    for (int run = 1; ; ) {
+      Recording history = smallest.history();
+      BitSet ops = first(run, openOps());
+      BitSet transactions =
+          first(
+              ops.isEmpty() ? run : 0,
+              IntStream.range(0, history.size())
+                  .filter(
+                      t ->
+                          history.firstOp(t) == history.firstOp(t + 1)
+                              && !neededTransactions.get(t)));
+      int count = ops.cardinality() + transactions.cardinality();
+      if (count == 0) {
+        return;
+      }
       budget.report(
           "shrinking the core, "
-              + kept.cardinality()
-              + " of "
-              + items.length
-              + " left, "
-              + (items.length - at)
-              + " to try");
-      int end = Math.min(items.length, at + run);
-      BitSet fewer = (BitSet) kept.clone();
-      fewer.clear(items[at], items[end - 1] + 1);
-      Recording candidate = build.apply(fewer);
-      if (violates(candidate, level, budget)) {
-        core = candidate;
-        kept = fewer;
-        at = end;
-        run *= 2;
+              + history.size()
+              + " transactions, "
+              + neededOps.cardinality()
+              + " operations needed");
+      Part rest = Part.of(history, t -> !transactions.get(t), op -> !ops.get(op));
+      Outcome outcome =
+          Portfolio.engine(true)
+              .decideAny(Task.aside(NormalForm.of(rest.history()), level, budget));
+      if (outcome instanceof Outcome.Refuted refuted) {
+        adopt(rest, refuted.conflict(), level);
+        run = 2 * count;
+      } else if (count > 1) {
+        run = Math.max(1, count / 4);
       } else {
-        at += end - at == 1 ? 1 : 0;
-        run = Math.max(1, run / 4);
+        neededOps.or(ops);
+        neededTransactions.or(transactions);
+        if (!ops.isEmpty() && outcome instanceof Outcome.Ordered ordered) {
+          neededOps.or(Bridges.needed(NormalForm.of(history), level, ordered.order()));
+        }
+        run = 1;
       }
     }
+  }
+
+  /**
+   * Returns the reads not known to be needed; once there are none, the writes that serve no read.
+   */
+  private IntStream openOps() {
+    Recording history = smallest.history();
+    BitSet reads = new BitSet();
+    IntStream.range(0, history.opCount()).filter(history::isRead).forEach(reads::set);
+    if (reads.stream().anyMatch(op -> !neededOps.get(op))) {
+      return reads.stream().filter(op -> !neededOps.get(op));
+    }
+    BitSet shown = Part.shown(history, reads);
+    return IntStream.range(0, history.opCount())
+        .filter(op -> !neededOps.get(op) && !shown.get(history.value(op)));
+  }
+
+  private static BitSet first(int count, IntStream items) {
+    BitSet first = new BitSet();
+    items.limit(count).forEach(first::set);
+    return first;
+  }
+
+  /** Keeps only what the refutation of the rest used, which shrinks far faster than deletion. */
+  private void adopt(Part rest, Conflict conflict, Level level) {
+    Part closed = Part.closing(rest.history(), conflict);
+    neededOps = kept(kept(neededOps, rest.ops()), closed.ops());
+    neededTransactions = kept(kept(neededTransactions, rest.transactions()), closed.transactions());
+    smallest = Suspect.of(closed, conflict, level);
+  }
+
+  private static BitSet kept(BitSet marks, int[] numbers) {
+    BitSet kept = new BitSet();
+    for (int i = 0; i < numbers.length; i++) {
+      kept.set(i, marks.get(numbers[i]));
+    }
     return kept;
-  }
-
-  static boolean violates(Recording history, Level level, Budget budget) {
-    NormalForm form = NormalForm.of(history);
-    return !form.defects().isEmpty()
-        || Portfolio.engine(true).decide(Task.aside(form, level, budget))
-            instanceof Outcome.Refuted;
-  }
-
-  private static int[] all(Recording history) {
-    return Graph.identity(history.size());
-  }
-
-  private static int[] where(int count, IntPredicate test) {
-    return IntStream.range(0, count).filter(test).toArray();
   }
 }

@@ -1,7 +1,7 @@
 package dev.seriate.solver.internal.engine;
 
-import dev.seriate.encodings.internal.graph.Conflict;
 import dev.seriate.encodings.internal.graph.ForcedOrder;
+import dev.seriate.solver.internal.proof.Conflict;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 

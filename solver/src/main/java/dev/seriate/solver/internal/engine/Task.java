@@ -8,7 +8,6 @@ import dev.seriate.solver.Engine;
 /**
  * What an engine is asked to decide.
  *
- * @param form a normal form without defects
  * @param prune whether V-rule pruning and guesses may be used
  */
 public record Task(NormalForm form, Level level, boolean prune, Budget budget, Notes notes) {

@@ -1,8 +1,13 @@
 package dev.seriate.solver.internal.explain;
 
 import dev.seriate.encodings.internal.normal.Defect;
-import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Level;
+import dev.seriate.history.internal.model.Recording;
+import dev.seriate.kernel.internal.Certificate;
+import dev.seriate.kernel.internal.Fact;
+import dev.seriate.kernel.internal.Rule;
+import dev.seriate.solver.internal.core.Core;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -14,25 +19,25 @@ import org.jspecify.annotations.Nullable;
  * @param adya its class in Adya's terms, unless that depends on a version order left open
  */
 public record Anomaly(String name, @Nullable String adya) {
-  static Anomaly of(NormalForm form, Argument argument, Level needs) {
-    Anomaly plain =
-        argument instanceof Argument.Misread misread
-            ? of(misread.defect().kind())
-            : argument instanceof Argument.Cycle cycle
-                ? of(form, cycle.steps())
-                : new Anomaly(
-                    argument instanceof Argument.Instances
-                        ? "contradictory reads"
-                        : "cycle in every case",
-                    null);
+  /** Names what a certificate shows, in a core without defects. */
+  static Anomaly of(Core core) {
+    Anomaly plain = new Anomaly("contradictory reads", null);
+    if (core.certificate() instanceof Certificate.Argument argument) {
+      List<Dependency> known = new ArrayList<>();
+      Dependency.addSteps(argument, known);
+      plain =
+          argument.rule().kind() == Rule.Kind.CYCLE
+              ? of(core.history(), Dependency.cited(argument.because(), known))
+              : new Anomaly("cycle in every case", null);
+    }
     String mark =
-        needs == Level.SESSION
+        core.needs() == Level.SESSION
             ? ", with session order"
-            : needs == Level.STRICT ? ", with real-time order" : "";
+            : core.needs() == Level.STRICT ? ", with real-time order" : "";
     return new Anomaly(plain.name + mark, plain.adya);
   }
 
-  private static Anomaly of(Defect.Kind kind) {
+  static Anomaly of(Defect.Kind kind) {
     return switch (kind) {
       case INTERNAL, FUTURE -> new Anomaly("internal inconsistency", null);
       case UNWRITTEN -> new Anomaly("read of an unwritten value", null);
@@ -44,25 +49,21 @@ public record Anomaly(String name, @Nullable String adya) {
     };
   }
 
-  private static Anomaly of(NormalForm form, List<Step> cycle) {
+  private static Anomaly of(Recording core, List<Dependency> cycle) {
     if (cycle.stream().anyMatch(Anomaly::arguesVersionOrder)) {
       // One reader saw part of each of two writers: skewed whichever of them came first.
       boolean skew =
           cycle.size() == 2
               && cycle.stream()
-                  .allMatch(
-                      step -> step.kind() == Step.Kind.OVERWRITTEN && step.because().size() == 1)
-              && form.reader(cycle.get(0).read()) == form.reader(cycle.get(1).read());
+                  .allMatch(step -> step.precedesSource() && step.because().size() == 1)
+              && core.owner(cycle.get(0).rule().read()) == core.owner(cycle.get(1).rule().read());
       return new Anomaly(skew ? "read skew" : "dependency cycle", null);
     }
-    List<String> edges = cycle.stream().map(step -> label(form, step)).toList();
+    List<String> edges = cycle.stream().map(Dependency::label).toList();
     String shape = String.join(" ", edges);
     boolean oneKey =
         cycle.stream()
-            .allMatch(
-                step ->
-                    step.read() >= 0
-                        && form.readKey(step.read()) == form.readKey(cycle.get(0).read()));
+            .allMatch(step -> step.key(core) >= 0 && step.key(core) == cycle.get(0).key(core));
     int antiDependencies = Collections.frequency(edges, "rw");
     String adya =
         antiDependencies > 1
@@ -85,23 +86,14 @@ public record Anomaly(String name, @Nullable String adya) {
     return new Anomaly(name == null ? "sessions contradict times" : name, adya);
   }
 
-  private static boolean arguesVersionOrder(Step step) {
-    return step.kind() == Step.Kind.OVERWRITTEN
+  private static boolean arguesVersionOrder(Dependency step) {
+    return step.precedesSource()
         || step.because().stream()
             .anyMatch(
-                premise -> !premise.because().isEmpty() || premise.kind() == Step.Kind.OVERWRITER);
-  }
-
-  /** Returns the kind of dependency that a step is, in Adya's terms. */
-  static String label(NormalForm form, Step step) {
-    return switch (step.kind()) {
-      case SESSION -> "session";
-      case TIME -> "time";
-      case SOURCE -> form.isImplied(step.read()) ? "ww" : "wr";
-      case OVERWRITER -> form.isImplied(step.read()) ? "ww" : "rw";
-      case OVERWRITTEN -> "ww";
-      case ASSUMED -> step.to() == step.source() || form.isImplied(step.read()) ? "ww" : "rw";
-    };
+                premise ->
+                    premise.fact() instanceof Fact.Before
+                        && (premise.rule().kind() == Rule.Kind.V_RULE
+                            || premise.rule().kind() == Rule.Kind.MISSED));
   }
 
   /** Returns the name with its class, where that adds something. */

@@ -1,13 +1,15 @@
 package dev.seriate.solver.internal.explain;
 
-import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.normal.Defect;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Level;
 import dev.seriate.history.Status;
 import dev.seriate.history.Transaction;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.format.NotationWriter;
+import dev.seriate.history.internal.model.Recording;
 import dev.seriate.history.internal.model.Remedy;
+import dev.seriate.kernel.internal.Certificate;
 import dev.seriate.solver.internal.core.Core;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,14 +26,17 @@ public record Explanation(
   private static final int MOST_LINES = 120;
 
   /** Explains a core of a history. */
-  public static Explanation of(NormalForm whole, Core core, Budget budget) {
-    NormalForm form = NormalForm.of(core.history());
-    Argument argument = Prover.prove(form, core, budget);
+  public static Explanation of(NormalForm whole, Core core) {
+    Recording history = core.history();
+    if (core.certificate() instanceof Certificate.Argument argument
+        && argument.steps().isEmpty()
+        && argument.cases().isEmpty()) {
+      Defect defect = NormalForm.of(history).defects().get(0);
+      return new Explanation(
+          core, Anomaly.of(defect.kind()), Narrator.narrate(history, defect), Hints.of(whole));
+    }
     return new Explanation(
-        core,
-        Anomaly.of(form, argument, core.needs()),
-        new Narrator(form).narrate(argument),
-        Hints.of(whole));
+        core, Anomaly.of(core), Narrator.narrate(history, core.certificate()), Hints.of(whole));
   }
 
   /** Describes the core in a few words. */
@@ -40,8 +45,7 @@ public record Explanation(
     return (core.minimal() ? "a minimal core of " : "a core of ")
         + size
         + (size == 1 ? " transaction" : " transactions")
-        + (core.minimal() ? "" : ", not minimal")
-        + (core.confirmedBy() == null ? ", too large to be decided again within the limits" : "");
+        + (core.minimal() ? "" : ", not minimal");
   }
 
   /** Returns the explanation as lines of plain text. */
@@ -73,16 +77,22 @@ public record Explanation(
           .append('\n');
     }
     text.append(omitted(all.size() - shown.size())).append('\n');
-    boolean listing = sentences.get(sentences.size() - 1).role() == Sentence.Role.STEP;
+    Sentence last = sentences.get(sentences.size() - 1);
     List<Sentence> told =
-        listing ? sentences.subList(0, Math.min(sentences.size(), MOST_LINES)) : sentences;
+        last.role() == Sentence.Role.CONCLUSION
+                && sentences.stream().anyMatch(sentence -> sentence.depth() > 0)
+            ? sentences
+            : sentences.subList(0, Math.min(sentences.size(), MOST_LINES));
     for (Sentence sentence : told) {
       text.append("  ".repeat(1 + sentence.depth()))
           .append(sentence.number() > 0 ? sentence.number() + ". " : "")
           .append(sentence.text())
           .append('\n');
     }
-    text.append(omitted(sentences.size() - told.size())).append(hints.isEmpty() ? "" : "\n");
+    boolean concludes = told.size() < sentences.size() && last.role() == Sentence.Role.CONCLUSION;
+    text.append(omitted(sentences.size() - told.size() - (concludes ? 1 : 0)))
+        .append(concludes ? "  " + last.text() + "\n" : "")
+        .append(hints.isEmpty() ? "" : "\n");
     hints.forEach(hint -> text.append("Hint: ").append(hint).append('\n'));
     return text.toString();
   }

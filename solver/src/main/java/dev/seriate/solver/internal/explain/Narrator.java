@@ -2,350 +2,223 @@ package dev.seriate.solver.internal.explain;
 
 import dev.seriate.encodings.internal.normal.Defect;
 import dev.seriate.encodings.internal.normal.DefectText;
-import dev.seriate.encodings.internal.normal.NormalForm;
-import dev.seriate.history.internal.format.Literals;
+import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
+import dev.seriate.kernel.internal.Certificate;
+import dev.seriate.kernel.internal.Fact;
+import dev.seriate.kernel.internal.Rule;
+import dev.seriate.kernel.internal.Rules;
+import dev.seriate.solver.internal.explain.Sentence.Role;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.stream.Collectors;
+import java.util.Set;
 import java.util.stream.IntStream;
 
-/** Puts an argument into sentences, each premise before what follows from it. */
+/** Puts a checked certificate into sentences: one for each of its steps. */
 final class Narrator {
-  private final NormalForm form;
-  private final Recording history;
+  private final Recording core;
+  private final Phrases phrases;
   private final List<Sentence> sentences = new ArrayList<>();
+
+  /** The facts known in the case at hand, and what later sentences call each. */
+  private final List<Dependency> known = new ArrayList<>();
+
+  private final Map<Dependency, String> labels = new IdentityHashMap<>();
+  private final Set<Dependency> conditional = Collections.newSetFromMap(new IdentityHashMap<>());
   private int numbered;
 
-  Narrator(NormalForm form) {
-    this.form = form;
-    history = form.history();
+  private Narrator(Recording core) {
+    this.core = core;
+    phrases = new Phrases(core);
   }
 
-  List<Sentence> narrate(Argument argument) {
-    tell(argument, 0, "", new HashMap<>());
-    if (argument instanceof Argument.WriterCases || argument instanceof Argument.SourceCases) {
-      say(Sentence.Role.CONCLUSION, 0, "Every case fails, so no serial order exists.", List.of());
-    }
-    return sentences;
-  }
-
-  /** Tells one case. {@code told} holds what the reader knows at this point, by its label. */
-  private void tell(Argument argument, int depth, String path, Map<List<Object>, String> told) {
-    if (argument instanceof Argument.Misread misread) {
-      Defect defect = misread.defect();
-      int key = history.key(defect.op());
-      int[] ops =
-          IntStream.range(0, history.opCount()).filter(op -> history.key(op) == key).toArray();
-      say(Sentence.Role.CONCLUSION, depth, DefectText.of(history, defect) + ".", List.of(), ops);
-    } else if (argument instanceof Argument.Cycle cycle) {
-      String labels = tell(cycle.steps(), depth, told);
-      say(
-          Sentence.Role.CONCLUSION,
-          depth,
-          "So " + chain(cycle.steps()) + " (" + labels + "), which no order can satisfy.",
-          cycle.steps());
-    } else if (argument instanceof Argument.WriterCases cases) {
-      tellWriterCases(cases, depth, path, told);
-    } else if (argument instanceof Argument.SourceCases cases) {
-      tellSourceCases(cases, depth, path, told);
-    } else if (argument instanceof Argument.Instances instances) {
-      tellInstances(instances);
-    }
-  }
-
-  private void tellWriterCases(
-      Argument.WriterCases cases, int depth, String path, Map<List<Object>, String> told) {
-    Step first = cases.beforeSource();
-    String writer = name(first.from());
-    int read = first.read();
-    say(
-        Sentence.Role.SPLIT,
-        depth,
-        reading(read, first.source())
-            + ", and "
-            + competing(first.from(), read)
-            + ". It cannot come between the two (V-rule), which leaves two cases.",
-        List.of(),
-        ops(first));
-    for (Step side : List.of(first, cases.afterReader())) {
-      boolean before = side.equals(first);
-      String label = path + (before ? "A" : "B");
-      say(
-          Sentence.Role.CASE,
-          depth,
-          "Case "
-              + label
-              + ": "
-              + (before ? "either " : "or ")
-              + writer
-              + " wrote "
-              + key(read)
-              + (before
-                  ? " before " + name(first.source()) + " did"
-                  : " after " + name(form.reader(read)) + " read it")
-              + ", so "
-              + chain(List.of(side))
-              + ".",
-          List.of(side),
-          ops(side));
-      Map<List<Object>, String> inCase = new HashMap<>(told);
-      inCase.put(identity(side), "case " + label);
-      tell(before ? cases.ifBefore() : cases.ifAfter(), depth + 1, label + ".", inCase);
-    }
-  }
-
-  private void tellSourceCases(
-      Argument.SourceCases cases, int depth, String path, Map<List<Object>, String> told) {
-    int read = cases.read();
-    say(
-        Sentence.Role.SPLIT,
-        depth,
-        seen(read) + ", which has " + cases.sources().length + " possible sources.",
-        List.of(),
-        form.readOp(read));
-    for (int i = 0; i < cases.sources().length; i++) {
-      int source = cases.sources()[i];
-      String label = path + (char) ('A' + i);
-      Step step = new Step(Step.Kind.SOURCE, source, form.reader(read), read, source, List.of(), 0);
-      List<Step> edges = source == NormalForm.INITIAL ? List.of() : List.of(step);
-      say(
-          Sentence.Role.CASE,
-          depth,
-          "Case "
-              + label
-              + ": it came from "
-              + name(source)
-              + (edges.isEmpty() ? "." : ", so " + chain(edges) + " (C-rule)."),
-          edges,
-          ops(step));
-      Map<List<Object>, String> inCase = new HashMap<>(told);
-      inCase.put(identity(step), "case " + label);
-      tell(cases.cases().get(i), depth + 1, label + ".", inCase);
-    }
-  }
-
-  private void tellInstances(Argument.Instances instances) {
-    say(
-        Sentence.Role.SPLIT,
-        0,
-        "The core is too large to argue case by case. These rule instances"
-            + (instances.minimal() ? ", a minimal set," : "")
-            + " cannot all hold:",
-        List.of());
-    instances
-        .writersOfRead()
-        .forEach(
-            (read, writers) -> {
-              int[] sources = form.sources(read);
-              String reader = name(form.reader(read));
-              String source = sources.length == 1 ? name(sources[0]) : "the source";
-              StringBuilder text =
-                  new StringBuilder(
-                      sources.length == 1
-                          ? reading(read, sources[0])
-                          : seen(read)
-                              + " from one of "
-                              + Arrays.stream(sources)
-                                  .mapToObj(this::name)
-                                  .collect(Collectors.joining(", ")));
-              boolean initial = sources.length == 1 && sources[0] == NormalForm.INITIAL;
-              text.append(initial ? "" : "; so " + source + " < " + reader + " (C-rule)");
-              writers.forEach(
-                  writer ->
-                      text.append("; ")
-                          .append(initial ? "" : name(writer) + " < " + source + " or ")
-                          .append(reader)
-                          .append(" < ")
-                          .append(name(writer))
-                          .append(" (V-rule)"));
-              List<Sentence.Edge> edges =
-                  initial || sources.length > 1
-                      ? List.of()
-                      : List.of(
-                          new Sentence.Edge(
-                              form.transaction(sources[0]),
-                              form.transaction(form.reader(read)),
-                              form.isImplied(read) ? "ww" : "wr",
-                              key(read),
-                              false));
-              sentences.add(
-                  new Sentence(
-                      Sentence.Role.STEP,
-                      0,
-                      ++numbered,
-                      text + ".",
-                      edges,
-                      new int[] {form.readOp(read)}));
-            });
-  }
-
-  /** Tells the steps not yet told, and returns the labels of all. */
-  private String tell(List<Step> steps, int depth, Map<List<Object>, String> told) {
-    List<String> labels = new ArrayList<>();
-    for (Step step : steps) {
-      if (!told.containsKey(identity(step))) {
-        String premises = tell(step.because(), depth, told);
-        told.put(identity(step), String.valueOf(++numbered));
-        sentences.add(
-            new Sentence(
-                Sentence.Role.STEP,
-                depth,
-                numbered,
-                chain(List.of(step)) + ": " + evidence(step, premises),
-                List.of(edge(step)),
-                ops(step)));
+  static List<Sentence> narrate(Recording core, Certificate certificate) {
+    Narrator narrator = new Narrator(core);
+    if (certificate instanceof Certificate.Argument argument) {
+      narrator.tell(argument, 0, "");
+      if (!argument.cases().isEmpty()) {
+        narrator.say(Role.CONCLUSION, 0, "Every case fails, so no serial order exists.", List.of());
       }
-      labels.add(Objects.requireNonNull(told.get(identity(step))));
+    } else if (certificate instanceof Certificate.Proof proof) {
+      narrator.list(proof);
+    } else {
+      narrator.say(
+          Role.CONCLUSION,
+          0,
+          "The core has too many cases to argue. Every order of it was tried, and in each some read gets another value than it returned.",
+          List.of());
     }
-    return String.join(", ", labels);
+    return narrator.sentences;
   }
 
-  private static List<Object> identity(Step step) {
-    return List.of(step.kind(), step.from(), step.to(), step.read());
+  /** Says what is wrong with a read that no order explains. */
+  static List<Sentence> narrate(Recording core, Defect defect) {
+    Narrator narrator = new Narrator(core);
+    narrator.say(
+        Role.CONCLUSION,
+        0,
+        DefectText.of(core, defect) + ".",
+        List.of(),
+        IntStream.range(0, core.opCount())
+            .filter(op -> core.key(op) == core.key(defect.op()))
+            .toArray());
+    return narrator.sentences;
   }
 
-  private String evidence(Step step, String premises) {
-    String from = name(step.from());
-    String to = name(step.to());
-    int first = form.transaction(step.from());
-    return switch (step.kind()) {
-      case SESSION ->
-          from
-              + " ran before "
-              + to
-              + " in session "
-              + Literals.spell(history.sessions().get(history.session(first)))
-              + ".";
-      case TIME ->
-          from
-              + " ended at "
-              + history.end(first)
-              + ", before "
-              + to
-              + " started at "
-              + history.start(form.transaction(step.to()))
-              + ".";
-      case SOURCE -> reading(step.read(), step.source()) + " (C-rule).";
-      case OVERWRITER ->
-          reading(step.read(), step.source())
-              + ", and "
-              + competing(step.to(), step.read())
-              + ". "
-              + (step.source() == NormalForm.INITIAL
-                  ? "Nothing precedes the initial state, so " + to + " follows " + from
-                  : to
-                      + " follows "
-                      + name(step.source())
-                      + " ("
-                      + premises
-                      + "), so it follows "
-                      + from
-                      + " too")
-              + " (V-rule).";
-      case OVERWRITTEN ->
-          reading(step.read(), step.source())
-              + ", and "
-              + competing(step.from(), step.read())
-              + ". "
-              + from
-              + " precedes "
-              + name(form.reader(step.read()))
+  private void tell(Certificate.Argument argument, int depth, String path) {
+    int first = known.size();
+    Dependency.addSteps(argument, known);
+    for (Dependency step : known.subList(first, known.size())) {
+      labels.put(step, String.valueOf(++numbered));
+      if (step.because().stream().anyMatch(conditional::contains)) {
+        conditional.add(step);
+      }
+      // The case at hand names the source, so citing it says nothing.
+      String premises =
+          cite(
+              step.because().stream()
+                  .filter(premise -> !premise.assumed() || premise.fact() instanceof Fact.Before)
+                  .toList());
+      sentences.add(
+          new Sentence(
+              Role.STEP,
+              depth,
+              numbered,
+              phrases.step(step, premises),
+              edges(List.of(step)),
+              phrases.ops(step.rule())));
+    }
+    List<Dependency> because = Dependency.cited(argument.because(), known);
+    Rule rule = argument.rule();
+    if (rule.kind() == Rule.Kind.CYCLE) {
+      List<String> names =
+          IntStream.rangeClosed(0, rule.of().length)
+              .mapToObj(i -> phrases.name(rule.of()[i % rule.of().length]))
+              .toList();
+      say(
+          Role.CONCLUSION,
+          depth,
+          "So "
+              + Phrases.join(" < ", names)
               + " ("
-              + premises
-              + "), so it precedes "
-              + to
-              + " too (V-rule).";
-      case ASSUMED -> throw new IllegalStateException("a case is used outside its branch");
-    };
-  }
-
-  private String seen(int read) {
-    int op = form.readOp(read);
-    return Literals.mention(history.id(history.owner(op)))
-        + " read "
-        + DefectText.access(history, op);
-  }
-
-  private String reading(int read, int source) {
-    if (form.isImplied(read)) {
-      return seen(read)
-          + ", so "
-          + name(form.reader(read))
-          + " appended "
-          + (source == NormalForm.INITIAL ? "first" : "right after " + name(source));
+              + cite(because)
+              + "), which no order can satisfy.",
+          because);
+    } else if (argument.cases().isEmpty()) {
+      say(
+          Role.CONCLUSION,
+          depth,
+          "So "
+              + phrases.seen(rule.read())
+              + " from no source ("
+              + cite(because)
+              + "), which no order can satisfy.",
+          List.of(),
+          rule.read());
+    } else {
+      split(argument, depth, path);
     }
-    return seen(read)
-        + (history.isList(form.readKey(read)) && source >= 0
-            ? ", with the latest append from "
-            : " from ")
-        + name(source);
   }
 
-  private String competing(int writer, int read) {
-    int op = writeOp(writer, read);
-    return name(writer)
-        + (history.kind(op) == Recording.APPEND
-            ? " appended " + Literals.spell(history.operation(op).value()) + " to " + key(read)
-            : " wrote " + DefectText.access(history, op));
-  }
-
-  private int writeOp(int node, int read) {
-    int write = form.firstWrite(node);
-    while (form.writeKey(write) != form.readKey(read)) {
-      write++;
+  private void split(Certificate.Argument argument, int depth, String path) {
+    Rule rule = argument.rule();
+    say(
+        Role.SPLIT,
+        depth,
+        rule.kind() == Rule.Kind.V_RULE
+            ? phrases.contest(rule)
+                + ". It cannot come between the two (V-rule), which leaves two cases."
+            : phrases.seen(rule.read())
+                + ", which has "
+                + argument.cases().size()
+                + " possible sources.",
+        List.of(),
+        phrases.ops(rule));
+    int outside = known.size();
+    for (int i = 0; i < argument.cases().size(); i++) {
+      String label = path + (char) ('A' + i);
+      Dependency assumed = new Dependency(argument.cases().get(i).assumed(), rule, List.of(), true);
+      known.add(assumed);
+      labels.put(assumed, "case " + label);
+      conditional.add(assumed);
+      say(
+          Role.CASE,
+          depth,
+          "Case " + label + ": " + suppose(assumed) + ".",
+          List.of(assumed),
+          phrases.ops(rule));
+      tell(argument.cases().get(i).argument(), depth + 1, label + ".");
+      known.subList(outside, known.size()).clear();
     }
-    return form.writeOp(write);
   }
 
-  private int[] ops(Step step) {
-    if (step.read() < 0) {
-      return new int[0];
+  private String suppose(Dependency assumed) {
+    if (assumed.fact() instanceof Fact.From from) {
+      return "it came from " + phrases.name(from.source());
     }
-    int reader = form.reader(step.read());
-    IntStream writes =
-        IntStream.of(step.source(), step.from(), step.to())
-            .distinct()
-            .filter(node -> node >= 0 && (node != reader || form.isImplied(step.read())))
-            .map(node -> writeOp(node, step.read()));
-    return IntStream.concat(IntStream.of(form.readOp(step.read())), writes).toArray();
+    Rule rule = assumed.rule();
+    String wrote = phrases.name(rule.of()[1]) + " wrote " + phrases.key(rule.read());
+    return (assumed.precedesSource()
+            ? "either " + wrote + " before " + phrases.name(rule.of()[0]) + " did"
+            : "or " + wrote + " after " + phrases.reader(rule) + " read it")
+        + ", so "
+        + phrases.name(assumed.first())
+        + " < "
+        + phrases.name(assumed.second());
   }
 
-  private Sentence.Edge edge(Step step) {
-    return new Sentence.Edge(
-        form.transaction(step.from()),
-        form.transaction(step.to()),
-        Anomaly.label(form, step),
-        step.read() < 0 ? "" : key(step.read()),
-        isConditional(step));
+  /**
+   * Lists the instances that a proof starts from, the level's own first. Transitivity goes unsaid.
+   */
+  private void list(Certificate.Proof proof) {
+    say(
+        Role.SPLIT,
+        0,
+        "The core is too large to argue case by case. These rule instances cannot all hold:",
+        List.of());
+    Rules rules = new Rules(core, Level.STRICT);
+    Set<String> told = new HashSet<>();
+    for (Rule rule :
+        proof.given().stream()
+            .filter(given -> given.kind() != Rule.Kind.CYCLE)
+            .sorted(Comparator.comparingInt(given -> given.reads().length == 0 ? -1 : given.read()))
+            .toList()) {
+      List<Fact> alternatives = rules.alternatives(rule);
+      String text = phrases.instance(rule, alternatives);
+      List<Dependency> edge =
+          alternatives.size() == 1
+              ? List.of(new Dependency(alternatives.get(0), rule, List.of(), false))
+              : List.of();
+      if (told.add(text)) {
+        sentences.add(new Sentence(Role.STEP, 0, ++numbered, text, edges(edge), phrases.ops(rule)));
+      }
+    }
   }
 
-  private boolean isConditional(Step step) {
-    return step.kind() == Step.Kind.ASSUMED
-        || (step.read() >= 0 && form.sources(step.read()).length > 1)
-        || step.because().stream().anyMatch(this::isConditional);
+  private String cite(List<Dependency> facts) {
+    return Phrases.join(", ", facts.stream().map(labels::get).toList());
   }
 
-  private String chain(List<Step> steps) {
-    return name(steps.get(0).from())
-        + steps.stream().map(step -> " < " + name(step.to())).collect(Collectors.joining());
+  private List<Sentence.Edge> edges(List<Dependency> facts) {
+    return facts.stream()
+        .filter(fact -> fact.fact() instanceof Fact.Before)
+        .map(
+            fact ->
+                new Sentence.Edge(
+                    fact.first(),
+                    fact.second(),
+                    fact.label(),
+                    fact.key(core) < 0 ? "" : phrases.key(fact.rule().read()),
+                    conditional.contains(fact)))
+        .toList();
   }
 
-  private String key(int read) {
-    return Literals.spell(history.keys().get(form.readKey(read)));
-  }
-
-  private String name(int node) {
-    return node == NormalForm.INITIAL
-        ? "the initial state"
-        : Literals.mention(history.id(form.transaction(node)));
-  }
-
-  private void say(Sentence.Role role, int depth, String text, List<Step> steps, int... ops) {
-    sentences.add(new Sentence(role, depth, 0, text, steps.stream().map(this::edge).toList(), ops));
+  private void say(Role role, int depth, String text, List<Dependency> facts, int... ops) {
+    sentences.add(new Sentence(role, depth, 0, text, edges(facts), ops));
   }
 }

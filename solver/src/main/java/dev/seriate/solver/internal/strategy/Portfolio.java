@@ -31,7 +31,8 @@ public final class Portfolio implements Strategy {
 
   /** Returns what the automatic engine finds in one round, which may be nothing. */
   public static Outcome briefly(Task task) {
-    return new Portfolio(Problem.asked(task, true)).run(1);
+    Procedure oneRound = some -> new Portfolio(Problem.asked(some, true)).run(1);
+    return oneRound.decideAny(task);
   }
 
   /** Returns what at most so many rounds of pruning find, which may be nothing. */

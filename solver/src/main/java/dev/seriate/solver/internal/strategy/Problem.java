@@ -2,13 +2,13 @@ package dev.seriate.solver.internal.strategy;
 
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.Tuning;
-import dev.seriate.encodings.internal.graph.Cycles;
 import dev.seriate.encodings.internal.graph.ForcedOrder;
 import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.encodings.internal.prune.Pruner;
 import dev.seriate.solver.internal.engine.Outcome;
 import dev.seriate.solver.internal.engine.Task;
+import dev.seriate.solver.internal.proof.Contradictions;
 import dev.seriate.solver.internal.strategy.guess.DryRun;
 import dev.seriate.solver.internal.strategy.guess.Estimate;
 import java.util.Objects;
@@ -144,7 +144,7 @@ final class Problem {
     graph = Graph.of(forced);
     Estimate first = Estimate.best(form(), graph, dryRun());
     return first == null
-        ? new Outcome.Refuted(() -> Cycles.conflict(forced(), graph(), budget()))
+        ? new Outcome.Refuted(() -> Contradictions.ofCycle(forced(), graph(), budget()))
         : adopt(first);
   }
 
@@ -161,7 +161,7 @@ final class Problem {
     Pruner pruner = pruner().limitedTo(mostRounds);
     pruned = true;
     if (!pruner.prune()) {
-      return new Outcome.Refuted(pruner::conflict);
+      return new Outcome.Refuted(() -> Contradictions.ofPruning(forced(), pruner, budget()));
     }
     graph = pruner.graph();
     return adopt(Estimate.of(pruner.order(), dryRun()));

@@ -3,10 +3,12 @@ package dev.seriate.solver.internal.strategy;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
+import dev.seriate.kernel.internal.Certificate;
 import dev.seriate.solver.Engine;
 import dev.seriate.solver.internal.engine.Outcome;
-import dev.seriate.solver.internal.engine.Selection;
 import dev.seriate.solver.internal.engine.Task;
+import dev.seriate.solver.internal.proof.Certificates;
+import dev.seriate.solver.internal.proof.Part;
 
 /**
  * Decides a stronger level than was asked for. Sessions and times are the best hints there are, and
@@ -39,24 +41,36 @@ final class StrongerLevel implements Strategy {
   @Override
   public Outcome advance(long effort) {
     Outcome outcome = portfolio.advance(effort);
-    if (!(outcome instanceof Outcome.Refuted refuted) || holdsWithoutIt(refuted)) {
+    if (!(outcome instanceof Outcome.Refuted refuted)) {
       return outcome;
     }
     task.notes().failures().put(level, refuted);
-    task.notes().credit(Engine.LAZY);
-    return Outcome.Open.SPENT;
+    Outcome here = withoutIt(refuted);
+    if (here instanceof Outcome.Open) {
+      task.notes().credit(Engine.LAZY);
+    }
+    return here;
   }
 
-  /** Returns whether a small conflict at this level is one at the level asked for too. */
-  private boolean holdsWithoutIt(Outcome.Refuted refuted) {
+  /** A small conflict at this level may be one at the level asked for too. */
+  private Outcome withoutIt(Outcome.Refuted refuted) {
     int few = task.budget().tuning().turns().fewNodes();
-    if (task.form().size() <= few || refuted.conflict().nodes().length > few) {
-      return false;
+    if (task.form().size() <= few) {
+      return Outcome.Open.SPENT;
     }
-    Recording part = Selection.of(task.form(), refuted.conflict()).close();
-    return part.size() <= few
-        && part.size() < task.form().size()
-        && Portfolio.briefly(Task.aside(NormalForm.of(part), task.level(), task.budget()))
-            instanceof Outcome.Refuted;
+    Certificate certificate = refuted.conflict().certificate();
+    if (certificate != null
+        && task.level().includes(Certificates.weakestLevel(certificate, level))) {
+      return refuted;
+    } else if (refuted.conflict().transactions().cardinality() > few) {
+      return Outcome.Open.SPENT;
+    }
+    Part part = Part.closing(task.form().history(), refuted.conflict());
+    return part.history().size() <= few
+            && Portfolio.briefly(
+                    Task.aside(NormalForm.of(part.history()), task.level(), task.budget()))
+                instanceof Outcome.Refuted plainer
+        ? new Outcome.Refuted(() -> part.ofTheWhole(plainer.conflict()))
+        : Outcome.Open.SPENT;
   }
 }

@@ -3,14 +3,14 @@ package dev.seriate.solver.internal.strategy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.seriate.encodings.internal.Budget;
-import dev.seriate.encodings.internal.graph.Conflict;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.History;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.internal.engine.Outcome;
-import dev.seriate.solver.internal.engine.Selection;
 import dev.seriate.solver.internal.engine.Task;
+import dev.seriate.solver.internal.proof.Conflict;
+import dev.seriate.solver.internal.proof.Part;
 import dev.seriate.testing.Oracle;
 import dev.seriate.testing.RandomHistories;
 import org.junit.jupiter.api.Test;
@@ -33,7 +33,7 @@ class UnambiguousReadsTest {
       if (conflict != null) {
         refuted++;
         assertThat(Oracle.serializable(history, level)).as("seed %d", seed).isFalse();
-        assertThat(Oracle.serializable(Selection.of(form, conflict).close(), level))
+        assertThat(Oracle.serializable(Part.closing(form.history(), conflict).history(), level))
             .as("core of seed %d", seed)
             .isFalse();
       }

@@ -3,7 +3,6 @@ package dev.seriate.solver.internal.engine.formula;
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.LimitReached;
 import dev.seriate.encodings.internal.formula.CvFormula;
-import dev.seriate.encodings.internal.graph.Evidence;
 import dev.seriate.encodings.internal.graph.ForcedOrder;
 import dev.seriate.encodings.internal.prune.Pruner;
 import dev.seriate.history.internal.model.Groups;
@@ -13,6 +12,7 @@ import dev.seriate.solver.internal.engine.Notes;
 import dev.seriate.solver.internal.engine.Outcome;
 import dev.seriate.solver.internal.engine.Procedure;
 import dev.seriate.solver.internal.engine.Task;
+import dev.seriate.solver.internal.proof.Contradictions;
 import java.util.List;
 import java.util.Locale;
 
@@ -35,7 +35,7 @@ abstract class FormulaEngine implements Procedure {
     Pruner pruner = Pruner.of(forced, budget);
     return pruner.prune()
         ? solve(CvFormula.pruned(forced, pruner, budget), budget, task.notes())
-        : new Outcome.Refuted(pruner::conflict);
+        : new Outcome.Refuted(() -> Contradictions.ofPruning(forced, pruner, budget));
   }
 
   /** Throws {@link LimitReached} if this engine cannot take a history, before any work. */
@@ -59,9 +59,7 @@ abstract class FormulaEngine implements Procedure {
   }
 
   final Outcome refuted(ForcedOrder forced, List<CvFormula.Origin> core, Budget budget) {
-    Evidence evidence = new Evidence(forced, budget);
-    core.forEach(origin -> origin.addTo(evidence));
-    return new Outcome.Refuted(evidence::conflict);
+    return new Outcome.Refuted(() -> Contradictions.ofClauses(forced, core, budget));
   }
 
   /** Returns the order that a model's positions give. */

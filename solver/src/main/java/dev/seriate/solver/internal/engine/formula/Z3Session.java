@@ -3,6 +3,7 @@ package dev.seriate.solver.internal.engine.formula;
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.LimitReached;
 import dev.seriate.encodings.internal.formula.CvFormula;
+import dev.seriate.history.internal.model.Remedy;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -98,7 +99,8 @@ final class Z3Session implements CvFormula.Sink {
   /** Names the budget's own limit, if that is the cause. */
   private static LimitReached gaveUp(Exception cause, Budget budget) {
     budget.check();
-    return new LimitReached("Z3 gave up (" + cause.getMessage() + "); try the lazy engine");
+    return new LimitReached(
+        "Z3 gave up (" + cause.getMessage() + "); " + Remedy.OTHER_ENGINE.text("lazy"));
   }
 
   /** Z3 cannot watch the budget from native code, so another thread stops it. */

@@ -3,8 +3,6 @@ package dev.seriate.solver.internal.engine.width;
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.LimitReached;
 import dev.seriate.encodings.internal.graph.ChainPartition;
-import dev.seriate.encodings.internal.graph.Conflict;
-import dev.seriate.encodings.internal.graph.Cycles;
 import dev.seriate.encodings.internal.graph.ForcedOrder;
 import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.encodings.internal.normal.NormalForm;
@@ -15,6 +13,8 @@ import dev.seriate.solver.internal.engine.DisjointSets;
 import dev.seriate.solver.internal.engine.Outcome;
 import dev.seriate.solver.internal.engine.Procedure;
 import dev.seriate.solver.internal.engine.Task;
+import dev.seriate.solver.internal.proof.Conflict;
+import dev.seriate.solver.internal.proof.Contradictions;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
@@ -33,11 +33,11 @@ public final class WidthEngine implements Procedure {
     Graph graph = Graph.of(forced);
     int[] order = graph.sort(new int[0]);
     if (order == null) {
-      return new Outcome.Refuted(() -> Cycles.conflict(forced, Graph.of(forced), budget));
+      return new Outcome.Refuted(() -> Contradictions.ofCycle(forced, Graph.of(forced), budget));
     } else if (task.prune()) {
       Pruner pruner = Pruner.of(forced, budget);
       if (!pruner.prune()) {
-        return new Outcome.Refuted(pruner::conflict);
+        return new Outcome.Refuted(() -> Contradictions.ofPruning(forced, pruner, budget));
       }
       graph = pruner.graph();
       order = pruner.order();
@@ -100,11 +100,16 @@ public final class WidthEngine implements Procedure {
 
   /** An exhausted search blames its whole part; finding a core narrows that down. */
   private static Conflict conflict(NormalForm form, IntPredicate inPart) {
-    return new Conflict(
-        IntStream.range(0, form.readCount())
-            .filter(read -> inPart.test(form.reader(read)))
-            .toArray(),
-        IntStream.range(0, form.size()).filter(inPart).toArray());
+    Conflict conflict = Conflict.empty();
+    for (int node = 0; node < form.size(); node++) {
+      if (inPart.test(node)) {
+        conflict.transactions().set(form.transaction(node));
+        for (int read = form.firstRead(node); read < form.firstRead(node + 1); read++) {
+          conflict.reads().set(form.readOp(read));
+        }
+      }
+    }
+    return conflict;
   }
 
   /** Labels the nodes by part. Parts share no edge, and no key that is both read and written. */

@@ -2,14 +2,16 @@ package dev.seriate.solver.internal.strategy.clauses;
 
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.Tuning;
-import dev.seriate.encodings.internal.graph.Conflict;
-import dev.seriate.encodings.internal.graph.Evidence;
 import dev.seriate.encodings.internal.graph.ForcedOrder;
 import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.encodings.internal.normal.NormalForm;
+import dev.seriate.kernel.internal.Fact;
 import dev.seriate.solver.internal.engine.Notes;
 import dev.seriate.solver.internal.engine.Outcome;
+import dev.seriate.solver.internal.proof.Conflict;
+import dev.seriate.solver.internal.proof.ProofLog;
 import dev.seriate.solver.internal.strategy.guess.DryRun;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
@@ -30,7 +32,7 @@ public final class ClauseSearch {
   private final DryRun dryRun;
   private final Budget budget;
   private final DynamicOrder dynamic;
-  private final Dependencies dependencies = new Dependencies();
+  private final Int2ObjectMap<Fact> selectors = new Int2ObjectOpenHashMap<>();
   private final OrderSolver solver;
   private final Int2ObjectOpenHashMap<Choice> choices = new Int2ObjectOpenHashMap<>();
   private int[] order;
@@ -47,7 +49,10 @@ public final class ClauseSearch {
     final IntArrayList sources = new IntArrayList();
     final IntArrayList selectors = new IntArrayList();
 
-    /** The variable for "some source not offered yet", or 0 if all are. */
+    /**
+     * The variable for "some source not offered yet", or 0. No clause denies it, so no proof uses
+     * it.
+     */
     int others;
   }
 
@@ -67,7 +72,7 @@ public final class ClauseSearch {
     this.poorStart = poorStart;
     tuning = budget.tuning().clauses();
     dynamic = new DynamicOrder(graph, start);
-    solver = new OrderSolver(dynamic, dependencies, budget);
+    solver = new OrderSolver(dynamic, budget);
   }
 
   /** Goes on for about so many steps. */
@@ -91,7 +96,8 @@ public final class ClauseSearch {
   }
 
   private long steps() {
-    return solver.steps() + rounds * ((long) form.readCount() + form.writeCount() + order.length);
+    return solver.allSteps()
+        + rounds * ((long) form.readCount() + form.writeCount() + order.length);
   }
 
   private void mendAll() {
@@ -109,7 +115,7 @@ public final class ClauseSearch {
   }
 
   private Conflict conflict() {
-    return dependencies.conflict(solver.lastConflict(), new Evidence(forced, budget));
+    return solver.conflict(selectors::get, forced, budget);
   }
 
   public void count(Notes notes) {
@@ -166,27 +172,29 @@ public final class ClauseSearch {
             .sorted()
             .toArray();
     int count = Math.min(remaining.length, Math.max(tuning.firstOffer(), offered.size()));
-    IntArrayList clause = new IntArrayList();
     for (int i = 0; i < count; i++) {
       int source = (int) remaining[i] - 1;
       int selector = solver.newVariable();
       choice.sources.add(source);
       choice.selectors.add(selector);
-      clause.add(selector);
-      dependencies.useRead(selector, read, source);
+      selectors.put(
+          selector,
+          new Fact.From(
+              form.readOp(read),
+              source == NormalForm.INITIAL ? Fact.INITIAL : form.transaction(source),
+              true));
       if (source != NormalForm.INITIAL) {
-        addClause(-selector, solver.before(source, form.reader(read)));
+        addClause(
+            why -> why.cRule(read, source), -selector, solver.before(source, form.reader(read)));
       }
     }
-    if (choice.others != 0) {
-      clause.add(-choice.others);
-    }
+    IntArrayList clause = new IntArrayList(choice.selectors);
     choice.others = count < remaining.length ? solver.newVariable() : 0;
     if (choice.others != 0) {
       clause.add(choice.others);
       solver.avoid(choice.others, (int) (remaining[count] >> 32));
     }
-    addClause(clause.toIntArray());
+    addClause(why -> why.sources(read), clause.toIntArray());
     return choice;
   }
 
@@ -225,8 +233,8 @@ public final class ClauseSearch {
       int writer = form.writer(write);
       int after = solver.before(reader, writer);
       int before = source == NormalForm.INITIAL ? after : solver.before(writer, source);
-      addClause(after, before, selector == 0 ? after : -selector);
-      dependencies.useRead(Math.abs(after), read, writer);
+      addClause(
+          why -> why.vRule(read, source, writer), after, before, selector == 0 ? after : -selector);
       if (wish) {
         solver.wish(ranks[writer] - rank(source) < ranks[reader] - ranks[writer] ? before : after);
       }
@@ -234,8 +242,8 @@ public final class ClauseSearch {
     }
   }
 
-  private void addClause(int... literals) {
+  private void addClause(ProofLog.Origin origin, int... literals) {
     clauses++;
-    solver.addClause(literals);
+    solver.addClause(origin, literals);
   }
 }

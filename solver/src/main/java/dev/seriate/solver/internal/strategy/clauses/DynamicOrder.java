@@ -4,6 +4,7 @@ import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.history.internal.model.Groups;
 import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 
 /**
@@ -32,10 +33,11 @@ final class DynamicOrder {
   private final int[] steps;
   private final IntArrayFIFOQueue queue = new IntArrayFIFOQueue();
 
-  /** After a refused edge: the other literals of its cycle, and the forced edges there. */
+  /** After a refused edge: the other literals of its cycle. */
   final IntArrayList cycleLiterals = new IntArrayList();
 
-  final IntArrayList cycleEdges = new IntArrayList();
+  /** The whole cycle, in order: forced edges, and the complement of each assumed edge's start. */
+  final IntArrayList cycle = new IntArrayList();
 
   DynamicOrder(Graph graph, int[] order) {
     this.graph = graph;
@@ -123,17 +125,20 @@ final class DynamicOrder {
       }
     }
     cycleLiterals.clear();
-    cycleEdges.clear();
+    cycle.clear();
     for (int node = from; node != to; ) {
       int step = steps[node];
       if (step >= 0) {
-        cycleEdges.add(graph.edge(step));
+        cycle.add(graph.edge(step));
         node = graph.from(step);
       } else {
         cycleLiterals.add(literals.getInt(~step));
         node = backward.ends.getInt(~step);
+        cycle.add(~node);
       }
     }
+    cycle.add(~from);
+    IntArrays.reverse(cycle.elements(), 0, cycle.size());
   }
 
   private void offer(int node, int cost, int step, boolean free, int limit) {

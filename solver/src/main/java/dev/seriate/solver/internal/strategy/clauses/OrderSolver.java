@@ -2,63 +2,48 @@ package dev.seriate.solver.internal.strategy.clauses;
 
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.Tuning;
+import dev.seriate.encodings.internal.graph.ForcedOrder;
 import dev.seriate.encodings.internal.graph.Graph;
+import dev.seriate.encodings.internal.normal.NormalForm;
+import dev.seriate.kernel.internal.Fact;
+import dev.seriate.solver.internal.proof.Conflict;
+import dev.seriate.solver.internal.proof.ProofLog;
+import dev.seriate.solver.internal.proof.ProvingSolver;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import org.sat4j.core.LiteralsUtils;
-import org.sat4j.core.VecInt;
-import org.sat4j.minisat.SolverFactory;
-import org.sat4j.minisat.core.DataStructureFactory;
 import org.sat4j.minisat.core.LearnedConstraintsEvaluationType;
-import org.sat4j.minisat.core.Solver;
 import org.sat4j.minisat.restarts.LubyRestarts;
-import org.sat4j.specs.ContradictionException;
-import org.sat4j.specs.IConstr;
-import org.sat4j.specs.ISolverService;
-import org.sat4j.specs.SearchListenerAdapter;
-import org.sat4j.specs.TimeoutException;
 
 /**
  * One incremental Sat4j over pairwise order variables, made on demand, with transitivity built in.
  * After a satisfiable call, the dynamic order agrees with the model.
  */
-final class OrderSolver {
-  private final Solver<DataStructureFactory> solver =
-      SolverFactory.newMiniLearningHeapRsatExpSimp();
-
-  private final Dependencies dependencies;
+final class OrderSolver implements ProvingSolver.Watcher {
+  private final ProofLog log = new ProofLog();
+  private final ProvingSolver solver;
+  private final DynamicOrder order;
   private final Transitivity transitivity;
-  private final Budget budget;
   private final Long2IntOpenHashMap pairs = new Long2IntOpenHashMap();
-
   private final Decisions decisions;
 
   /** The ranks of the order that the search started from. */
   private final int[] ranks;
 
   private int variables;
-  private int lastConflict;
-  private boolean contradictory;
-  private long conflicts;
-  private int decided;
-  private final DynamicOrder order;
-  private long lastStep;
 
-  OrderSolver(DynamicOrder order, Dependencies dependencies, Budget budget) {
-    ranks = Graph.ranks(order.toArray());
-    this.dependencies = dependencies;
-    this.budget = budget;
+  OrderSolver(DynamicOrder order, Budget budget) {
     this.order = order;
     Tuning.Clauses tuning = budget.tuning().clauses();
-    transitivity =
-        new Transitivity(solver.getVocabulary(), order, dependencies, tuning.shortCycle());
+    ranks = Graph.ranks(order.toArray());
+    solver = new ProvingSolver(log, budget);
+    transitivity = new Transitivity(solver.getVocabulary(), order, log, tuning.shortCycle());
     decisions = new Decisions(order, transitivity, tuning);
     solver.setOrder(decisions);
-    solver.setSearchListener(new Conflicts());
+    solver.watch(this);
     solver.setRestartStrategy(new LubyRestarts(tuning.restartConflicts()));
     solver.setLearnedConstraintsDeletionStrategy(LearnedConstraintsEvaluationType.LBD2);
-    // A limit in conflicts starts no timer thread; the listener watches the clock.
-    solver.setTimeoutOnConflicts(Integer.MAX_VALUE);
   }
 
   /** Returns the literal for "a precedes b". */
@@ -77,20 +62,12 @@ final class OrderSolver {
   }
 
   int newVariable() {
-    solver.registerLiteral(++variables);
+    solver.declare(++variables);
     return variables;
   }
 
-  void addClause(int... literals) {
-    for (int literal : literals) {
-      dependencies.join(Math.abs(literals[0]), Math.abs(literal));
-    }
-    try {
-      solver.addClause(new VecInt(literals));
-    } catch (ContradictionException e) {
-      contradictory = true;
-      lastConflict = Math.abs(literals[0]);
-    }
+  void addClause(ProofLog.Origin origin, int... literals) {
+    solver.add(log.given(literals, origin));
   }
 
   void expectMoves(int typical) {
@@ -109,22 +86,20 @@ final class OrderSolver {
 
   /** Returns whether the clauses have a model, or nothing if that takes more steps. */
   Optional<Boolean> solve(long effort) {
-    lastStep = steps() + effort;
-    keepCycles();
-    try {
-      return Optional.of(!contradictory && solver.isSatisfiable(false));
-    } catch (TimeoutException e) {
-      return contradictory ? Optional.of(false) : Optional.empty();
-    }
+    onRestart();
+    return solver.solve(effort);
   }
 
-  /**
-   * Adds short cycles as clauses, which then propagate. Sat4j takes them only with no decision
-   * made.
-   */
-  private void keepCycles() {
-    transitivity.newClauses.forEach(clause -> addClause(clause.toIntArray()));
+  /** Adds short cycles as clauses, which then propagate. */
+  @Override
+  public void onRestart() {
+    transitivity.newClauses.values().forEach(solver::add);
     transitivity.newClauses.clear();
+  }
+
+  @Override
+  public void onConflict() {
+    decisions.onConflict();
   }
 
   /** Returns a variable's value in the latest model. */
@@ -132,53 +107,38 @@ final class OrderSolver {
     return solver.model(variable);
   }
 
-  /** Returns a variable of the conflict that ended a refutation. */
-  int lastConflict() {
-    return lastConflict;
+  /** Returns the proof of a refutation, given what the variables that order nothing stand for. */
+  Conflict conflict(IntFunction<Fact> selectors, ForcedOrder forced, Budget budget) {
+    NormalForm form = forced.form();
+    return log.conflict(
+        solver.empty(),
+        variable -> {
+          int first = transitivity.first(LiteralsUtils.posLit(variable));
+          return first < 0
+              ? selectors.apply(variable)
+              : new Fact.Before(
+                  form.transaction(first),
+                  form.transaction(transitivity.first(LiteralsUtils.negLit(variable))));
+        },
+        forced,
+        budget);
   }
 
-  /** Returns the effort so far. Sat4j clears a mark for each variable at each conflict. */
-  long steps() {
-    return order.visits()
-        + 10 * solver.getStats().getPropagations()
-        + conflicts * (200 + variables / 32);
+  @Override
+  public long steps() {
+    return order.visits();
+  }
+
+  /** Returns the effort so far. */
+  long allSteps() {
+    return solver.steps();
   }
 
   long conflicts() {
-    return conflicts;
+    return solver.conflicts();
   }
 
   int variables() {
     return variables;
-  }
-
-  @SuppressWarnings("serial")
-  private final class Conflicts extends SearchListenerAdapter<ISolverService> {
-    @Override
-    public void conflictFound(IConstr clause, int level, int trailLevel) {
-      lastConflict = LiteralsUtils.var(clause.get(0));
-      if ((++conflicts & 0xFF) == 0) {
-        budget.report("searching, " + conflicts + " conflicts");
-      }
-      decisions.onConflict();
-      if (steps() > lastStep) {
-        solver.expireTimeout();
-      }
-    }
-
-    @Override
-    public void restarting() {
-      keepCycles();
-      if (contradictory) {
-        solver.expireTimeout();
-      }
-    }
-
-    @Override
-    public void assuming(int literal) {
-      if ((++decided & 0x3F) == 0) {
-        budget.check();
-      }
-    }
   }
 }

@@ -1,10 +1,12 @@
 package dev.seriate.solver.internal.strategy.clauses;
 
+import dev.seriate.solver.internal.proof.ProofLog;
+import dev.seriate.solver.internal.proof.ProvingSolver;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.Arrays;
-import java.util.LinkedHashSet;
-import java.util.Set;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import org.sat4j.core.LiteralsUtils;
 import org.sat4j.minisat.constraints.cnf.UnitClause;
 import org.sat4j.minisat.core.ILits;
@@ -24,21 +26,21 @@ final class Transitivity implements Propagatable, Undoable {
 
   private final ILits vocabulary;
   private final DynamicOrder order;
-  private final Dependencies dependencies;
+  private final ProofLog log;
 
   /** By Sat4j's internal literal: the node that it puts first. Its negation holds the other. */
   private final IntArrayList firsts = new IntArrayList();
 
-  private int[] cycle = new int[0];
+  private Cycle cycle = new Cycle(new int[1], 0);
 
-  /** The clauses of the cycles met since the solver last took them, in DIMACS literals. */
-  final Set<IntList> newClauses = new LinkedHashSet<>();
+  /** The short cycles met since the solver last took them: their literals, and logged clauses. */
+  final Map<IntList, Integer> newClauses = new LinkedHashMap<>();
 
-  Transitivity(ILits vocabulary, DynamicOrder order, Dependencies dependencies, int shortCycle) {
+  Transitivity(ILits vocabulary, DynamicOrder order, ProofLog log, int shortCycle) {
     this.shortCycle = shortCycle;
     this.vocabulary = vocabulary;
     this.order = order;
-    this.dependencies = dependencies;
+    this.log = log;
   }
 
   /** Makes a variable mean that a precedes b. */
@@ -66,16 +68,15 @@ final class Transitivity implements Propagatable, Undoable {
       return true;
     }
     order.cycleLiterals.add(literal);
-    cycle = order.cycleLiterals.toIntArray();
-    for (int other : cycle) {
-      dependencies.join(LiteralsUtils.var(literal), LiteralsUtils.var(other));
+    int[] literals = order.cycleLiterals.toIntArray();
+    int[] clause = new int[literals.length];
+    Arrays.setAll(clause, i -> -LiteralsUtils.toDimacs(literals[i]));
+    Arrays.sort(clause);
+    int[] steps = order.cycle.toIntArray();
+    cycle = new Cycle(literals, log.given(clause, derivation -> derivation.cycle(steps)));
+    if (clause.length <= shortCycle) {
+      newClauses.putIfAbsent(IntArrayList.wrap(clause), cycle.number);
     }
-    if (cycle.length <= shortCycle) {
-      newClauses.add(
-          IntArrayList.toList(
-              Arrays.stream(cycle).map(other -> -LiteralsUtils.toDimacs(other)).sorted()));
-    }
-    dependencies.usePath(LiteralsUtils.var(literal), order.cycleEdges);
     return false;
   }
 
@@ -86,7 +87,7 @@ final class Transitivity implements Propagatable, Undoable {
 
   @Override
   public Constr toConstraint() {
-    return new Cycle(cycle);
+    return cycle;
   }
 
   @Override
@@ -95,12 +96,19 @@ final class Transitivity implements Propagatable, Undoable {
   }
 
   /** A violated clause. Sat4j only asks it for the true literals behind the conflict. */
-  private static final class Cycle extends UnitClause {
+  private static final class Cycle extends UnitClause implements ProvingSolver.Logged {
     private final int[] literals;
+    private final int number;
 
-    Cycle(int[] literals) {
+    Cycle(int[] literals, int number) {
       super(literals[0] ^ 1);
       this.literals = literals;
+      this.number = number;
+    }
+
+    @Override
+    public int number() {
+      return number;
     }
 
     @Override

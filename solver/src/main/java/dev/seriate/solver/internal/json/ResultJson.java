@@ -1,12 +1,14 @@
-package dev.seriate.solver.internal;
+package dev.seriate.solver.internal.json;
 
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.format.NativeWriter;
 import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.history.internal.model.Recording;
+import dev.seriate.solver.internal.Finding;
 import dev.seriate.solver.internal.core.Core;
 import dev.seriate.solver.internal.explain.Explanation;
 import dev.seriate.solver.internal.explain.Sentence;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -39,8 +41,10 @@ public record ResultJson(Finding finding, Level level, int committed, List<Strin
     if (finding instanceof Finding.Ordered ordered) {
       object.put("work", ordered.work());
       object.put("order", order);
-      if (ordered.failedLevel() != null) {
-        object.put("failsLevel", ordered.failedLevel().longName());
+      Core stronger = ordered.stronger();
+      if (stronger != null) {
+        object.put("failsLevel", stronger.needs().longName());
+        object.put("failure", addCore(new LinkedHashMap<>(), stronger));
       }
     } else if (finding instanceof Finding.Refuted refuted) {
       addViolation(object, refuted.explanation());
@@ -56,11 +60,17 @@ public record ResultJson(Finding finding, Level level, int committed, List<Strin
     Recording history = core.history();
     object.put("anomaly", explanation.anomaly().name());
     Optional.ofNullable(explanation.anomaly().adya()).ifPresent(adya -> object.put("adya", adya));
-    object.put("core", history.transactions().stream().map(NativeWriter::tree).toList());
-    object.put("initial", NativeWriter.initial(history));
+    addCore(object, core);
     object.put("minimal", core.minimal());
-    object.put("needsLevel", core.needs().longName());
-    Optional.ofNullable(core.confirmedBy()).ifPresent(method -> object.put("confirmedBy", method));
+    if (core.needsIsWeakest()) {
+      object.put("needsLevel", core.needs().longName());
+    }
+    int[] weakerOrder = core.weakerOrder();
+    if (weakerOrder != null) {
+      object.put(
+          "weakerOrder",
+          Arrays.stream(weakerOrder).mapToObj(t -> history.id(t).toString()).toList());
+    }
     Map<String, String> origins = new LinkedHashMap<>();
     history
         .transactions()
@@ -90,6 +100,14 @@ public record ResultJson(Finding finding, Level level, int committed, List<Strin
                         core.id(edge.to()).toString(),
                         edge.kind()))
             .toList());
+    return object;
+  }
+
+  private static Map<String, Object> addCore(Map<String, Object> object, Core core) {
+    object.put("core", core.history().transactions().stream().map(NativeWriter::tree).toList());
+    object.put("initial", NativeWriter.initial(core.history()));
+    object.put("confirmedBy", core.confirmedBy());
+    object.put("certificate", new CertificateJson(core.history()).write(core.certificate()));
     return object;
   }
 }

@@ -1,0 +1,65 @@
+package dev.seriate.solver.internal.core;
+
+import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.LimitReached;
+import dev.seriate.encodings.internal.normal.NormalForm;
+import dev.seriate.history.Level;
+import dev.seriate.solver.internal.engine.Outcome;
+import dev.seriate.solver.internal.engine.Task;
+import dev.seriate.solver.internal.strategy.Portfolio;
+import dev.seriate.solver.internal.strategy.UnambiguousReads;
+
+/** Looks briefly for a violation that is easier to read than the one that an engine met. */
+final class PlainerViolation {
+  private PlainerViolation() {}
+
+  /** Returns one that is smaller or needs a weaker level, or else the same. */
+  static Suspect than(Suspect found, NormalForm form, Level level, Budget budget) {
+    if (!form.defects().isEmpty()) {
+      return found;
+    }
+    Suspect best = found;
+    try {
+      best = withoutAmbiguousReads(best, form, level, budget.share(0.25));
+      best = atWeakerLevel(best, budget.share(0.25));
+      return byPruningAtWeakerLevel(best, form, budget);
+    } catch (LimitReached e) {
+      return best;
+    }
+  }
+
+  /** An ambiguous read brings all its candidates along, so another violation may be far smaller. */
+  private static Suspect withoutAmbiguousReads(
+      Suspect found, NormalForm form, Level level, Budget budget) {
+    if (found.history().size() > budget.tuning().cores().smallCore()
+        && UnambiguousReads.briefly(Task.aside(form, level, budget))
+            instanceof Outcome.Refuted refuted) {
+      Suspect other = Suspect.close(form.history(), refuted.conflict(), level);
+      return other.history().size() < found.history().size() ? other : found;
+    }
+    return found;
+  }
+
+  private static Suspect atWeakerLevel(Suspect found, Budget budget) {
+    for (Level weaker : Level.values()) {
+      if (!weaker.includes(found.level())
+          && Portfolio.briefly(Task.aside(NormalForm.of(found.history()), weaker, budget))
+              instanceof Outcome.Refuted refuted) {
+        return Suspect.close(found.history(), refuted.conflict(), weaker);
+      }
+    }
+    return found;
+  }
+
+  private static Suspect byPruningAtWeakerLevel(Suspect found, NormalForm form, Budget budget) {
+    int rounds = Math.max(3, budget.tuning().cores().plainerWork() / form.history().size());
+    for (Level weaker : Level.values()) {
+      if (!weaker.includes(found.level())
+          && Portfolio.byPruning(Task.aside(form, weaker, budget), rounds)
+              instanceof Outcome.Refuted refuted) {
+        return Suspect.close(form.history(), refuted.conflict(), weaker);
+      }
+    }
+    return found;
+  }
+}

@@ -1,0 +1,111 @@
+package dev.seriate.solver.internal.json;
+
+import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.normal.NormalForm;
+import dev.seriate.history.Format;
+import dev.seriate.history.HistoryReader;
+import dev.seriate.history.InvalidHistoryException;
+import dev.seriate.history.Level;
+import dev.seriate.history.Value;
+import dev.seriate.history.internal.model.JsonTrees;
+import dev.seriate.history.internal.model.Recording;
+import dev.seriate.kernel.internal.Certificate;
+import dev.seriate.kernel.internal.Kernel;
+import dev.seriate.kernel.internal.Rejected;
+import dev.seriate.kernel.internal.SubHistory;
+import dev.seriate.solver.internal.core.Certifier;
+import dev.seriate.solver.internal.core.Suspect;
+import dev.seriate.solver.internal.engine.Outcome;
+import dev.seriate.solver.internal.engine.Task;
+import dev.seriate.solver.internal.strategy.Portfolio;
+import java.io.ByteArrayInputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** The core of a saved result, with its certificate. What fails here throws {@link Rejected}. */
+final class SavedCore {
+  private final Map<?, ?> saved;
+  private final Recording whole;
+  private final Recording core;
+
+  SavedCore(Map<?, ?> saved, Recording whole) {
+    this.saved = saved;
+    this.whole = whole;
+    if (!(saved.get("core") instanceof List<?> transactions) || transactions.isEmpty()) {
+      throw new Rejected("it says not serializable, but has no core");
+    }
+    try {
+      String text = JsonTrees.write(transactions);
+      core = read(JsonTrees.write(Map.of("initial", initialValues(read(text)))) + text);
+    } catch (InvalidHistoryException e) {
+      throw new Rejected("its core is no history: " + e.getMessage());
+    }
+  }
+
+  /** A core's keys start as they do in the history, whatever the result claims. */
+  private List<List<Value>> initialValues(Recording part) {
+    return IntStream.range(0, part.keys().size())
+        .mapToObj(part.keys()::get)
+        .filter(key -> whole.keys().find(key) >= 0)
+        .map(key -> List.of(key, whole.initialValue(whole.keys().find(key))))
+        .toList();
+  }
+
+  private static Recording read(String json) {
+    return Recording.of(
+        new HistoryReader()
+            .withFormat(Format.JSONL)
+            .read(new ByteArrayInputStream(json.getBytes(StandardCharsets.UTF_8)), "core"));
+  }
+
+  Recording history() {
+    return core;
+  }
+
+  boolean isCertified() {
+    return saved.get("certificate") != null;
+  }
+
+  /** Checks the core at a level, and returns how. The first release saved no certificates. */
+  String check(Level level, Budget budget) {
+    if (!isCertified()) {
+      SubHistory.check(whole, core)
+          .ifPresent(
+              fault -> {
+                throw new Rejected("its core is no true sub-history: " + fault);
+              });
+      return prove(whole, core, level, budget);
+    }
+    Certificate certificate;
+    try {
+      certificate = new CertificateJson(core).read(saved.get("certificate"));
+    } catch (Rejected e) {
+      throw new Rejected(
+          SubHistory.check(whole, core)
+              .map(fault -> "its core is no true sub-history: " + fault)
+              .orElse("its certificate does not fit its core: " + e.getMessage()));
+    }
+    Kernel.checkViolation(whole, core, level, certificate)
+        .ifPresent(
+            fault -> {
+              throw new Rejected("its " + fault);
+            });
+    if (!certificate.method().equals(saved.get("confirmedBy"))) {
+      throw Shapes.expected(certificate.method() + " as confirmedBy", saved.get("confirmedBy"));
+    }
+    return certificate.method();
+  }
+
+  /** Makes a certificate for a sub-history, has the kernel check it, and returns its kind. */
+  static String prove(Recording whole, Recording core, Level level, Budget budget) {
+    budget.report("making a certificate");
+    if (!(Portfolio.engine(true).decideAny(Task.aside(NormalForm.of(core), level, budget))
+        instanceof Outcome.Refuted refuted)) {
+      throw new Rejected("its core is serializable");
+    }
+    return Certifier.certifyPlainly(whole, Suspect.close(core, refuted.conflict(), level), budget)
+        .confirmedBy();
+  }
+}
