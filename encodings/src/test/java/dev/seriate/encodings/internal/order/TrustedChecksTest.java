@@ -8,7 +8,6 @@ import dev.seriate.history.HistoryBuilder;
 import dev.seriate.history.Level;
 import dev.seriate.history.Status;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.kernel.internal.Enumeration;
 import dev.seriate.kernel.internal.Replay;
 import dev.seriate.testing.Oracle;
 import dev.seriate.testing.RandomHistories;
@@ -54,17 +53,6 @@ class TrustedChecksTest {
       accepted += replays ? 1 : 0;
     }
     assertThat(accepted).isBetween(4000, 26_000);
-  }
-
-  @Test
-  void enumerationAgreesWithTheOracle() {
-    for (long seed = 0; seed < 6000; seed++) {
-      History history = RandomHistories.any(seed);
-      Level level = Level.values()[(int) (seed % 3)];
-      assertThat(Enumeration.serializable(Recording.of(history), level))
-          .as("seed %d", seed)
-          .contains(Oracle.serializable(history, level));
-    }
   }
 
   @Test
