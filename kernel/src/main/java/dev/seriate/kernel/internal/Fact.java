@@ -1,5 +1,8 @@
 package dev.seriate.kernel.internal;
 
+import it.unimi.dsi.fastutil.HashCommon;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A statement about a supposed serial order. Transactions and operations are numbered as in the
  * core.
@@ -13,11 +16,23 @@ public sealed interface Fact {
 
   Fact negated();
 
+  // Both spell out equals and hashCode: the generated ones take 25 ms to link.
+
   /** One transaction precedes another. */
   record Before(int first, int second) implements Fact {
     @Override
     public Before negated() {
       return new Before(/* first= */ second, /* second= */ first);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Before that && first == that.first && second == that.second;
+    }
+
+    @Override
+    public int hashCode() {
+      return HashCommon.mix(first) + second;
     }
   }
 
@@ -26,6 +41,19 @@ public sealed interface Fact {
     @Override
     public From negated() {
       return new From(read, source, !holds);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof From that
+          && read == that.read
+          && source == that.source
+          && holds == that.holds;
+    }
+
+    @Override
+    public int hashCode() {
+      return HashCommon.mix(read) + 2 * source + (holds ? 1 : 0);
     }
   }
 }
