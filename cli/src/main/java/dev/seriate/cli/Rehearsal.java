@@ -39,6 +39,8 @@ public final class Rehearsal {
               generated(Set.of()),
               generated(Set.of(SerialRun.Option.VIOLATION, SerialRun.Option.TIMES)),
               bytes("t1 [session=a]: r(x=null) w(x=1)\nt2: r(x=null) w(x=2)"),
+              bytes("t1 [session=a]: w(x=1) append(l=1)\nt2 [session=a]: r(x=null) r(l=[])"),
+              bytes("t1: r(l=[]) append(m=1)\nt2: r(m=[]) append(l=1)\nt3: r(l=[1]) r(y=0)"),
               bytes("{:type :ok :process 0 :value [[:append :x 1] [:r :x [2]]]}"))) {
         Files.write(file, input);
         run("check", "--level", "session", folder.toString());
