@@ -15,7 +15,6 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -28,7 +27,7 @@ final class Narrator {
   /** The facts known in the case at hand, and what later sentences call each. */
   private final List<Dependency> known = new ArrayList<>();
 
-  private final Map<Dependency, String> labels = new IdentityHashMap<>();
+  private final IdentityHashMap<Dependency, String> labels = new IdentityHashMap<>();
   private final Set<Dependency> conditional = Collections.newSetFromMap(new IdentityHashMap<>());
   private int numbered;
 

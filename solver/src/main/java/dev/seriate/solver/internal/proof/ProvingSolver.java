@@ -4,7 +4,6 @@ import dev.seriate.encodings.internal.Budget;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +32,7 @@ import org.sat4j.specs.TimeoutException;
 public final class ProvingSolver extends Solver<DataStructureFactory> {
   private final ProofLog log;
   private final Budget budget;
-  private final Map<Constr, Integer> numbers = new IdentityHashMap<>();
+  private final IdentityHashMap<Constr, Integer> numbers = new IdentityHashMap<>();
 
   /** By Sat4j's internal literal: the logged clause that states just that, or 0. */
   private int[] units = new int[0];
