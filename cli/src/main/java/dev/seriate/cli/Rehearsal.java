@@ -44,6 +44,7 @@ public final class Rehearsal {
               bytes("{:type :ok :process 0 :value [[:append :x 1] [:r :x [2]]]}"))) {
         Files.write(file, input);
         run("check", "--level", "session", folder.toString());
+        run("check", "--level", "session", file.toString());
         run("check", "--no-minimize", "--engine", "lazy", "--timeout", "5", file.toString());
         Files.writeString(result, run("check", "--json", file.toString()));
         run("verify", "--result", result.toString(), file.toString());
