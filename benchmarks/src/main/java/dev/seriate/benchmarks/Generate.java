@@ -6,8 +6,10 @@ import dev.seriate.history.Value;
 import dev.seriate.history.internal.format.NativeWriter;
 import dev.seriate.history.internal.format.NotationWriter;
 import dev.seriate.history.internal.model.JsonTrees;
+import dev.seriate.workloads.internal.Application;
 import dev.seriate.workloads.internal.Cnf;
 import dev.seriate.workloads.internal.Draft;
+import dev.seriate.workloads.internal.OptimisticRun;
 import dev.seriate.workloads.internal.SatReduction;
 import dev.seriate.workloads.internal.SerialRun;
 import dev.seriate.workloads.internal.Workload;
@@ -17,14 +19,18 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Help.Visibility;
 import picocli.CommandLine.Option;
 
 /** Writes a history with a known answer. */
@@ -33,7 +39,7 @@ import picocli.CommandLine.Option;
     mixinStandardHelpOptions = true,
     showDefaultValues = true,
     description =
-        "Writes a history with a known answer: a hidden serial run, or the reduction of a formula.")
+        "Writes a history with a known answer: a hidden serial run, an application on an optimistic store, or the reduction of a formula.")
 final class Generate implements Callable<Integer> {
   @Option(names = "--output", required = true)
   private Path output = Path.of("");
@@ -46,11 +52,14 @@ final class Generate implements Callable<Integer> {
   @Option(names = "--transactions")
   private int transactions = 10_000;
 
-  @Option(names = "--sessions")
-  private int sessions = 50;
+  @Option(names = "--sessions", description = "Default: 50, or 10 for an application.")
+  private @Nullable Integer sessions;
 
-  @Option(names = "--keys")
-  private int keys = 10_000;
+  @Option(
+      names = "--keys",
+      description =
+          "Default: 10000, or for an application one for 50 transactions and at least 20.")
+  private @Nullable Integer keys;
 
   @Option(names = "--size")
   private int size = 20;
@@ -70,19 +79,72 @@ final class Generate implements Callable<Integer> {
   @Option(names = "--seed")
   private long seed = 1;
 
+  @ArgGroup(exclusive = false)
+  private @Nullable ApplicationOptions application;
+
+  private static final class ApplicationOptions {
+    @Option(
+        names = "--application",
+        required = true,
+        showDefaultValue = Visibility.NEVER,
+        description = "Run one of ${COMPLETION-CANDIDATES}.")
+    Application name = Application.BANK;
+
+    @Option(
+        names = "--timed",
+        description = "List by commit, with times; otherwise one log a client.")
+    boolean timed;
+
+    @Option(
+        names = "--slip",
+        description = "Let one commit escape validation, which is not always a violation.")
+    boolean slip;
+
+    @Option(names = "--uneven", description = "Give the clients different paces.")
+    boolean uneven;
+
+    Set<OptimisticRun.Option> chosen() {
+      Set<OptimisticRun.Option> chosen = EnumSet.noneOf(OptimisticRun.Option.class);
+      if (timed) {
+        chosen.add(OptimisticRun.Option.TIMED);
+      }
+      if (slip) {
+        chosen.add(OptimisticRun.Option.SLIP);
+      }
+      if (uneven) {
+        chosen.add(OptimisticRun.Option.UNEVEN);
+      }
+      return chosen;
+    }
+  }
+
   @Override
   public Integer call() throws IOException {
-    write(
-        dimacs != null
-            ? SatReduction.of(Cnf.parse(dimacs.toString(), Files.readAllLines(dimacs)), seed)
-            : SerialRun.generate(
-                transactions,
-                new Workload(sessions, keys, size, readShare, skew),
-                values,
-                Set.copyOf(options),
-                seed),
-        output);
+    write(drafts(), output);
     return 0;
+  }
+
+  private List<Draft> drafts() throws IOException {
+    if (dimacs != null) {
+      return SatReduction.of(Cnf.parse(dimacs.toString(), Files.readAllLines(dimacs)), seed);
+    }
+    if (application != null) {
+      return OptimisticRun.generate(
+          application.name,
+          transactions,
+          Objects.requireNonNullElse(sessions, 10),
+          Objects.requireNonNullElse(keys, OptimisticRun.usualKeys(transactions)),
+          application.chosen(),
+          seed);
+    }
+    Workload workload =
+        new Workload(
+            Objects.requireNonNullElse(sessions, 50),
+            Objects.requireNonNullElse(keys, 10_000),
+            size,
+            readShare,
+            skew);
+    return SerialRun.generate(transactions, workload, values, Set.copyOf(options), seed);
   }
 
   /**
