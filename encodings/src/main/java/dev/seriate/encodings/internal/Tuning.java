@@ -11,6 +11,7 @@ public record Tuning(
     Guesses guesses,
     Moves moves,
     Clauses clauses,
+    Hard hard,
     Width width,
     Cores cores) {
   public static final Tuning DEFAULT =
@@ -65,6 +66,15 @@ public record Tuning(
               /* longMove= */ 32,
               /* conflictsPerWidening= */ 200,
               /* restartConflicts= */ 50),
+          new Hard(
+              /* mostChoices= */ 50_000,
+              /* choicesPerNode= */ 4,
+              /* statingSteps= */ 10_000_000,
+              /* mostResolvents= */ 256,
+              /* longestResolvent= */ 20,
+              /* share= */ 32,
+              /* cyclicModels= */ 200,
+              /* leastCore= */ 100),
           new Width(
               /* narrowNodes= */ 2_000,
               /* narrowStates= */ 1_000_000,
@@ -202,6 +212,28 @@ public record Tuning(
       int longMove,
       int conflictsPerWidening,
       int restartConflicts) {}
+
+  /**
+   * Hard histories, whose choices are stated all at once.
+   *
+   * @param mostChoices more instances of V-rule take too long to state
+   * @param choicesPerNode with more, most cycles are long and most instances never matter
+   * @param statingSteps when the short cycles take more, they are too many
+   * @param mostResolvents a variable with more pairs of clauses seldom goes without adding some
+   * @param longestResolvent a longer clause hardly propagates
+   * @param share how many turns it gets for one, while the short cycles alone keep it busy
+   * @param cyclicModels after so many with longer cycles, keeping an order is the better way
+   * @param leastCore a smaller one is soon shrunk by deciding each part anew
+   */
+  public record Hard(
+      int mostChoices,
+      int choicesPerNode,
+      int statingSteps,
+      int mostResolvents,
+      int longestResolvent,
+      int share,
+      int cyclicModels,
+      int leastCore) {}
 
   /**
    * Where the bounded-width search gets a turn.

@@ -41,6 +41,7 @@ final class Strategies {
               StrongerLevel::anyHelps,
               p -> effort -> Scheduling.nearlyAtStrongerLevel(p)),
           guesses("scheduling", p -> true, p -> effort -> Scheduling.greedily(p)),
+          decides("short cycles", ShortCycles::applies, ShortCycles::new),
           guesses("moves", Moves::applies, Moves::new),
           decides("narrow", ByWidth::isNarrow, p -> new ByWidth(p, true)),
           decides("clauses", p -> true, ByClauses::new));
