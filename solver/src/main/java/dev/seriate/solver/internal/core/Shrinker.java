@@ -5,11 +5,13 @@ import dev.seriate.encodings.internal.LimitReached;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
+import dev.seriate.kernel.internal.Certificate;
 import dev.seriate.solver.internal.engine.Outcome;
 import dev.seriate.solver.internal.engine.Task;
 import dev.seriate.solver.internal.proof.Conflict;
 import dev.seriate.solver.internal.proof.Part;
 import dev.seriate.solver.internal.strategy.Portfolio;
+import dev.seriate.solver.internal.strategy.clauses.CoreSearch;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 
@@ -57,6 +59,10 @@ final class Shrinker {
   private void shrinkAt(Level level) {
     neededOps = new BitSet();
     neededTransactions = new BitSet();
+    if (smallest.certificate() instanceof Certificate.Proof
+        && smallest.history().size() >= budget.tuning().hard().leastCore()) {
+      shrinkIncrementally(level);
+    }
     for (int run = 1; ; ) {
       Recording history = smallest.history();
       BitSet ops = first(run, openOps());
@@ -79,9 +85,7 @@ final class Shrinker {
               + neededOps.cardinality()
               + " operations needed");
       Part rest = Part.of(history, t -> !transactions.get(t), op -> !ops.get(op));
-      Outcome outcome =
-          Portfolio.engine(true)
-              .decideAny(Task.aside(NormalForm.of(rest.history()), level, budget));
+      Outcome outcome = decide(rest, level);
       if (outcome instanceof Outcome.Refuted refuted) {
         adopt(rest, refuted.conflict(), level);
         run = 2 * count;
@@ -133,5 +137,47 @@ final class Shrinker {
       kept.set(i, marks.get(numbers[i]));
     }
     return kept;
+  }
+
+  /**
+   * A violation that took a search would take another for each deletion, so one solver does most.
+   */
+  private void shrinkIncrementally(Level level) {
+    Recording history = smallest.history();
+    CoreSearch search = CoreSearch.of(NormalForm.of(history), level, budget);
+    if (search == null) {
+      return;
+    }
+    try {
+      search.run();
+      neededOps = search.needed();
+      if (!search.dropped().isEmpty()) {
+        Part rest = without(history, search.dropped(), level);
+        if (!(decide(rest, level) instanceof Outcome.Refuted refuted)) {
+          throw new IllegalStateException("shrinking left a core that is serializable");
+        }
+        adopt(rest, refuted.conflict(), level);
+      }
+    } catch (LimitReached e) {
+      if (!search.dropped().isEmpty()) {
+        smallest = new Suspect(without(history, search.dropped(), level).history(), level, null);
+      }
+      throw e;
+    }
+  }
+
+  /** A transaction with no operation left may still carry the level's own order. */
+  private static Part without(Recording history, BitSet ops, Level level) {
+    return Part.of(
+        history,
+        t ->
+            level != Level.SERIALIZABLE
+                || ops.nextClearBit(history.firstOp(t)) < history.firstOp(t + 1),
+        op -> !ops.get(op));
+  }
+
+  private Outcome decide(Part part, Level level) {
+    return Portfolio.engine(true)
+        .decideAny(Task.aside(NormalForm.of(part.history()), level, budget));
   }
 }
