@@ -27,5 +27,9 @@
       <artifactId>seriate-history</artifactId>
       <type>test-jar</type>
     </dependency>
+    <dependency>
+      <groupId>org.ow2.sat4j</groupId>
+      <artifactId>org.ow2.sat4j.core</artifactId>
+    </dependency>
   </dependencies>
 </project>

@@ -3,7 +3,9 @@ package dev.seriate.benchmarks;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -47,6 +49,9 @@ public final class Benchmarks implements Callable<Integer> {
   @Option(names = "--largest", description = "The most transactions in a generated history.")
   private int largest = 1_000_000;
 
+  @Option(names = "--variables", split = ",", description = "The sizes of the baseline's formulas.")
+  private List<Integer> variables = List.of(150, 160, 170, 180, 190, 200);
+
   @Option(names = "--output", description = "Where the results go.")
   private Path output = root.resolve("benchmarks/target/results");
 
@@ -54,6 +59,8 @@ public final class Benchmarks implements Callable<Integer> {
     CORPUS,
     EXPLAIN,
     HARD,
+    BASELINE,
+    APPLICATIONS,
     GROWTH,
     PROTOCOLS,
     WIDTH
@@ -76,11 +83,18 @@ public final class Benchmarks implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException {
     Files.createDirectories(output);
     Bench bench = new Bench(root.resolve("seriate"), output, runs);
-    for (Suite suite : suites) {
+    Set<Suite> chosen = new LinkedHashSet<>(suites);
+    // The baseline belongs with the hard histories, and also runs alone, without waiting for Z3.
+    if (chosen.contains(Suite.HARD)) {
+      chosen.add(Suite.BASELINE);
+    }
+    for (Suite suite : chosen) {
       switch (suite) {
         case CORPUS -> new CorpusSuites(bench, corpus).againstPeer(peer, peerAccepts);
         case EXPLAIN -> new CorpusSuites(bench, corpus).explain();
         case HARD -> new CorpusSuites(bench, corpus).hard();
+        case BASELINE -> new BaselineSuite(bench, variables).run();
+        case APPLICATIONS -> new ApplicationSuite(bench, largest).run();
         case GROWTH -> new GrowthSuites(bench, largest).check();
         case PROTOCOLS -> new GrowthSuites(bench, largest).protocols();
         case WIDTH -> new WidthSuite(bench).run();

@@ -22,6 +22,15 @@ record Measurement(double seconds, double megabytes, boolean gaveUp, String outp
     return new Measurement(middle.seconds, memory, middle.gaveUp, middle.output);
   }
 
+  /** Returns the cost of some runs one after another; it is a bound if any gave up. */
+  static Measurement total(List<Measurement> runs) {
+    return new Measurement(
+        runs.stream().mapToDouble(Measurement::seconds).sum(),
+        runs.stream().mapToDouble(Measurement::megabytes).max().orElse(0),
+        runs.stream().anyMatch(Measurement::gaveUp),
+        "");
+  }
+
   /** Spells the time; a limit is shown as the bound that it is. */
   String time() {
     return (gaveUp ? ">" : "") + Table.number(seconds);

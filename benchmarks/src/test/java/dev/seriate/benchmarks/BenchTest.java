@@ -60,4 +60,29 @@ class BenchTest {
     assertThat(new Seriate().withLevel(Level.STRICT).check(history))
         .isInstanceOf(Result.Serializable.class);
   }
+
+  /** Returns a bench whose launcher gives one verdict to every history. */
+  private Bench answering(String verdict) throws IOException {
+    assumeTrue(Files.isExecutable(Path.of("/usr/bin/time")), "GNU time is not installed");
+    Path launcher =
+        Files.writeString(
+            folder.resolve("launcher"), "#!/bin/sh\necho '{\"verdict\":\"" + verdict + "\"}'\n");
+    assertThat(launcher.toFile().setExecutable(true)).isTrue();
+    return new Bench(launcher, folder, 1);
+  }
+
+  @Test
+  void aViolationWithoutASlipStopsTheApplications() throws IOException {
+    Bench bench = answering("not-serializable");
+    assertThatThrownBy(() -> new ApplicationSuite(bench, 300).run())
+        .hasMessageContainingAll("bank-300-timed.jsonl", "expected \"verdict\":\"serializable");
+  }
+
+  @Test
+  void aVerdictOtherThanTheFormulasStopsTheBaseline() throws IOException {
+    // Four clauses of one literal each, which here hold both signs of it.
+    Bench bench = answering("serializable");
+    assertThatThrownBy(() -> new BaselineSuite(bench, List.of(1)).run())
+        .hasMessageContaining("expected \"verdict\":\"not-serializable");
+  }
 }

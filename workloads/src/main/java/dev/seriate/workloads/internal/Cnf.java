@@ -2,6 +2,7 @@ package dev.seriate.workloads.internal;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
@@ -55,5 +56,16 @@ public record Cnf(List<int[]> clauses) {
           name + ":" + lines.size() + ": expected a clause that ends in 0");
     }
     return new Cnf(clauses);
+  }
+
+  /** Spells the formula in DIMACS. */
+  public String dimacs() {
+    int variables = clauses.stream().flatMapToInt(Arrays::stream).map(Math::abs).max().orElse(0);
+    StringBuilder text = new StringBuilder("p cnf " + variables + " " + clauses.size() + "\n");
+    for (int[] clause : clauses) {
+      Arrays.stream(clause).forEach(literal -> text.append(literal).append(' '));
+      text.append("0\n");
+    }
+    return text.toString();
   }
 }
