@@ -9,7 +9,6 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -78,9 +77,9 @@ final class JepsenReader {
       if (!(op instanceof EdnParser.Entries map) || map.items().size() % 2 != 0) {
         throw reading.expected(line, "an operation: a map with a value for each key", op);
       }
-      Map<String, @Nullable Object> fields = new HashMap<>();
+      Map<String, @Nullable Object> fields = new LinkedHashMap<>();
       for (int i = 0; i < map.items().size(); i += 2) {
-        String name = JepsenOp.word(map.items().get(i));
+        String name = JepsenFields.name(map.items().get(i));
         if (fields.containsKey(name) && !name.isEmpty()) {
           throw reading.error(line, "expected each key once, found :" + name + " twice");
         }
@@ -149,6 +148,7 @@ final class JepsenReader {
     JepsenOp content =
         status != Status.COMMITTED && invocation != null && invokedTransaction ? invocation : op;
     transactions.add(op, content, status);
+    JepsenFields.keep(invocation, op, reading.builder());
     if (invocation != null) {
       // With no process the pairing is a guess, so take the earliest start that it allows.
       reading.builder().start(process == null ? anonymousSince : invocation.place());
@@ -179,6 +179,7 @@ final class JepsenReader {
         foreign++;
       } else {
         transactions.add(invocation, invocation, Status.UNKNOWN);
+        JepsenFields.keep(null, invocation, reading.builder());
         reading
             .builder()
             .start(

@@ -45,6 +45,9 @@ final class JepsenTransactions {
             : new Value.Int(index);
     builder.begin(id, reading.source(), named.line());
     builder.status(status);
+    builder.jepsenLabels(
+        named.fields().get("time") instanceof Long time ? time : -1,
+        id instanceof Value.Int && named.fields().get("index") instanceof Long);
     Object process = named.fields().get("process");
     if (process != null) {
       builder.session(scalar(process, named.line(), "the process"));

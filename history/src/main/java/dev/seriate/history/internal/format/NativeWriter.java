@@ -48,7 +48,12 @@ public final class NativeWriter {
         transaction.operations().stream()
             .map(op -> List.of(NotationWriter.word(op.kind()), op.key(), op.value()))
             .toList());
-    transaction.fields().forEach(tree::putIfAbsent);
+    for (Map.Entry<String, @Nullable Object> field : transaction.fields().entrySet()) {
+      // A harness's own "status" or "end" would read back as the format's.
+      if (!NativeReader.FIELDS.contains(field.getKey())) {
+        tree.put(field.getKey(), field.getValue());
+      }
+    }
     return tree;
   }
 }

@@ -19,6 +19,12 @@ final class Header {
   /** A JSON object, parsed on demand: a tree for each of a million transactions would not fit. */
   @Nullable String fields;
 
+  /** Jepsen's {@code :time}, or -1. Every operation has one, so it is not kept as text. */
+  long clock = -1;
+
+  /** Whether the id is Jepsen's {@code :index}. */
+  boolean indexed;
+
   Header(Value id) {
     this.id = id;
   }

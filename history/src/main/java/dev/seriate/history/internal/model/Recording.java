@@ -15,7 +15,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntPredicate;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A history as recorded, in flat arrays. Transactions, operations, keys and sessions are numbered
@@ -245,11 +247,23 @@ public final class Recording implements History {
    * @param transactions in increasing order, which keeps the order of each session
    */
   public Recording select(int[] transactions, IntPredicate keepOp) {
+    return select(transactions, keepOp, (copy, t) -> {});
+  }
+
+  /**
+   * Copies as {@link #select(int[], IntPredicate)} does, and lets a caller add to each transaction.
+   */
+  public Recording select(
+      int[] transactions, IntPredicate keepOp, ObjIntConsumer<RecordingBuilder> more) {
     RecordingBuilder copy = new RecordingBuilder();
     for (int t : transactions) {
       Header header = headers[t];
       copy.begin(header.id, header.source, header.place);
       copy.status(header.status);
+      copy.jepsenLabels(header.clock, header.indexed);
+      if (header.fields != null) {
+        copy.fields(header.fields);
+      }
       if (header.session >= 0) {
         copy.session(sessions.get(header.session));
       }
@@ -265,7 +279,30 @@ public final class Recording implements History {
           copy.operation(operation(op));
         }
       }
+      more.accept(copy, t);
     }
     return copy.build();
+  }
+
+  /**
+   * Returns the fields of a transaction's record that the format itself defines and that may be
+   * numbers; {@link Transaction#fields} has the others.
+   */
+  public Map<String, @Nullable Object> standardFields(int t) {
+    Header header = headers[t];
+    Map<String, @Nullable Object> fields = new LinkedHashMap<>();
+    if (header.id instanceof Value.Int number) {
+      fields.put(header.indexed ? "index" : "id", number.value());
+    }
+    if (header.clock >= 0) {
+      fields.put("time", header.clock);
+    }
+    if (header.hasStart) {
+      fields.put("start", header.start);
+    }
+    if (header.hasEnd) {
+      fields.put("end", header.end);
+    }
+    return fields;
   }
 }

@@ -192,6 +192,12 @@ public final class RecordingBuilder {
     current().fields = json;
   }
 
+  /** Keeps Jepsen's {@code :time}, or -1, and whether the id is its {@code :index}. */
+  public void jepsenLabels(long time, boolean indexed) {
+    current().clock = time;
+    current().indexed = indexed;
+  }
+
   /** Adds a read of a register. Of a key that turns out to be a list, null means empty. */
   public void read(int key, int version) {
     add(Recording.READ, key, version);
