@@ -4,9 +4,9 @@ import dev.seriate.encodings.internal.normal.DefectText;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.History;
 import dev.seriate.history.InvalidHistoryException;
+import dev.seriate.history.internal.format.FieldValues;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.model.Groups;
-import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.history.internal.model.Recording;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
@@ -48,15 +48,7 @@ final class Trace {
   }
 
   InvalidHistoryException invalid(int node, String expected, Map<?, ?> fields, String name) {
-    String found = fields.containsKey(name) ? JsonTrees.write(fields.get(name)) : "none";
-    return new InvalidHistoryException(
-        history.describe(form.transaction(node))
-            + ": expected "
-            + expected
-            + " as the field \""
-            + name
-            + "\", found "
-            + found.substring(0, Math.min(60, found.length())));
+    return FieldValues.invalid(history, form.transaction(node), expected, fields, name);
   }
 
   /** Returns the nodes in the order of a timestamp, which must be unique. */

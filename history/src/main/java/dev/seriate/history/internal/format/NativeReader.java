@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads native JSON Lines. */
 final class NativeReader {
   private static final String SCALAR = "a string, a 64-bit integer or null";
-  private static final List<String> FIELDS =
+  static final List<String> FIELDS =
       List.of("id", "ops", "session", "status", "start", "end", "initial");
   private static final Set<String> PROTOCOL_FIELDS = Set.of("locks", "ts", "ct", "batch", "tid");
 
@@ -126,12 +126,7 @@ final class NativeReader {
         if (!PROTOCOL_FIELDS.contains(name)
             && strangeFields.size() < 10
             && strangeFields.add(name)) {
-          reading.warn(
-              json.line(),
-              "the field "
-                  + Literals.quote(name)
-                  + " plays no part in the check"
-                  + suggestion(name));
+          reading.warn(json.line(), FieldValues.unused(name) + suggestion(name));
         }
         fields.others = fields.others == null ? new LinkedHashMap<>() : fields.others;
         fields.others.put(name, JsonTrees.read(parser));
