@@ -4,6 +4,7 @@ import dev.seriate.history.internal.model.Remedy;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 
 /** The time left for one history, how hard to try things in it, and where progress is reported. */
 public final class Budget {
@@ -13,8 +14,15 @@ public final class Budget {
   private final Consumer<String> progress;
 
   private final Tuning tuning;
+  private final LongSupplier heldBack;
 
-  private Budget(long started, Duration limit, Consumer<String> progress, Tuning tuning) {
+  private Budget(
+      long started,
+      Duration limit,
+      Consumer<String> progress,
+      Tuning tuning,
+      LongSupplier heldBack) {
+    this.heldBack = heldBack;
     this.tuning = tuning;
     this.started = started;
     this.limit = limit;
@@ -24,7 +32,7 @@ public final class Budget {
 
   /** Starts the clock. A zero limit is none. */
   public static Budget of(Duration limit, Consumer<String> progress) {
-    return new Budget(System.nanoTime(), limit, progress, Tuning.DEFAULT);
+    return new Budget(System.nanoTime(), limit, progress, Tuning.DEFAULT, () -> 0);
   }
 
   public static Budget unlimited() {
@@ -33,18 +41,26 @@ public final class Budget {
 
   /** Returns the same deadline without reports, for the many small runs within one stage. */
   public Budget quiet() {
-    return new Budget(started, limit, stage -> {}, tuning);
+    return new Budget(started, limit, stage -> {}, tuning, heldBack);
   }
 
   /** Returns a budget that ends once a share of the remaining time is used. */
   public Budget share(double share) {
     return limitNanos == Long.MAX_VALUE
         ? this
-        : new Budget(started - (long) (remainingNanos() * (1 - share)), limit, progress, tuning);
+        : new Budget(
+            started - (long) (remainingNanos() * (1 - share)), limit, progress, tuning, heldBack);
   }
 
   public Budget tuned(Tuning other) {
-    return new Budget(started, limit, progress, other);
+    return new Budget(started, limit, progress, other, heldBack);
+  }
+
+  /**
+   * Returns a budget that ends early, by as many nanoseconds as the supplier says at each check.
+   */
+  public Budget holdingBack(LongSupplier nanos) {
+    return new Budget(started, limit, progress, tuning, nanos);
   }
 
   public Tuning tuning() {
@@ -52,7 +68,7 @@ public final class Budget {
   }
 
   public long remainingNanos() {
-    return limitNanos - (System.nanoTime() - started);
+    return limitNanos - (System.nanoTime() - started) - heldBack.getAsLong();
   }
 
   /** Throws {@link LimitReached} if the time is up or the thread was interrupted. */
