@@ -35,6 +35,7 @@ public final class NormalForm {
   private final List<Defect> defects;
   private @Nullable Boolean ambiguous;
   private int blindWrites = -1;
+  private int[] suggested = {};
 
   NormalForm(
       Recording history,
@@ -241,5 +242,15 @@ public final class NormalForm {
       }
     }
     return sources.toIntArray();
+  }
+
+  /** Returns the nodes in an order that the user holds to be nearly serial, or none. */
+  public int[] suggestedOrder() {
+    return suggested;
+  }
+
+  /** Sets that order, before any search. It is only ever a guess. */
+  public void suggestOrder(int[] nodes) {
+    suggested = nodes;
   }
 }

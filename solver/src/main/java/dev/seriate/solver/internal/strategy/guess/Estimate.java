@@ -14,13 +14,19 @@ import org.jspecify.annotations.Nullable;
  * @param balanced whether it comes from the edges alone, not from times or the order of the file
  */
 public record Estimate(int[] order, int misses, boolean balanced) {
-  /** Tries the file's order, the times and the balance of the edges. Null if there is a cycle. */
+  /**
+   * Tries the file's order, a suggested one, the times and the balance of the edges. Null if there
+   * is a cycle.
+   */
   public static @Nullable Estimate best(NormalForm form, Graph graph, DryRun dryRun) {
     int[] listed = graph.sort(new int[0]);
     if (listed == null) {
       return null;
     }
     Estimate best = of(listed, dryRun);
+    if (best.misses > 0 && form.suggestedOrder().length > 0) {
+      best = best.or(Objects.requireNonNull(graph.sort(form.suggestedOrder())), false, dryRun);
+    }
     if (best.misses > 0 && form.history().hasTimes()) {
       best = best.or(Objects.requireNonNull(graph.sort(byTime(form))), false, dryRun);
     }
