@@ -44,6 +44,13 @@ final class CheckCommand implements Subcommand {
   @Option(names = "--no-prune", description = "Use no V-rule pruning and no hints.")
   private boolean noPrune;
 
+  @Option(
+      names = "--order-by",
+      paramLabel = "FIELD",
+      description =
+          "First try the order of a numeric field, such as a commit timestamp, and say whether it is valid.")
+  private @Nullable String orderBy;
+
   @Option(names = "--no-minimize", description = "Do not shrink a violation to a minimal core.")
   boolean noMinimize;
 
@@ -88,18 +95,19 @@ final class CheckCommand implements Subcommand {
   private ExitStatus check(String path, Level level, Duration limit, Console console) {
     Report report;
     try (Progress progress = new Progress(console)) {
-      Recording history = input.read(path, level, console);
-      Result result =
+      Recording history = input.read(path, level, orderBy, console);
+      Seriate checker =
           new Seriate()
               .withLevel(level)
               .withEngine(engine)
               .withPruning(!noPrune)
               .withMinimalCores(!noMinimize)
               .withTimeout(limit)
-              .withProgress(progress)
-              .check(history);
+              .withProgress(progress);
+      Result result = (orderBy == null ? checker : checker.withOrderBy(orderBy)).check(history);
       report =
-          new Report(path, level, history, result, InputOptions.warnings(history, path, level));
+          new Report(
+              path, level, history, result, InputOptions.warnings(history, path, level, orderBy));
     } catch (RuntimeException | Error e) {
       return fail(path, level, Failure.of(e), console);
     }

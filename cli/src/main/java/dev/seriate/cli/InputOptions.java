@@ -6,6 +6,7 @@ import dev.seriate.history.InvalidHistoryException;
 import dev.seriate.history.Level;
 import dev.seriate.history.Status;
 import dev.seriate.history.Value;
+import dev.seriate.history.internal.format.FieldValues;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.model.Recording;
 import java.nio.file.InvalidPathException;
@@ -77,6 +78,11 @@ final class InputOptions {
 
   /** Reads a path, or standard input for "-", and shows the reader's warnings. */
   Recording read(String path, Level atLevel, Console console) {
+    return read(path, atLevel, null, console);
+  }
+
+  /** Reads a history of which one more field is used. */
+  Recording read(String path, Level atLevel, @Nullable String field, Console console) {
     HistoryReader reader = new HistoryReader();
     reader = format == null ? reader : reader.withFormat(format);
     reader = initial == null ? reader : reader.withInitial(initialValue(initial));
@@ -96,15 +102,19 @@ final class InputOptions {
     } catch (InvalidHistoryException e) {
       throw new UsageException(path + ": " + e.getMessage());
     }
-    for (String warning : warnings(history, path, atLevel)) {
+    for (String warning : warnings(history, path, atLevel, field)) {
       console.warn(warning);
     }
     return history;
   }
 
   /** Returns the reader's warnings, and those about what a level finds nothing to check in. */
-  static List<String> warnings(Recording history, String path, Level level) {
+  static List<String> warnings(
+      Recording history, String path, Level level, @Nullable String usedField) {
     List<String> warnings = new ArrayList<>(history.warnings());
+    if (usedField != null) {
+      warnings.removeIf(warning -> warning.contains(FieldValues.unused(usedField)));
+    }
     int untimed = 0;
     for (int t = 0; level == Level.STRICT && t < history.size(); t++) {
       untimed +=

@@ -109,6 +109,7 @@ final class VerifyCommand implements Subcommand {
       object.put("accepted", answer.accepted);
       object.put("message", answer.lines.get(0));
       object.putAll(answer.fields);
+      JsonView.addValidity(object);
       console.printJson(object);
     } else {
       console.print(

@@ -17,10 +17,19 @@ public sealed interface Result {
    * Returns the result as one line of JSON, which {@link Seriate#verify(String, History)} checks.
    */
   default String toJson() {
+    return json().line();
+  }
+
+  /** Returns what came of the order that {@link Seriate#withOrderBy} named, if it named one. */
+  default Optional<FieldOrder> orderBy() {
+    return Optional.ofNullable(json().orderBy()).map(FieldOrder::new);
+  }
+
+  private ResultJson json() {
     if (this instanceof Serializable serializable) {
-      return serializable.json.line();
+      return serializable.json;
     }
-    return (this instanceof Violation violation ? violation.json : ((Unknown) this).json).line();
+    return this instanceof Violation violation ? violation.json : ((Unknown) this).json;
   }
 
   /** The history is serializable, by an order that has been replayed. */
@@ -78,11 +87,11 @@ public sealed interface Result {
 
   /** A limit was reached before there was a verdict. */
   final class Unknown implements Result {
-    private final String reason;
+    private final Finding.GaveUp finding;
     private final ResultJson json;
 
     Unknown(Finding.GaveUp finding, ResultJson json) {
-      this.reason = finding.reason();
+      this.finding = finding;
       this.json = json;
     }
 
@@ -93,12 +102,39 @@ public sealed interface Result {
 
     /** Returns which limit, and the remedy. */
     public String reason() {
-      return reason;
+      return finding.reason();
+    }
+
+    /** Returns what would help to decide this history, as sentences, the most promising first. */
+    public List<String> advice() {
+      return finding.advice();
+    }
+
+    /**
+     * Returns a stronger level that the history was seen to fail. If empty, it may still fail one.
+     */
+    public Optional<Level> failsLevel() {
+      return Optional.ofNullable(finding.stronger()).map(stronger -> stronger.core().needs());
+    }
+
+    /** Returns the violation of {@link #failsLevel}. It says nothing about the level asked for. */
+    public Optional<Counterexample> failure() {
+      return Optional.ofNullable(finding.stronger())
+          .map(stronger -> new Counterexample(stronger) {});
     }
 
     @Override
     public String toString() {
-      return "unknown: " + reason;
+      return "unknown: "
+          + reason()
+          + failsLevel()
+              .map(
+                  level ->
+                      "\nIt is not "
+                          + level.longName()
+                          + ".\n"
+                          + failure().orElseThrow().explanation())
+              .orElse("");
     }
   }
 }

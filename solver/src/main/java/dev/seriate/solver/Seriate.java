@@ -8,6 +8,7 @@ import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.internal.Decider;
 import dev.seriate.solver.internal.Finding;
 import dev.seriate.solver.internal.Settings;
+import dev.seriate.solver.internal.given.OrderTrial;
 import dev.seriate.solver.internal.json.ResultJson;
 import java.time.Duration;
 import java.util.List;
@@ -31,10 +32,11 @@ public final class Seriate {
   private final boolean minimize;
   private final Duration timeout;
   private final @Nullable Consumer<String> progress;
+  private final @Nullable String orderBy;
 
   /** Creates a checker at the plain level, with the automatic engine and ten minutes a history. */
   public Seriate() {
-    this(null, Engine.AUTO, true, true, Settings.DEFAULT_TIMEOUT, null);
+    this(null, Engine.AUTO, true, true, Settings.DEFAULT_TIMEOUT, null, null);
   }
 
   private Seriate(
@@ -43,23 +45,27 @@ public final class Seriate {
       boolean prune,
       boolean minimize,
       Duration timeout,
-      @Nullable Consumer<String> progress) {
+      @Nullable Consumer<String> progress,
+      @Nullable String orderBy) {
     this.level = level;
     this.engine = engine;
     this.prune = prune;
     this.minimize = minimize;
     this.timeout = timeout;
     this.progress = progress;
+    this.orderBy = orderBy;
   }
 
   /** Returns a checker for another level. */
   public Seriate withLevel(Level level) {
-    return new Seriate(Objects.requireNonNull(level), engine, prune, minimize, timeout, progress);
+    return new Seriate(
+        Objects.requireNonNull(level), engine, prune, minimize, timeout, progress, orderBy);
   }
 
   /** Returns a checker that uses another engine. */
   public Seriate withEngine(Engine engine) {
-    return new Seriate(level, Objects.requireNonNull(engine), prune, minimize, timeout, progress);
+    return new Seriate(
+        level, Objects.requireNonNull(engine), prune, minimize, timeout, progress, orderBy);
   }
 
   /**
@@ -67,14 +73,14 @@ public final class Seriate {
    * is the same.
    */
   public Seriate withPruning(boolean prune) {
-    return new Seriate(level, engine, prune, minimize, timeout, progress);
+    return new Seriate(level, engine, prune, minimize, timeout, progress, orderBy);
   }
 
   /**
    * Returns a checker that shrinks cores until they are minimal, as is the default, or does not.
    */
   public Seriate withMinimalCores(boolean minimize) {
-    return new Seriate(level, engine, prune, minimize, timeout, progress);
+    return new Seriate(level, engine, prune, minimize, timeout, progress, orderBy);
   }
 
   /** Returns a checker with another time limit for each history. Zero is no limit. */
@@ -82,7 +88,7 @@ public final class Seriate {
     if (timeout.isNegative()) {
       throw new IllegalArgumentException("expected a timeout of zero or more, found " + timeout);
     }
-    return new Seriate(level, engine, prune, minimize, timeout, progress);
+    return new Seriate(level, engine, prune, minimize, timeout, progress, orderBy);
   }
 
   /**
@@ -90,7 +96,18 @@ public final class Seriate {
    * for people and may change. The listener runs on the checking thread, so it should be quick.
    */
   public Seriate withProgress(Consumer<String> listener) {
-    return new Seriate(level, engine, prune, minimize, timeout, Objects.requireNonNull(listener));
+    return new Seriate(
+        level, engine, prune, minimize, timeout, Objects.requireNonNull(listener), orderBy);
+  }
+
+  /**
+   * Returns a checker that first tries the order of a numeric field, such as a commit timestamp. On
+   * a tie, writers come first. The verdict is the same, and {@link Result#orderBy} says whether
+   * that order is valid.
+   */
+  public Seriate withOrderBy(String field) {
+    return new Seriate(
+        level, engine, prune, minimize, timeout, progress, Objects.requireNonNull(field));
   }
 
   private Level levelToCheck() {
@@ -104,16 +121,27 @@ public final class Seriate {
   /**
    * Decides a history. A limit, a full heap or an interrupt gives {@link Result.Unknown}.
    *
-   * @throws InvalidHistoryException if it is empty, or has no times and the level is strict
+   * @throws InvalidHistoryException if it is empty, has no times and the level is strict, or has no
+   *     numbers in the field to order by
    */
   public Result check(History history) {
     Recording recording = Recording.of(history);
+    recording.requireCheckable(levelToCheck());
+    OrderTrial trial = orderBy == null ? null : new OrderTrial(recording, orderBy);
     Finding finding =
         Decider.decide(
-            recording, new Settings(levelToCheck(), engine, prune, minimize, timeout, listener()));
+            recording,
+            new Settings(levelToCheck(), engine, prune, minimize, timeout, listener()),
+            trial);
     List<String> order =
         finding instanceof Finding.Ordered ordered ? Ids.of(recording, ordered.order()) : List.of();
-    ResultJson json = new ResultJson(finding, levelToCheck(), recording.committed(), order);
+    ResultJson json =
+        new ResultJson(
+            finding,
+            levelToCheck(),
+            recording.committed(),
+            order,
+            trial == null ? null : trial.report());
     if (finding instanceof Finding.Ordered ordered) {
       return new Result.Serializable(ordered, json);
     } else if (finding instanceof Finding.Refuted refuted) {

@@ -20,8 +20,13 @@ public final class DotView {
   public static String of(Report report) {
     String title = Literals.printable(report.file()) + ": " + report.verdict();
     StringBuilder body = new StringBuilder();
-    if (report.result() instanceof Counterexample violation) {
-      title += ", " + report.anomaly();
+    Counterexample violation = report.result() instanceof Counterexample own ? own : null;
+    if (report.result() instanceof Result.Unknown unknown) {
+      violation = unknown.failure().orElse(null);
+      title += unknown.failsLevel().map(failed -> ", but not " + failed.longName()).orElse("");
+    }
+    if (violation != null) {
+      title += ", " + Report.anomaly(violation);
       Recording core = Recording.of(violation.core());
       IntStream.range(0, core.size()).forEach(t -> body.append(node(core, t)));
       CoreGraph graph = new CoreGraph(violation);

@@ -1,5 +1,6 @@
 package dev.seriate.cli.view;
 
+import dev.seriate.history.Level;
 import dev.seriate.history.Status;
 import dev.seriate.history.Transaction;
 import dev.seriate.history.internal.format.Literals;
@@ -51,6 +52,10 @@ public final class HtmlView {
         report.file(),
         TextView.scope(report.level(), report.history()),
         report.result().engine());
+    report
+        .result()
+        .orderBy()
+        .ifPresent(order -> page.add("<p class=\"note\">%s</p>\n", order.message()));
     Stream.concat(report.note().stream(), report.warnings().stream())
         .forEach(note -> page.add("<p class=\"note\">%s</p>\n", note));
     if (report.result() instanceof Counterexample violation) {
@@ -58,9 +63,26 @@ public final class HtmlView {
     } else if (report.result() instanceof Result.Serializable ordered) {
       addOrder(page, report, ordered.order());
     } else if (report.result() instanceof Result.Unknown unknown) {
-      page.add("<section><h2>No verdict</h2><p>%s.</p></section>\n", unknown.reason());
+      addUnknown(page, report, unknown);
     }
     return page.add("<script>").addTrusted(script).add("</script>\n</html>\n").toString();
+  }
+
+  private static void addUnknown(Markup page, Report report, Result.Unknown unknown) {
+    page.add("<section><h2>No verdict</h2><p>%s.</p></section>\n", unknown.reason());
+    if (!unknown.advice().isEmpty()) {
+      page.add("<section><h2>What would help</h2>");
+      unknown.advice().forEach(advice -> page.add("<p>%s</p>", advice));
+      page.add("</section>\n");
+    }
+    Counterexample failure = unknown.failure().orElse(null);
+    if (failure != null) {
+      Level failed = unknown.failsLevel().orElseThrow();
+      page.add(
+          "<section><h2>At the level %s: %s</h2><p>%s</p></section>\n",
+          failed.longName(), Report.anomaly(failure), report.known(failed));
+      addViolation(page, failure);
+    }
   }
 
   private static void addOrder(Markup page, Report report, List<String> order) {

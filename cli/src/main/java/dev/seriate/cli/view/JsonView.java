@@ -23,15 +23,27 @@ public final class JsonView {
     return object;
   }
 
-  public static Map<String, Object> withoutHistory(
+  public static Map<String, @Nullable Object> withoutHistory(
       String file, Level level, @Nullable Engine engine, String verdict, String message) {
-    Map<String, Object> object = start(file, level);
+    Map<String, @Nullable Object> object = new LinkedHashMap<>(start(file, level));
     if (engine != null) {
       object.put("engine", engine.toString());
     }
     object.put("verdict", verdict);
+    addValidity(object);
     object.put("message", message);
     return object;
+  }
+
+  /** Adds the fields that every result has, to an object that has its verdict if there is one. */
+  public static void addValidity(Map<String, @Nullable Object> object) {
+    Object verdict = object.get("verdict");
+    object.put("isolation", "serializable");
+    object.put(
+        "valid",
+        "serializable".equals(verdict)
+            ? Boolean.TRUE
+            : "not-serializable".equals(verdict) ? Boolean.FALSE : null);
   }
 
   /**

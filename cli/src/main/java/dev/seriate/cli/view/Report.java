@@ -20,16 +20,26 @@ public record Report(
 
   /** Returns the anomaly's name with Adya's class, or nothing if there is no violation. */
   String anomaly() {
-    if (result instanceof Counterexample violation) {
-      String name = violation.anomaly();
-      return name
-          + violation
-              .adya()
-              .filter(adya -> !name.startsWith(adya))
-              .map(adya -> " (" + adya + ")")
-              .orElse("");
-    }
-    return "";
+    return result instanceof Counterexample violation ? anomaly(violation) : "";
+  }
+
+  static String anomaly(Counterexample violation) {
+    String name = violation.anomaly();
+    return name
+        + violation
+            .adya()
+            .filter(adya -> !name.startsWith(adya))
+            .map(adya -> " (" + adya + ")")
+            .orElse("");
+  }
+
+  /** Introduces the violation of a stronger level, beside an unknown verdict. */
+  String known(Level failed) {
+    return "The history is not "
+        + failed.longName()
+        + ". That leaves the level "
+        + level.longName()
+        + " open.";
   }
 
   /** Spells an id of the order, in which an integer and a string of digits look alike. */

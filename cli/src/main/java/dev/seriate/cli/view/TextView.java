@@ -31,6 +31,7 @@ public final class TextView {
                 + " "
                 + scope(report.level(), report.history())
                 + "\n");
+    report.result().orderBy().ifPresent(order -> text.append(order.message()).append('\n'));
     if (report.result() instanceof Result.Serializable ordered) {
       List<String> order = ordered.order();
       text.append(order.isEmpty() ? "The order is empty" : "Order: ");
@@ -46,6 +47,12 @@ public final class TextView {
       text.append(violation.explanation());
     } else if (report.result() instanceof Result.Unknown unknown) {
       text.append("No verdict: ").append(unknown.reason()).append(".\n");
+      text.append(unknown.advice().isEmpty() ? "" : "What would help:\n");
+      unknown.advice().forEach(advice -> text.append("  ").append(advice).append('\n'));
+      unknown
+          .failsLevel()
+          .ifPresent(failed -> text.append('\n').append(report.known(failed)).append('\n'));
+      unknown.failure().ifPresent(failure -> text.append(failure.explanation()));
     }
     return text.toString();
   }

@@ -20,6 +20,7 @@ import dev.seriate.solver.internal.engine.formula.SatEngine;
 import dev.seriate.solver.internal.engine.formula.Z3Engine;
 import dev.seriate.solver.internal.engine.width.WidthEngine;
 import dev.seriate.solver.internal.explain.Explanation;
+import dev.seriate.solver.internal.given.OrderTrial;
 import dev.seriate.solver.internal.strategy.Portfolio;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +41,12 @@ public final class Decider {
   }
 
   public static Finding decide(Recording history, Settings settings) {
-    return decide(history, settings, procedure(settings.engine()), Tuning.DEFAULT);
+    return decide(history, settings, null);
+  }
+
+  /** Decides after a trial of the order that a field gives, if there is one. */
+  public static Finding decide(Recording history, Settings settings, @Nullable OrderTrial trial) {
+    return decide(history, settings, procedure(settings.engine()), Tuning.DEFAULT, trial);
   }
 
   /**
@@ -50,27 +56,43 @@ public final class Decider {
    */
   public static Finding decide(
       Recording history, Settings settings, Procedure procedure, Tuning tuning) {
+    return decide(history, settings, procedure, tuning, null);
+  }
+
+  private static Finding decide(
+      Recording history,
+      Settings settings,
+      Procedure procedure,
+      Tuning tuning,
+      @Nullable OrderTrial trial) {
     history.requireCheckable(settings.level());
+    Budget budget = Budget.of(settings.timeout(), settings.progress()).tuned(tuning);
+    Notes notes = new Notes(settings.engine());
+    Salvage salvage = new Salvage(settings, notes, budget);
     try {
-      return run(
-          history,
-          settings,
-          procedure,
-          Budget.of(settings.timeout(), settings.progress()).tuned(tuning));
+      budget.report("reducing to the normal form");
+      NormalForm form = NormalForm.of(history);
+      int[] order = trial == null ? null : trial.run(form, settings.level(), budget);
+      if (order != null) {
+        return new Finding.Ordered(Engine.LAZY, order, null, Map.of());
+      }
+      Task task =
+          new Task(form, settings.level(), settings.prune(), salvage.beginSearch(form), notes);
+      Outcome outcome = procedure.decideAny(task);
+      salvage.endSearch();
+      return confirm(outcome, task, settings, salvage);
     } catch (LimitReached e) {
-      return new Finding.GaveUp(settings.engine(), String.valueOf(e.getMessage()));
+      return salvage.after(String.valueOf(e.getMessage()));
     } catch (OutOfMemoryError e) {
-      return new Finding.GaveUp(settings.engine(), LimitReached.outOfMemory());
+      return salvage.after(LimitReached.outOfMemory());
     }
   }
 
-  private static Finding run(
-      Recording history, Settings settings, Procedure procedure, Budget budget) {
-    budget.report("reducing to the normal form");
-    NormalForm form = NormalForm.of(history);
-    Notes notes = new Notes(settings.engine());
-    Outcome outcome =
-        procedure.decideAny(new Task(form, settings.level(), settings.prune(), budget, notes));
+  private static Finding confirm(Outcome outcome, Task task, Settings settings, Salvage salvage) {
+    NormalForm form = task.form();
+    Recording history = form.history();
+    Notes notes = task.notes();
+    Budget budget = task.budget();
     if (outcome instanceof Outcome.Ordered ordered) {
       Replay.require(
           history,
@@ -90,8 +112,7 @@ public final class Decider {
               budget);
       return new Finding.Refuted(notes.engine(), Explanation.of(form, core), notes.work());
     } catch (LimitReached | OutOfMemoryError e) {
-      return new Finding.GaveUp(
-          settings.engine(),
+      return salvage.after(
           "the "
               + notes.engine()
               + " engine suspects a violation, but before that could be confirmed "

@@ -3,6 +3,7 @@ package dev.seriate.solver.internal;
 import dev.seriate.solver.Engine;
 import dev.seriate.solver.internal.core.Core;
 import dev.seriate.solver.internal.explain.Explanation;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,16 @@ public sealed interface Finding {
   record Refuted(Engine engine, Explanation explanation, Map<String, Long> work)
       implements Finding {}
 
-  /** A limit was reached; the reason names the remedy. */
-  record GaveUp(Engine engine, String reason) implements Finding {}
+  /**
+   * A limit was reached; the reason names the remedy.
+   *
+   * @param stronger a confirmed violation of a stronger level, if one was met on the way
+   * @param advice what would help with this history, the most promising first
+   */
+  record GaveUp(Engine engine, String reason, @Nullable Explanation stronger, List<String> advice)
+      implements Finding {
+    public GaveUp(Engine engine, String reason) {
+      this(engine, reason, null, List.of());
+    }
+  }
 }

@@ -8,28 +8,45 @@ import dev.seriate.solver.internal.Finding;
 import dev.seriate.solver.internal.core.Core;
 import dev.seriate.solver.internal.explain.Explanation;
 import dev.seriate.solver.internal.explain.Sentence;
+import dev.seriate.solver.internal.given.Misfit;
+import dev.seriate.solver.internal.given.OrderTrial;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A result for a script.
  *
  * @param committed how many transactions of the history committed
  * @param order the ids of the finding's order; empty if it has none
+ * @param orderBy what came of the order that a field gives, if one was named
  */
-public record ResultJson(Finding finding, Level level, int committed, List<String> order) {
+public record ResultJson(
+    Finding finding,
+    Level level,
+    int committed,
+    List<String> order,
+    OrderTrial.@Nullable Report orderBy) {
+  /** The only isolation that is checked. */
+  public static final String ISOLATION = "serializable";
+
+  public ResultJson(Finding finding, Level level, int committed, List<String> order) {
+    this(finding, level, committed, order, null);
+  }
+
   /** Returns the object as one line. */
   public String line() {
     return JsonTrees.write(tree());
   }
 
   /** Returns the object as maps, lists and scalars. */
-  public Map<String, Object> tree() {
-    Map<String, Object> object = new LinkedHashMap<>();
+  public Map<String, @Nullable Object> tree() {
+    Map<String, @Nullable Object> object = new LinkedHashMap<>();
+    object.put("isolation", ISOLATION);
     object.put("level", level.longName());
     object.put("engine", finding.engine().toString());
     object.put(
@@ -37,7 +54,12 @@ public record ResultJson(Finding finding, Level level, int committed, List<Strin
         finding instanceof Finding.Ordered
             ? "serializable"
             : finding instanceof Finding.Refuted ? "not-serializable" : "unknown");
+    object.put(
+        "valid", finding instanceof Finding.GaveUp ? null : finding instanceof Finding.Ordered);
     object.put("transactions", committed);
+    if (orderBy != null) {
+      object.put("orderBy", orderBy(orderBy));
+    }
     if (finding instanceof Finding.Ordered ordered) {
       object.put("work", ordered.work());
       object.put("order", order);
@@ -51,11 +73,34 @@ public record ResultJson(Finding finding, Level level, int committed, List<Strin
       object.put("work", refuted.work());
     } else if (finding instanceof Finding.GaveUp gaveUp) {
       object.put("message", gaveUp.reason());
+      object.put("advice", gaveUp.advice());
+      Explanation stronger = gaveUp.stronger();
+      if (stronger != null) {
+        Map<String, @Nullable Object> failure = new LinkedHashMap<>();
+        addViolation(failure, stronger);
+        object.put("failsLevel", stronger.core().needs().longName());
+        object.put("failure", failure);
+      }
     }
     return object;
   }
 
-  private static void addViolation(Map<String, Object> object, Explanation explanation) {
+  private static Map<String, @Nullable Object> orderBy(OrderTrial.Report report) {
+    Map<String, @Nullable Object> object = new LinkedHashMap<>();
+    object.put("field", report.field());
+    object.put("valid", report.valid());
+    object.put("message", report.message());
+    object.put("without", report.without());
+    Misfit misfit = report.misfit();
+    if (misfit != null) {
+      object.put("transaction", misfit.transaction().toString());
+      Optional.ofNullable(misfit.read())
+          .ifPresent(read -> object.put("read", List.of("r", read.key(), read.value())));
+    }
+    return object;
+  }
+
+  private static void addViolation(Map<String, @Nullable Object> object, Explanation explanation) {
     Core core = explanation.core();
     Recording history = core.history();
     object.put("anomaly", explanation.anomaly().name());
@@ -103,7 +148,8 @@ public record ResultJson(Finding finding, Level level, int committed, List<Strin
     return object;
   }
 
-  private static Map<String, Object> addCore(Map<String, Object> object, Core core) {
+  private static Map<String, @Nullable Object> addCore(
+      Map<String, @Nullable Object> object, Core core) {
     object.put("core", core.history().transactions().stream().map(NativeWriter::tree).toList());
     object.put("initial", NativeWriter.initial(core.history()));
     object.put("confirmedBy", core.confirmedBy());

@@ -31,13 +31,29 @@ public record SavedResult(boolean accepted, String message) {
                 + count
                 + " committed transactions, and the history has "
                 + history.committed());
+      } else if (!ResultJson.ISOLATION.equals(
+          result.getOrDefault("isolation", ResultJson.ISOLATION))) {
+        throw Shapes.expected("serializable as the isolation", result.get("isolation"));
+      } else if (result.containsKey("valid")
+          && !Objects.equals(result.get("valid"), validity(verdict))) {
+        throw new Rejected(
+            "its verdict is "
+                + JsonTrees.write(verdict)
+                + ", but \"valid\" is "
+                + JsonTrees.write(result.get("valid")));
       } else if ("serializable".equals(verdict)) {
         return new SavedResult(true, verifyOrder(result, history, level, budget));
       } else if ("not-serializable".equals(verdict)) {
         return new SavedResult(true, verifyViolation(result, history, level, budget));
       }
+      Level fails = verifyFailure(result, history, budget);
       throw new Rejected(
-          "its verdict is " + JsonTrees.write(verdict) + ", so there is nothing to verify");
+          "its verdict is "
+              + JsonTrees.write(verdict)
+              + ", so there is nothing to verify"
+              + (fails == null
+                  ? ""
+                  : " but that the history is not " + fails.longName() + ", which is confirmed"));
     } catch (Rejected e) {
       return new SavedResult(false, String.valueOf(e.getMessage()));
     }
@@ -49,6 +65,19 @@ public record SavedResult(boolean accepted, String message) {
       throw new Rejected("it says serializable, but has no order");
     }
     replay("its order", ids, history, level);
+    verifyFailure(result, history, budget);
+    return "its order replays, so the history is serializable";
+  }
+
+  private static @Nullable Boolean validity(@Nullable Object verdict) {
+    return "serializable".equals(verdict)
+        ? Boolean.TRUE
+        : "not-serializable".equals(verdict) ? Boolean.FALSE : null;
+  }
+
+  /** Returns the stronger level that the result says to fail, if any, once that is confirmed. */
+  private static @Nullable Level verifyFailure(
+      Map<String, @Nullable Object> result, Recording history, Budget budget) {
     Level fails = level(result, "failsLevel");
     try {
       if (fails != null && result.get("failure") instanceof Map<?, ?> failure) {
@@ -59,7 +88,7 @@ public record SavedResult(boolean accepted, String message) {
     } catch (Rejected e) {
       throw new Rejected("it says that a stronger level fails, but " + e.getMessage());
     }
-    return "its order replays, so the history is serializable";
+    return fails;
   }
 
   private static String verifyViolation(
