@@ -16,6 +16,8 @@ import java.util.stream.IntStream;
  * writes nothing. An unknown one goes last, as if aborted.
  */
 final class Gaps {
+  private static final int NEVER = Integer.MAX_VALUE;
+
   private final NormalForm form;
   private final Recording history;
   private final int[] given;
@@ -95,19 +97,27 @@ final class Gaps {
         IntStream.range(0, form.size()).map(form::transaction).mapToLong(time).toArray());
   }
 
-  /** Returns the first gap from one on in which a node's reads hold; failing that, a near miss. */
+  /** Returns the first gap from one on in which a node's reads hold; failing that, most of them. */
   private int earliest(int node, int from) {
-    int gap = from;
-    for (int before = -1; before != gap; ) {
-      before = gap;
-      for (int read = form.firstRead(node); read < form.firstRead(node + 1); read++) {
-        gap = next(form.readVersion(read), gap);
+    int[] nexts = new int[form.firstRead(node + 1) - form.firstRead(node)];
+    for (int misses = 0; misses < nexts.length; misses = Math.max(1, 2 * misses)) {
+      int gap = from;
+      for (int before = -1; before != gap && gap != NEVER; ) {
+        before = gap;
+        for (int i = 0; i < nexts.length; i++) {
+          nexts[i] = next(form.readVersion(form.firstRead(node) + i), gap);
+        }
+        Arrays.sort(nexts);
+        gap = nexts[nexts.length - 1 - misses];
+      }
+      if (gap != NEVER) {
+        return gap;
       }
     }
-    return gap;
+    return from;
   }
 
-  /** Returns the first gap from one on that holds a version, or the same if there is none. */
+  /** Returns the first gap from one on that holds a version. */
   private int next(int version, int gap) {
     int low = stretches.start(version);
     for (int high = stretches.end(version); low < high; ) {
@@ -119,7 +129,7 @@ final class Gaps {
       }
     }
     return low == stretches.end(version)
-        ? gap
+        ? NEVER
         : Math.max(gap, firstGaps.getInt(stretches.item(low)));
   }
 }
