@@ -43,6 +43,9 @@ public final class CoreSearch {
   /** The solver's clauses. The selector of each is numbered by its place, after the variables. */
   private final List<Clause> clauses = new ArrayList<>();
 
+  /** The places of the clauses that are on or off for good. */
+  private final BitSet fixed = new BitSet();
+
   private final BitSet declared = new BitSet();
   private final BitSet dropped = new BitSet();
   private final BitSet needed = new BitSet();
@@ -51,6 +54,7 @@ public final class CoreSearch {
   private BitSet shown;
 
   private int cyclicModels;
+  private boolean contradictory;
 
   private CoreSearch(
       Recording history, BitSet optional, Choices choices, List<Clause> given, Budget budget) {
@@ -155,17 +159,27 @@ public final class CoreSearch {
         return false;
       }
     }
-    keepOnly(solver.unsatExplanation());
+    // There is no explanation if the clauses that are on for good have no model by themselves.
+    IVecInt used = contradictory ? null : solver.unsatExplanation();
+    keepOnly(used == null ? new VecInt() : used);
     return true;
   }
 
   private boolean solve(BitSet without) {
     IVecInt selectors = new VecInt();
-    for (int i = 0; i < clauses.size(); i++) {
-      selectors.push(clauses.get(i).holdsWithout(without) ? selector(i) : -selector(i));
+    for (int i = fixed.nextClearBit(0); i < clauses.size(); i = fixed.nextClearBit(i + 1)) {
+      Clause clause = clauses.get(i);
+      int literal = clause.holdsWithout(without) ? selector(i) : -selector(i);
+      // A selector that can no longer change stays out of the learnt clauses if it is a unit.
+      if (!clause.holdsWithout(dropped) || Arrays.stream(clause.needs()).allMatch(needed::get)) {
+        fixed.set(i);
+        give(new VecInt().push(literal));
+      } else {
+        selectors.push(literal);
+      }
     }
     try {
-      return solver.isSatisfiable(selectors, true);
+      return !contradictory && solver.isSatisfiable(selectors, true);
     } catch (TimeoutException e) {
       throw new LimitReached("the search met more conflicts than Sat4j can count");
     }
@@ -174,6 +188,7 @@ public final class CoreSearch {
   /** Drops all but what some selectors need, and the writes that could serve that. */
   private void keepOnly(IVecInt selectors) {
     BitSet unused = (BitSet) optional.clone();
+    unused.andNot(needed);
     for (int i = 0; i < selectors.size(); i++) {
       if (selectors.get(i) > 0) {
         for (int op : clauses.get(selectors.get(i) - selector(0)).needs()) {
@@ -249,10 +264,14 @@ public final class CoreSearch {
       declared.set(Math.abs(literal));
       literals.push(literal);
     }
+    give(literals);
+  }
+
+  private void give(IVecInt literals) {
     try {
       solver.addClause(literals);
     } catch (ContradictionException e) {
-      throw new IllegalStateException("Sat4j refused a clause that has a new selector", e);
+      contradictory = true;
     }
   }
 
