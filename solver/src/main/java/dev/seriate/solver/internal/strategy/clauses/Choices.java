@@ -37,6 +37,10 @@ final class Choices {
   private final BitSet optional;
   private final Budget budget;
   private final Reach reach;
+
+  /** The same without the edges of reads that may be dropped. */
+  private final Reach lasting;
+
   private final ProofLog log = new ProofLog();
   private final List<Clause> clauses = new ArrayList<>();
   private final Long2IntOpenHashMap edges = new Long2IntOpenHashMap();
@@ -47,6 +51,7 @@ final class Choices {
 
   private final IntArrayList heads = IntArrayList.of(-1);
   private long steps;
+  private int asked;
 
   /**
    * @param start a topological order of the graph
@@ -60,6 +65,7 @@ final class Choices {
     this.budget = budget;
     form = forced.form();
     reach = new Reach(graph);
+    lasting = optional.isEmpty() ? reach : new Reach(without(optional));
   }
 
   /** Returns whether there are few enough instances of V-rule to state them all. */
@@ -68,7 +74,8 @@ final class Choices {
     long left = Math.min(tuning.mostChoices(), (long) tuning.choicesPerNode() * form.size());
     for (int read = 0; read < form.readCount() && left >= 0; read++) {
       int rivals = form.writersOfKey().size(form.readKey(read)) - (forced.source(read) < 0 ? 0 : 1);
-      left -= (long) forced.candidateCount(read) * rivals;
+      // A list settles the order of the appenders that it shows.
+      left -= form.isImplied(read) ? 0 : (long) forced.candidateCount(read) * rivals;
     }
     return left >= 0;
   }
@@ -94,7 +101,9 @@ final class Choices {
   }
 
   private boolean affordable() {
-    budget.check();
+    if ((++asked & 0xFF) == 0) {
+      budget.check();
+    }
     return steps() <= budget.tuning().hard().statingSteps();
   }
 
@@ -126,7 +135,9 @@ final class Choices {
     int reader = form.reader(read);
     int key = form.readKey(read);
     for (int writer : form.writersOfKey().get(key)) {
-      if (writer == reader || writer == source || isSettled(source, reader, writer)) {
+      if (!affordable()) {
+        return;
+      } else if (writer == reader || writer == source || isSettled(source, reader, writer)) {
         continue;
       }
       IntArrayList literals = IntArrayList.of(edge(reader, writer));
@@ -143,11 +154,9 @@ final class Choices {
     }
   }
 
-  /** A path settles nothing if a read on it may be dropped. */
   private boolean isSettled(int source, int reader, int writer) {
-    return optional.isEmpty()
-        && (reach.leads(reader, writer)
-            || (source != NormalForm.INITIAL && reach.leads(writer, source)));
+    return lasting.leads(reader, writer)
+        || (source != NormalForm.INITIAL && lasting.leads(writer, source));
   }
 
   private int[] successors(int edge, Groups leaving) {
@@ -313,6 +322,6 @@ final class Choices {
   }
 
   long steps() {
-    return steps + reach.steps();
+    return steps + reach.steps() + (optional.isEmpty() ? 0 : lasting.steps());
   }
 }
