@@ -23,7 +23,7 @@ public final class RandomTunings {
   }
 
   /** Returns a record of the same class, with each component replaced. */
-  static Object rebuild(Record record, BiFunction<String, Object, Object> change) {
+  public static Object rebuild(Record record, BiFunction<String, Object, Object> change) {
     RecordComponent[] components = record.getClass().getRecordComponents();
     Object[] values = new Object[components.length];
     Class<?>[] types = new Class<?>[components.length];
