@@ -32,7 +32,11 @@ public record Rule(Kind kind, int[] reads, int[] of) {
     /** Two reads of one key by one transaction saw different versions. */
     REREAD,
     /** Of two lists read from one key, neither starts with the other. */
-    FORK
+    FORK,
+    /**
+     * A state was read and replaced more often than it can have been installed: see {@link Count}.
+     */
+    COUNT
   }
 
   /** Returns an instance that is about no read. */

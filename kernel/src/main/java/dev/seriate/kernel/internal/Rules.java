@@ -7,6 +7,7 @@ import dev.seriate.kernel.internal.Fact.Before;
 import dev.seriate.kernel.internal.Fact.From;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /** The definition of serializability, as clauses that every serial order of a history satisfies. */
@@ -52,6 +53,7 @@ public final class Rules {
       case SOURCES, C_RULE, V_RULE -> register(rule);
       case SHOWN, MISSED, LIST_ORDER -> list(rule);
       case MISREAD, REREAD, FORK -> impossible(rule);
+      case COUNT -> count(rule);
     };
   }
 
@@ -160,6 +162,19 @@ public final class Rules {
               && reads.seen(first) != reads.seen(second),
           "the reads do not see two versions from one place");
     }
+    return List.of();
+  }
+
+  private List<Fact> count(Rule rule) {
+    Rejected.unless(
+        rule.reads().length > 0
+            && rule.of().length == 0
+            && Arrays.stream(rule.reads()).allMatch(reads::isExternal),
+        "a count is not of external reads of registers");
+    Count count = Count.of(history, rule.reads());
+    Rejected.unless(
+        count.replacers().size() > count.installers().size(),
+        "the value was installed often enough");
     return List.of();
   }
 

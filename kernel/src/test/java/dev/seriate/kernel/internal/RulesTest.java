@@ -50,7 +50,8 @@ class RulesTest {
               ? level == Level.STRICT
               : kind != Rule.Kind.SESSION || level.includes(Level.SESSION);
       boolean leavesNothing =
-          Set.of(Rule.Kind.MISREAD, Rule.Kind.REREAD, Rule.Kind.FORK).contains(kind);
+          Set.of(Rule.Kind.MISREAD, Rule.Kind.REREAD, Rule.Kind.FORK, Rule.Kind.COUNT)
+              .contains(kind);
       assertThat(rejected.getOrDefault(kind, 0)).as("%s rejected", kind).isGreaterThan(100);
       assertThat(accepted.containsKey(kind)).as("%s accepted", kind).isEqualTo(offered);
       assertThat(satisfied.containsKey(kind))
