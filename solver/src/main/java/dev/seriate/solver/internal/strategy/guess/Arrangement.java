@@ -103,6 +103,33 @@ final class Arrangement {
     return NONE;
   }
 
+  /**
+   * Returns the nearest write of what an access wants, within so many slots to one side, or NONE.
+   */
+  int nearestSource(int access, int step, int most) {
+    int key = keys[access];
+    int slot = slots[access] + step;
+    for (int i = 0;
+        i < most && slot >= byKey.start(key) && slot < byKey.end(key);
+        i++, slot += step) {
+      if (written[byKey.item(slot)] == wanted[access]) {
+        return byKey.item(slot);
+      }
+    }
+    return NONE;
+  }
+
+  /** Returns the nearer of those to the two sides. */
+  int nearestSource(int access, int most) {
+    int before = nearestSource(access, -1, most);
+    int after = nearestSource(access, 1, most);
+    return after == NONE
+            || (before != NONE
+                && 2 * ranks[nodes[access]] < ranks[nodes[before]] + ranks[nodes[after]])
+        ? before
+        : after;
+  }
+
   int heldBefore(int key, int slot) {
     int write = writeBefore(key, slot);
     return write == NONE ? history.initialVersion(key) : written[write];
