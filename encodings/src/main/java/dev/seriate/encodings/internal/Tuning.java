@@ -49,16 +49,25 @@ public record Tuning(
               /* groupsOfDrift= */ 16,
               /* readsPerPlainRead= */ 20,
               /* overtaking= */ 400,
-              /* candidatesWeighed= */ 64),
+              /* candidatesWeighed= */ 64,
+              /* slotsPerTurn= */ 2,
+              /* mostSlots= */ 20_000_000,
+              /* alignments= */ 12),
           new Moves(
               /* fewMisses= */ 40,
               /* nodesPerMiss= */ 1_000,
               /* patience= */ 500,
               /* mostRanks= */ 400,
-              /* mostAccesses= */ 24,
+              /* mostAccesses= */ 100,
               /* mostWeight= */ 200,
               /* shaken= */ 16,
-              /* stepsPerMove= */ 300),
+              /* stepsPerMove= */ 300,
+              /* hot= */ 30,
+              /* cold= */ 10,
+              /* sweeps= */ 50,
+              /* triesPerNode= */ 4,
+              /* pullRanks= */ 10,
+              /* mostPushed= */ 6),
           new Clauses(
               /* writersPerRead= */ 8,
               /* firstOffer= */ 3,
@@ -80,7 +89,8 @@ public record Tuning(
               /* narrowStates= */ 1_000_000,
               /* fewSessions= */ 12,
               /* fewSessionsNodes= */ 20_000,
-              /* memoBytes= */ 64_000_000),
+              /* mostStates= */ 4_000_000,
+              /* firstWindow= */ 16),
           new Cores(
               /* tinyCore= */ 12,
               /* smallCore= */ 100,
@@ -91,7 +101,10 @@ public record Tuning(
               /* argumentNodes= */ 300,
               /* caseNodes= */ 40,
               /* mostCases= */ 24,
-              /* splitsTried= */ 200));
+              /* splitsTried= */ 200,
+              /* fewOrders= */ 5_000_000,
+              /* deletionRounds= */ 3,
+              /* deletionEffort= */ 60_000_000));
 
   /**
    * The index of which node precedes which.
@@ -163,6 +176,9 @@ public record Tuning(
    * @param readsPerPlainRead with more reads of one source, C-rule ties sessions better than a pace
    * @param overtaking how many ranks others may overtake a waiting transaction by
    * @param candidatesWeighed a read with more is scheduled with no source in mind
+   * @param slotsPerTurn into how many slots of time to cut a turn of all the sessions
+   * @param mostSlots of all transactions together; each takes eight bytes
+   * @param alignments after so many passes the sessions hardly move
    */
   public record Guesses(
       int listedNodes,
@@ -171,7 +187,10 @@ public record Tuning(
       int groupsOfDrift,
       int readsPerPlainRead,
       int overtaking,
-      int candidatesWeighed) {}
+      int candidatesWeighed,
+      int slotsPerTurn,
+      int mostSlots,
+      int alignments) {}
 
   /**
    * Moving single transactions.
@@ -184,6 +203,12 @@ public record Tuning(
    * @param mostWeight a read found broken so often is in a dead end
    * @param shaken how many ranks to each side of it are then shaken up
    * @param stepsPerMove what a move costs in effort
+   * @param hot where annealing starts, in hundredths of a broken read; any hotter is mere disorder
+   * @param cold and where it ends, since nothing moves any more
+   * @param sweeps how often each transaction of aligned sessions is moved in annealing
+   * @param triesPerNode before that, so many moves for each mostly suffice without it
+   * @param pullRanks over so many ranks, a source's pull on its reader falls by a factor of e
+   * @param mostPushed how many neighbours in a row may be moved out of the way
    */
   public record Moves(
       int fewMisses,
@@ -193,7 +218,13 @@ public record Tuning(
       int mostAccesses,
       int mostWeight,
       int shaken,
-      int stepsPerMove) {}
+      int stepsPerMove,
+      int hot,
+      int cold,
+      int sweeps,
+      int triesPerNode,
+      int pullRanks,
+      int mostPushed) {}
 
   /**
    * The search by clauses.
@@ -242,10 +273,16 @@ public record Tuning(
    * @param narrowStates up to this bound on its states it keeps pace with Sat4j
    * @param fewSessions with so few, repeated values leave it few choices whatever its bound
    * @param fewSessionsNodes the most transactions then
-   * @param memoBytes when its states take more, it gives up its turn
+   * @param mostStates it remembers no more, as a strategy
+   * @param firstWindow how many of the last steps are first tried as the conflict
    */
   public record Width(
-      int narrowNodes, int narrowStates, int fewSessions, int fewSessionsNodes, int memoBytes) {}
+      int narrowNodes,
+      int narrowStates,
+      int fewSessions,
+      int fewSessionsNodes,
+      int mostStates,
+      int firstWindow) {}
 
   /**
    * Cores and arguments.
@@ -260,6 +297,9 @@ public record Tuning(
    * @param caseNodes and that much again for each case that is tried
    * @param mostCases nobody reads more
    * @param splitsTried how many ways to split are compared at each place
+   * @param fewOrders so much enumeration is done before clauses are set up
+   * @param deletionRounds one deletion that takes more is left undecided, and the core not minimal
+   * @param deletionEffort and for all that take a search: a few seconds, as the verdict is waiting
    */
   public record Cores(
       int tinyCore,
@@ -271,5 +311,8 @@ public record Tuning(
       int argumentNodes,
       int caseNodes,
       int mostCases,
-      int splitsTried) {}
+      int splitsTried,
+      int fewOrders,
+      int deletionRounds,
+      int deletionEffort) {}
 }
