@@ -3,87 +3,127 @@ package dev.seriate.kernel.internal;
 import dev.seriate.history.Level;
 import dev.seriate.history.Status;
 import dev.seriate.history.internal.model.Recording;
+import it.unimi.dsi.fastutil.HashCommon;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
-/** Decides a small history by replaying every order, with no normal form and no reasoning. */
+/**
+ * Decides a history by replaying every order, a transaction at a time. Orders that have placed the
+ * same transactions and left the same values go on as one.
+ */
 public final class Enumeration {
-  private static final int MOST_TRANSACTIONS = 63;
-  private static final int MOST_STATES = 20_000;
+  /** States times their size: a few seconds' worth. */
+  public static final long MOST_WORK = 1_000_000_000;
 
   private final Recording history;
-  private final long[] predecessors;
+  private final Level level;
 
-  /** For each key, the committed transactions that read it. */
-  private final long[] readers;
+  private record State(BitSet placed, Replay store) {
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof State that
+          && placed.equals(that.placed)
+          && store.state().equals(that.store.state());
+    }
 
-  private final Set<List<Object>> visited = new HashSet<>();
-  private long committed;
+    @Override
+    public int hashCode() {
+      long hash = 0;
+      for (long word : placed.toLongArray()) {
+        hash = HashCommon.mix(hash + word);
+      }
+      return Long.hashCode(hash) + store.state().hashCode();
+    }
+  }
 
   private Enumeration(Recording history, Level level) {
     this.history = history;
-    predecessors = new long[history.size()];
-    readers = new long[history.keys().size()];
-    for (int a = 0; a < history.size(); a++) {
-      if (history.status(a) != Status.COMMITTED) {
-        continue;
-      }
-      committed |= 1L << a;
-      for (int b = 0; b < history.size(); b++) {
-        boolean session =
-            level.includes(Level.SESSION)
-                && a < b
-                && history.session(a) >= 0
-                && history.session(a) == history.session(b);
-        if (session || (level == Level.STRICT && history.end(a) < history.start(b))) {
-          predecessors[b] |= 1L << a;
+    this.level = level;
+  }
+
+  /**
+   * Returns whether a history is serializable, or nothing if it has too many orders to try.
+   *
+   * @param clock runs now and then, and may end the work by throwing
+   */
+  public static Optional<Boolean> serializable(
+      Recording history, Level level, long mostWork, Runnable clock) {
+    Enumeration enumeration = new Enumeration(history, level);
+    BitSet aborted = new BitSet();
+    for (int t = 0; t < history.size(); t++) {
+      aborted.set(t, history.status(t) == Status.ABORTED);
+    }
+    Set<State> layer = Set.of(new State(aborted, new Replay(history)));
+    long statesLeft = mostWork / (200 + history.size() + history.keys().size());
+    for (int placed = aborted.cardinality();
+        placed < history.size() && !layer.isEmpty();
+        placed++) {
+      clock.run();
+      Set<State> next = new HashSet<>();
+      for (State state : layer) {
+        next.addAll(enumeration.successors(state));
+        if (next.size() > statesLeft) {
+          return Optional.empty();
         }
       }
-      for (int op = history.firstOp(a); op < history.firstOp(a + 1); op++) {
-        readers[history.key(op)] |= history.isRead(op) ? 1L << a : 0;
+      statesLeft -= next.size();
+      layer = next;
+    }
+    return Optional.of(!layer.isEmpty());
+  }
+
+  private List<State> successors(State state) {
+    List<State> successors = new ArrayList<>();
+    for (int t : ready(state.placed)) {
+      Replay store = state.store.then(t);
+      if (store != null) {
+        BitSet placed = (BitSet) state.placed.clone();
+        placed.set(t);
+        if (onlyReads(t)) {
+          // No other notices where it stands, so it may as well go now.
+          return List.of(new State(placed, store));
+        }
+        successors.add(new State(placed, store));
       }
     }
+    return successors;
   }
 
-  /** Returns whether a history is serializable, or nothing if it has too many orders to try. */
-  public static Optional<Boolean> serializable(Recording history, Level level) {
-    if (history.size() > MOST_TRANSACTIONS) {
-      return Optional.empty();
+  /** Returns the unplaced transactions that the level lets go next. */
+  private IntList ready(BitSet placed) {
+    IntList ready = new IntArrayList();
+    boolean[] waiting = new boolean[history.sessions().size()];
+    long firstEnd = Long.MAX_VALUE;
+    for (int t = placed.nextClearBit(0); t < history.size(); t = placed.nextClearBit(t + 1)) {
+      int session = level.includes(Level.SESSION) ? history.session(t) : -1;
+      if (session < 0 || !waiting[session]) {
+        ready.add(t);
+      }
+      if (history.status(t) == Status.COMMITTED) {
+        firstEnd = level == Level.STRICT ? Math.min(firstEnd, history.end(t)) : firstEnd;
+        if (session >= 0) {
+          waiting[session] = true;
+        }
+      }
     }
-    Enumeration enumeration = new Enumeration(history, level);
-    boolean found = enumeration.complete(0, new Replay(history));
-    return found || enumeration.visited.size() < MOST_STATES
-        ? Optional.of(found)
-        : Optional.empty();
+    long latestStart = firstEnd;
+    ready.removeIf((int t) -> history.start(t) > latestStart);
+    return ready;
   }
 
-  private boolean complete(long placed, Replay replay) {
-    if ((committed & ~placed) == 0) {
-      return true;
-    }
-    IntList state = replay.state();
-    for (int key = 0; key < readers.length; key++) {
-      // No read returned this list or an extension of it.
-      if (state.getInt(key) < 0 && (readers[key] & ~placed) != 0) {
+  private boolean onlyReads(int t) {
+    for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
+      if (!history.isRead(op)) {
         return false;
       }
     }
-    if (visited.size() == MOST_STATES || !visited.add(List.of(placed, state))) {
-      return false;
-    }
-    for (int t = 0; t < predecessors.length; t++) {
-      boolean ready =
-          (placed & 1L << t) == 0
-              && (predecessors[t] & ~placed) == 0
-              && history.status(t) != Status.ABORTED;
-      Replay next = ready ? replay.then(t) : null;
-      if (next != null && complete(placed | 1L << t, next)) {
-        return true;
-      }
-    }
-    return false;
+    return true;
   }
 }

@@ -21,7 +21,8 @@ public final class Kernel {
       } else if (certificate instanceof Certificate.Proof proof) {
         ProofCheck.check(new Rules(core, level), proof);
       } else {
-        Optional<Boolean> serializable = Enumeration.serializable(core, level);
+        Optional<Boolean> serializable =
+            Enumeration.serializable(core, level, Enumeration.MOST_WORK, () -> {});
         Rejected.unless(serializable.isPresent(), "the core has too many orders");
         Rejected.unless(!serializable.get(), "the core is serializable");
       }

@@ -15,7 +15,9 @@ class EnumerationTest {
     for (long seed = 0; seed < 6000; seed++) {
       History history = RandomHistories.any(seed);
       Level level = Level.values()[(int) (seed % 3)];
-      assertThat(Enumeration.serializable(Recording.of(history), level))
+      assertThat(
+              Enumeration.serializable(
+                  Recording.of(history), level, Enumeration.MOST_WORK, () -> {}))
           .as("seed %d", seed)
           .contains(Oracle.serializable(history, level));
     }

@@ -287,7 +287,7 @@ class CertificateTest {
       }
       for (Level level : Level.values()) {
         assertThat(verify(with(json, "needsLevel", level.longName()), sample.whole()).accepted())
-            .isEqualTo(level == sample.core().needs());
+            .isEqualTo(level == sample.core().needs() && sample.core().needsIsWeakest());
       }
       if (json.get("weakerOrder") instanceof List<?> order) {
         for (Object wrong :

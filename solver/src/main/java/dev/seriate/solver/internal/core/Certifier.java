@@ -12,6 +12,7 @@ import dev.seriate.kernel.internal.Replay;
 import dev.seriate.solver.internal.engine.Outcome;
 import dev.seriate.solver.internal.engine.Task;
 import dev.seriate.solver.internal.proof.Certificates;
+import dev.seriate.solver.internal.proof.Counting;
 import dev.seriate.solver.internal.proof.Prover;
 import dev.seriate.solver.internal.strategy.Portfolio;
 import java.util.Objects;
@@ -66,6 +67,7 @@ public final class Certifier {
     return new Core(proven.history(), proven.level(), certificate, minimal, weakerOrder);
   }
 
+  /** A few orders are soon tried. Clauses come next, since their certificate says more. */
   private static Suspect withCertificate(Suspect suspect, Budget budget) {
     if (suspect.certificate() != null) {
       return suspect;
@@ -75,17 +77,33 @@ public final class Certifier {
     if (!form.defects().isEmpty()) {
       return new Suspect(history, Level.SERIALIZABLE, Prover.ofDefect(form));
     }
-    Optional<Boolean> serializable = Enumeration.serializable(history, suspect.level());
-    if (serializable.isPresent()) {
-      return new Suspect(history, suspect.level(), new Certificate.Exhaustion());
+    Suspect enumerated = new Suspect(history, suspect.level(), new Certificate.Exhaustion());
+    if (canEnumerate(suspect, budget.tuning().cores().fewOrders(), patient(suspect, budget))) {
+      return enumerated;
     }
     budget.report("proving the violation");
     // The lazy engine has a certificate for each of its refutations.
-    if (Portfolio.engine(false).decide(Task.aside(form, suspect.level(), budget))
-        instanceof Outcome.Refuted refuted) {
+    Task task = Task.aside(form, suspect.level(), budget);
+    Outcome outcome = Portfolio.inRounds(false, 1).decide(task);
+    if (outcome instanceof Outcome.Open) {
+      if (canEnumerate(suspect, Enumeration.MOST_WORK, budget)) {
+        return enumerated;
+      }
+      outcome = Portfolio.engine(false).decide(task);
+    }
+    if (outcome instanceof Outcome.Refuted refuted) {
       return Suspect.close(history, refuted.conflict(), suspect.level());
     }
     throw new IllegalStateException("an engine refuted the history, but its core is serializable");
+  }
+
+  private static boolean canEnumerate(Suspect suspect, long work, Budget budget) {
+    return Enumeration.serializable(
+            suspect.history(),
+            suspect.level(),
+            work,
+            () -> budget.report("trying every order of the core"))
+        .isPresent();
   }
 
   private static Outcome decideBelow(Suspect suspect, Budget budget) {
@@ -100,23 +118,31 @@ public final class Certifier {
     }
   }
 
+  /** A cycle in a tiny core reads best, then a count, then cases. */
   private static Suspect plainest(Suspect proven, Budget budget) {
     Certificate known = Objects.requireNonNull(proven.certificate());
     if (known instanceof Certificate.Argument argument
         && argument.steps().isEmpty()
-        && argument.cases().isEmpty()) {
+        && argument.cases().isEmpty()
+        && !Counting.isCount(known)) {
       return proven;
     }
+    Recording history = proven.history();
+    Certificate.Argument count =
+        Counting.refute(NormalForm.of(history), budget.tuning().turns().firstEffort());
+    Certificate.Argument best = count;
     try {
-      Certificate.Argument argument =
-          Prover.argue(proven.history(), proven.level(), known, patient(proven, budget));
-      return argument == null
-          ? proven
-          : new Suspect(
-              proven.history(), Certificates.weakestLevel(argument, proven.level()), argument);
+      if (count == null || history.size() <= budget.tuning().cores().tinyCore()) {
+        Certificate.Argument argued =
+            Prover.argue(history, proven.level(), known, patient(proven, budget));
+        best = count == null || (argued != null && argued.cases().isEmpty()) ? argued : count;
+      }
     } catch (LimitReached e) {
-      return proven;
+      best = count;
     }
+    return best == null
+        ? proven
+        : new Suspect(history, Certificates.weakestLevel(best, proven.level()), best);
   }
 
   /** A tiny core is explained even when shrinking has used up the time. */

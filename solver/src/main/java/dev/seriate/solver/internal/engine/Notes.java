@@ -12,6 +12,7 @@ public final class Notes {
   private final Map<String, Long> work = new LinkedHashMap<>();
   private final Map<Level, Outcome.Refuted> failures = new EnumMap<>(Level.class);
   private Engine engine;
+  private long spent;
   private @Nullable String strategy;
 
   public Notes(Engine asked) {
@@ -48,5 +49,14 @@ public final class Notes {
   /** Returns the stronger levels that were seen to fail, weakest first. */
   public Map<Level, Outcome.Refuted> failures() {
     return failures;
+  }
+
+  /** Returns the effort of the turns that used all of theirs. */
+  public long spent() {
+    return spent;
+  }
+
+  public void spend(long effort) {
+    spent += effort;
   }
 }

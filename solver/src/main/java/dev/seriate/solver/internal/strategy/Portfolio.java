@@ -26,13 +26,17 @@ public final class Portfolio implements Strategy {
 
   /** Returns the lazy engine, or with the width search among its strategies the automatic one. */
   public static Procedure engine(boolean byWidth) {
-    return task -> new Portfolio(Problem.asked(task, byWidth)).run(Integer.MAX_VALUE);
+    return inRounds(byWidth, Integer.MAX_VALUE);
+  }
+
+  /** Returns such an engine that stops after so many rounds, so that it may find nothing. */
+  public static Procedure inRounds(boolean byWidth, int rounds) {
+    return task -> new Portfolio(Problem.asked(task, byWidth)).run(rounds);
   }
 
   /** Returns what the automatic engine finds in one round, which may be nothing. */
   public static Outcome briefly(Task task) {
-    Procedure oneRound = some -> new Portfolio(Problem.asked(some, true)).run(1);
-    return oneRound.decideAny(task);
+    return inRounds(true, 1).decideAny(task);
   }
 
   /** Returns what at most so many rounds of pruning find, which may be nothing. */
@@ -74,6 +78,7 @@ public final class Portfolio implements Strategy {
             notes.strategy() == null ? entry.name() : entry.name() + ", " + notes.strategy());
         return outcome;
       }
+      notes.spend(outcome == Outcome.Open.NOT_YET ? effort : 0);
       running[next] = outcome == Outcome.Open.NOT_YET ? strategy : null;
     }
     problem.endRound();
