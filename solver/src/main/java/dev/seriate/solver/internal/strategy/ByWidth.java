@@ -1,20 +1,20 @@
 package dev.seriate.solver.internal.strategy;
 
 import dev.seriate.encodings.internal.Tuning;
-import dev.seriate.encodings.internal.graph.ChainPartition;
-import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.history.Level;
 import dev.seriate.solver.internal.engine.Outcome;
-import dev.seriate.solver.internal.engine.width.WidthEngine;
+import dev.seriate.solver.internal.engine.width.StateSearch;
 
-/** Gives the bounded-width search one turn, where its states are likely to be few. */
+/** Gives the exhaustive search over states its turns, where those are likely to be few. */
 final class ByWidth implements Strategy {
   private final Problem problem;
-  private final boolean onlyIfBounded;
+  private final StateSearch search;
 
-  ByWidth(Problem problem, boolean onlyIfBounded) {
+  ByWidth(Problem problem) {
     this.problem = problem;
-    this.onlyIfBounded = onlyIfBounded;
+    search =
+        new StateSearch(
+            problem.task(), problem.forced(), problem.graph(), problem.estimate().order());
   }
 
   /** Repeated values void the bound on states. */
@@ -24,27 +24,24 @@ final class ByWidth implements Strategy {
         && !problem.form().hasAmbiguousReads();
   }
 
+  /** Times leave as few transactions to choose from as sessions do. */
   static boolean hasFewSessions(Problem problem) {
     Tuning.Width tuning = problem.tuning().width();
-    int sessions =
-        problem.task().level().includes(Level.SESSION)
-            ? problem.form().history().sessions().size()
-            : 0;
+    Level level = problem.task().level();
+    int sessions = level.includes(Level.SESSION) ? problem.form().history().sessions().size() : 0;
     return problem.mayUseWidth()
-        && problem.isLost()
+        && (problem.isLost() || problem.round() > 0)
         && problem.form().size() <= tuning.fewSessionsNodes()
-        && sessions > 0
-        && sessions <= tuning.fewSessions()
+        && (level == Level.STRICT || (sessions > 0 && sessions <= tuning.fewSessions()))
         && problem.form().hasAmbiguousReads();
   }
 
   @Override
   public Outcome advance(long effort) {
-    Graph graph = problem.graph();
-    ChainPartition chains = ChainPartition.of(graph, graph.nodeCount(), problem.budget());
-    return onlyIfBounded && chains.stateBound() > problem.tuning().width().narrowStates()
+    Tuning.Width tuning = problem.tuning().width();
+    return search.remembered() > tuning.mostStates()
+            || (!problem.form().hasAmbiguousReads() && search.stateBound() > tuning.narrowStates())
         ? Outcome.Open.SPENT
-        : WidthEngine.searchBriefly(
-            problem.task(), problem.forced(), graph, problem.estimate().order(), chains);
+        : search.exhaust(effort);
   }
 }

@@ -1,26 +1,25 @@
 package dev.seriate.solver.internal.engine.width;
 
+import dev.seriate.encodings.internal.graph.ForcedOrder;
 import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.encodings.internal.normal.NormalForm;
+import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Groups;
+import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
-import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * The transactions placed so far, and what the keys then hold.
+ * The transactions placed so far, and what the keys then hold: a state of the search.
  *
- * <p>No placement destroys a version that an unplaced read needs and nobody will write again. So a
- * version with one writer is held, for its readers, exactly when that writer is placed: the set of
- * placed transactions says it all. A repeated version may or may not be held, depending on the
- * order, so those that are held and still awaited are part of the state.
+ * <p>Two states have the same future if they have placed the same transactions and hold the same
+ * versions, counting only those that an unplaced read awaits. With unique values the first implies
+ * the second, which gives the paper's bound.
  */
 final class Prefix {
   private final NormalForm form;
-  private final Groups outgoing;
-  private final int[] targets;
+  private final Groups successors;
   private final int[] unplacedPredecessors;
   private final int[] held;
 
@@ -33,44 +32,101 @@ final class Prefix {
   /** For each placed write, the version that it replaced. */
   private final int[] replaced;
 
-  private final IntSet awaited = new IntLinkedOpenHashSet();
-  private final IntArrayList order = new IntArrayList();
+  /** The unplaced nodes whose predecessors are placed, and where each stands among them. */
+  private final int[] ready;
 
-  Prefix(NormalForm form, Graph graph) {
-    this.form = form;
-    outgoing = graph.outgoing();
-    targets = graph.targets();
-    unplacedPredecessors =
-        IntStream.range(0, graph.nodeCount())
-            .map(node -> graph.firstArc(node + 1) - graph.firstArc(node))
-            .toArray();
+  private final int[] places;
+  private int readyCount;
+
+  /** For each node, one more than the greatest size at which it was asked to go next. */
+  private final int[] lastReady;
+
+  /** Likewise for each version, where it kept a node waiting since nobody would write it again. */
+  private final int[] lastInTheWay;
+
+  private final int[] order;
+  private int size;
+  private final long[] nodeHashes;
+  private long hash;
+
+  Prefix(ForcedOrder forced, Graph graph) {
+    form = forced.form();
+    int nodes = graph.nodeCount();
+    Groups outgoing = graph.outgoing();
+    int[] targets = graph.targets();
+    successors =
+        new Groups(
+            outgoing.starts(), Arrays.stream(outgoing.items()).map(arc -> targets[arc]).toArray());
+    unplacedPredecessors = new int[nodes];
+    ready = new int[nodes];
+    places = new int[nodes];
+    lastReady = new int[nodes];
+    order = new int[nodes];
+    nodeHashes = new long[nodes];
+    for (int node = 0; node < nodes; node++) {
+      unplacedPredecessors[node] = graph.firstArc(node + 1) - graph.firstArc(node);
+      if (unplacedPredecessors[node] == 0) {
+        addReady(node);
+      }
+      nodeHashes[node] = identity(forced.level(), node);
+    }
     held = IntStream.range(0, form.keyCount()).map(form.history()::initialVersion).toArray();
     readers = new int[form.history().versions().size()];
+    lastInTheWay = new int[readers.length];
     writers = IntStream.range(0, readers.length).map(form.writersOfVersion()::size).toArray();
     writersOfKey = IntStream.range(0, held.length).map(form.writersOfKey()::size).toArray();
     replaced = new int[form.writeCount()];
     IntStream.range(0, form.readCount()).forEach(read -> readers[form.readVersion(read)]++);
-    Arrays.stream(held).forEach(this::track);
+  }
+
+  /** Transactions with equal operations, which the level does not order, are interchangeable. */
+  private long identity(Level level, int node) {
+    if (node >= form.size() || level != Level.SERIALIZABLE) {
+      return HashCommon.murmurHash3(~(long) node);
+    }
+    long sum = 1;
+    for (int read = form.firstRead(node); read < form.firstRead(node + 1); read++) {
+      sum += hashOf(form.readVersion(read));
+    }
+    for (int write = form.firstWrite(node); write < form.firstWrite(node + 1); write++) {
+      sum += HashCommon.murmurHash3(hashOf(form.writeVersion(write)));
+    }
+    return HashCommon.murmurHash3(sum);
+  }
+
+  private static long hashOf(int version) {
+    return HashCommon.murmurHash3(version + 1L);
+  }
+
+  NormalForm form() {
+    return form;
   }
 
   int size() {
-    return order.size();
+    return size;
   }
 
   int[] order() {
-    return order.toIntArray();
+    return Arrays.copyOf(order, size);
   }
 
-  /** Returns the repeated versions that are held and have unplaced readers, sorted. */
-  int[] awaited() {
-    int[] versions = awaited.toIntArray();
-    Arrays.sort(versions);
-    return versions;
+  /** Returns a number that states with the same future share. A clash cannot pass the kernel. */
+  long hash() {
+    return hash;
   }
 
+  boolean isReady(int node) {
+    return unplacedPredecessors[node] == 0;
+  }
+
+  /**
+   * Returns whether a ready node reads what is held, and replaces no awaited version that nobody
+   * will write again.
+   */
   boolean canPlace(int node) {
-    if (unplacedPredecessors[node] > 0 || node >= form.size()) {
-      return unplacedPredecessors[node] == 0;
+    lastReady[node] = Math.max(lastReady[node], size + 1);
+    if (node >= form.size()) {
+      return true;
     }
     for (int read = form.firstRead(node); read < form.firstRead(node + 1); read++) {
       if (held[form.readKey(read)] != form.readVersion(read)) {
@@ -80,10 +136,31 @@ final class Prefix {
     for (int write = form.firstWrite(node); write < form.firstWrite(node + 1); write++) {
       int old = held[form.writeKey(write)];
       if (writers[old] == 0 && hasOtherReaders(old, node)) {
+        lastInTheWay[old] = Math.max(lastInTheWay[old], size + 1);
         return false;
       }
     }
     return true;
+  }
+
+  /**
+   * Adds the ready nodes that are worth placing next: one alone if it is harmless.
+   *
+   * @return how many were looked at
+   */
+  int addMoves(IntArrayList moves) {
+    int before = moves.size();
+    for (int i = 0; i < readyCount; i++) {
+      if (canPlace(ready[i])) {
+        if (isHarmless(ready[i])) {
+          moves.size(before);
+          moves.add(ready[i]);
+          return i + 1;
+        }
+        moves.add(ready[i]);
+      }
+    }
+    return readyCount;
   }
 
   /**
@@ -118,46 +195,78 @@ final class Prefix {
   }
 
   void place(int node) {
-    order.push(node);
+    order[size++] = node;
+    removeReady(node);
+    for (int i = successors.start(node); i < successors.end(node); i++) {
+      if (--unplacedPredecessors[successors.item(i)] == 0) {
+        addReady(successors.item(i));
+      }
+    }
     count(node, -1);
   }
 
   /** Takes back the latest placement, and returns its node. */
   int unplace() {
-    int node = order.popInt();
+    int node = order[--size];
+    for (int i = successors.start(node); i < successors.end(node); i++) {
+      if (unplacedPredecessors[successors.item(i)]++ == 0) {
+        removeReady(successors.item(i));
+      }
+    }
+    addReady(node);
     count(node, 1);
     return node;
   }
 
+  private void addReady(int node) {
+    places[node] = readyCount;
+    ready[readyCount++] = node;
+  }
+
+  private void removeReady(int node) {
+    int last = ready[--readyCount];
+    ready[places[node]] = last;
+    places[last] = places[node];
+  }
+
   private void count(int node, int change) {
-    for (int i = outgoing.start(node); i < outgoing.end(node); i++) {
-      unplacedPredecessors[targets[outgoing.item(i)]] += change;
-    }
+    hash -= change * nodeHashes[node];
     if (node >= form.size()) {
       return;
     }
     for (int read = form.firstRead(node); read < form.firstRead(node + 1); read++) {
-      readers[form.readVersion(read)] += change;
-      track(form.readVersion(read));
+      int version = form.readVersion(read);
+      readers[version] += change;
+      if (readers[version] == (change < 0 ? 0 : 1) && held[form.readKey(read)] == version) {
+        hash += change * hashOf(version);
+      }
     }
     for (int write = form.firstWrite(node); write < form.firstWrite(node + 1); write++) {
       int key = form.writeKey(write);
+      hash -= awaited(held[key]);
       replaced[write] = change < 0 ? held[key] : replaced[write];
       held[key] = change < 0 ? form.writeVersion(write) : replaced[write];
+      hash += awaited(held[key]);
       writers[form.writeVersion(write)] += change;
       writersOfKey[key] += change;
-      track(replaced[write]);
-      track(form.writeVersion(write));
     }
   }
 
-  private void track(int version) {
-    if (form.isRepeated(version)
-        && readers[version] > 0
-        && held[form.history().versions().key(version)] == version) {
-      awaited.add(version);
-    } else {
-      awaited.remove(version);
-    }
+  private long awaited(int version) {
+    return readers[version] > 0 ? hashOf(version) : 0;
+  }
+
+  /** Returns the nodes that were ready, or were waited for, while at least so many were placed. */
+  IntStream metSince(int depth) {
+    return IntStream.concat(
+        IntStream.range(0, lastReady.length).filter(node -> lastReady[node] > depth),
+        IntStream.range(0, form.readCount())
+            .filter(read -> lastInTheWay[form.readVersion(read)] > depth)
+            .map(form::reader));
+  }
+
+  /** Returns how many were placed at most. */
+  int deepest() {
+    return Arrays.stream(lastReady).max().orElse(1) - 1;
   }
 }
