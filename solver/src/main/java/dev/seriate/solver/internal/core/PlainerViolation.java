@@ -4,10 +4,14 @@ import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.LimitReached;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Level;
+import dev.seriate.kernel.internal.Certificate;
 import dev.seriate.solver.internal.engine.Outcome;
 import dev.seriate.solver.internal.engine.Task;
+import dev.seriate.solver.internal.proof.Conflict;
+import dev.seriate.solver.internal.proof.Counting;
 import dev.seriate.solver.internal.strategy.Portfolio;
 import dev.seriate.solver.internal.strategy.UnambiguousReads;
+import org.jspecify.annotations.Nullable;
 
 /** Looks briefly for a violation that is easier to read than the one that an engine met. */
 final class PlainerViolation {
@@ -20,12 +24,29 @@ final class PlainerViolation {
     }
     Suspect best = found;
     try {
+      Suspect counted = byCounting(found, form, budget);
+      if (counted != null) {
+        return counted;
+      }
       best = withoutAmbiguousReads(best, form, level, budget.share(0.25));
       best = atWeakerLevel(best, budget.share(0.25));
       return byPruningAtWeakerLevel(best, form, budget);
     } catch (LimitReached e) {
       return best;
     }
+  }
+
+  /** A count is told in a few lines however large its core is, and needs no level. */
+  private static @Nullable Suspect byCounting(Suspect found, NormalForm form, Budget budget) {
+    if (Counting.isCount(found.certificate())
+        || found.history().size() <= budget.tuning().cores().tinyCore()
+        || !form.hasAmbiguousReads()) {
+      return Counting.isCount(found.certificate()) ? found : null;
+    }
+    Certificate count = Counting.refute(form, budget.tuning().turns().firstEffort());
+    return count == null
+        ? null
+        : Suspect.close(form.history(), Conflict.of(count), Level.SERIALIZABLE);
   }
 
   /** An ambiguous read brings all its candidates along, so another violation may be far smaller. */

@@ -6,22 +6,32 @@ import dev.seriate.solver.internal.strategy.clauses.ClauseSearch;
 /** The complete search, which ends if nothing else does. */
 final class ByClauses implements Strategy {
   private final Problem problem;
-  private final ClauseSearch search;
+  private int missesAtStart;
+  private ClauseSearch search;
 
   ByClauses(Problem problem) {
     this.problem = problem;
-    search =
-        new ClauseSearch(
-            problem.forced(),
-            problem.graph(),
-            problem.estimate().order(),
-            problem.hasPoorStart(),
-            problem.dryRun(),
-            problem.budget());
+    missesAtStart = problem.estimate().misses();
+    search = start(problem);
+  }
+
+  private static ClauseSearch start(Problem problem) {
+    return new ClauseSearch(
+        problem.forced(),
+        problem.graph(),
+        problem.estimate().order(),
+        problem.hasPoorStart(),
+        problem.dryRun(),
+        problem.budget());
   }
 
   @Override
   public Outcome advance(long effort) {
+    // It stays near its first order, so a far better one is worth more than what it has learnt.
+    if (2 * problem.estimate().misses() <= missesAtStart) {
+      missesAtStart = problem.estimate().misses();
+      search = start(problem);
+    }
     Outcome outcome = search.run(effort);
     if (!(outcome instanceof Outcome.Open)) {
       search.count(problem.task().notes());

@@ -24,17 +24,24 @@ final class Moves implements Strategy {
         || (problem.round() > 0 && problem.form().hasAmbiguousReads());
   }
 
-  /** The first turn lasts while it gains. Only ambiguous reads leave room to wander for longer. */
+  /** A turn lasts while it gains. Only ambiguous reads leave room to wander for longer. */
   @Override
   public Outcome advance(long effort) {
     Tuning.Moves tuning = problem.tuning().moves();
     long moves = effort / tuning.stepsPerMove();
-    Outcome outcome =
-        problem.consider(
-            begun
-                ? search.run(moves, moves, problem.budget())
-                : search.run(tuning.patience(), Long.MAX_VALUE, problem.budget()));
-    begun = true;
+    Outcome outcome;
+    int misses;
+    do {
+      misses = problem.estimate().misses();
+      outcome =
+          problem.consider(
+              begun
+                  ? search.run(moves, moves, problem.budget())
+                  : search.run(tuning.patience(), Long.MAX_VALUE, problem.budget()));
+      begun = true;
+    } while (outcome instanceof Outcome.Open
+        && problem.round() > 0
+        && problem.estimate().misses() < misses);
     return outcome instanceof Outcome.Open && problem.form().hasAmbiguousReads()
         ? Outcome.Open.NOT_YET
         : outcome;

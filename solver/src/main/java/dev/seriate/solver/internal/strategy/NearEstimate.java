@@ -58,7 +58,7 @@ final class NearEstimate implements Strategy {
         && form.history().sessions().size() > 0
         && form.size() > problem.tuning().turns().fewNodes()
         && 2 * drift(form) <= form.size()
-        && isMostlyAmbiguous(problem);
+        && problem.isMostlyAmbiguous();
   }
 
   static Strategy ofEvenPace(Problem problem) {
@@ -70,16 +70,6 @@ final class NearEstimate implements Strategy {
   private static double drift(NormalForm form) {
     double sessions = form.history().sessions().size();
     return Math.sqrt(form.size() * sessions * Math.log(10 * sessions * sessions));
-  }
-
-  private static boolean isMostlyAmbiguous(Problem problem) {
-    int reads = problem.form().readCount();
-    long weight = problem.tuning().guesses().readsPerPlainRead();
-    int plain = 0;
-    for (int read = 0; read < reads && weight * plain < reads; read++) {
-      plain += problem.forced().source(read) == ForcedOrder.AMBIGUOUS ? 0 : 1;
-    }
-    return weight * plain < reads;
   }
 
   @Override

@@ -103,6 +103,17 @@ final class Problem {
     return Objects.requireNonNull(estimate);
   }
 
+  /** Returns whether too few reads have one source for C-rule to tie the sessions together. */
+  boolean isMostlyAmbiguous() {
+    int reads = form().readCount();
+    long weight = tuning().guesses().readsPerPlainRead();
+    int plain = 0;
+    for (int read = 0; read < reads && weight * plain < reads; read++) {
+      plain += forced().source(read) == ForcedOrder.AMBIGUOUS ? 0 : 1;
+    }
+    return weight * plain < reads;
+  }
+
   boolean isPruned() {
     return pruned;
   }

@@ -1,6 +1,10 @@
 package dev.seriate.solver.internal.strategy;
 
 import dev.seriate.history.Level;
+import dev.seriate.kernel.internal.Certificate;
+import dev.seriate.solver.internal.engine.Outcome;
+import dev.seriate.solver.internal.proof.Conflict;
+import dev.seriate.solver.internal.proof.Counting;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -32,9 +36,16 @@ final class Strategies {
           decides("forced order", p -> true, p -> effort -> p.force()),
           guesses("waiting", Scheduling::fewBlindWrites, p -> effort -> Scheduling.byWaiting(p)),
           guesses("near the listing", NearEstimate::suitsListing, NearEstimate::ofListing),
+          decides(
+              "counting",
+              p -> p.task().prune() && p.form().hasAmbiguousReads(),
+              Strategies::counting),
+          guesses(
+              "aligned sessions",
+              AlignedSessions::applies,
+              p -> effort -> AlignedSessions.align(p)),
           guesses("even pace", NearEstimate::suitsEvenPace, NearEstimate::ofEvenPace),
           decides("unambiguous reads", UnambiguousReads::applies, UnambiguousReads::new),
-          decides("few sessions", ByWidth::hasFewSessions, p -> new ByWidth(p, false)),
           decides("pruning", p -> p.task().prune(), p -> effort -> p.prune()),
           guesses(
               "nearly at a stronger level",
@@ -43,10 +54,20 @@ final class Strategies {
           guesses("scheduling", p -> true, p -> effort -> Scheduling.greedily(p)),
           decides("short cycles", ShortCycles::applies, ShortCycles::new),
           guesses("moves", Moves::applies, Moves::new),
-          decides("narrow", ByWidth::isNarrow, p -> new ByWidth(p, true)),
+          decides("narrow", ByWidth::isNarrow, ByWidth::new),
+          decides("few sessions", ByWidth::hasFewSessions, ByWidth::new),
+          decides("beam", ByBeam::applies, ByBeam::new),
+          guesses("annealing", Annealed::applies, Annealed::new),
           decides("clauses", p -> true, ByClauses::new));
 
   private Strategies() {}
+
+  private static Strategy counting(Problem problem) {
+    return effort -> {
+      Certificate count = Counting.refute(problem.form(), effort / 4);
+      return count == null ? Outcome.Open.SPENT : new Outcome.Refuted(() -> Conflict.of(count));
+    };
+  }
 
   private static Entry decides(
       String name, Predicate<Problem> applies, Function<Problem, Strategy> create) {

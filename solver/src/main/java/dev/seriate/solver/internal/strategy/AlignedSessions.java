@@ -1,0 +1,62 @@
+package dev.seriate.solver.internal.strategy;
+
+import dev.seriate.encodings.internal.Tuning;
+import dev.seriate.encodings.internal.normal.NormalForm;
+import dev.seriate.history.Level;
+import dev.seriate.solver.internal.engine.Outcome;
+import dev.seriate.solver.internal.strategy.guess.Alignment;
+import dev.seriate.solver.internal.strategy.guess.Annealing;
+import dev.seriate.solver.internal.strategy.guess.LocalSearch;
+import java.util.Objects;
+
+/** Estimates the pace of each session from its values, and mends the order that this gives. */
+final class AlignedSessions {
+  private AlignedSessions() {}
+
+  static boolean applies(Problem problem) {
+    NormalForm form = problem.form();
+    return problem.role() != Problem.Role.GUESS
+        && problem.task().level() == Level.SESSION
+        && form.history().sessions().size() > 1
+        && form.size() * turns(form) <= 2L * problem.tuning().guesses().mostSlots()
+        && form.hasAmbiguousReads()
+        && (problem.hasPoorStart()
+            || (problem.estimate().balanced() && problem.isMostlyAmbiguous()));
+  }
+
+  /** Returns about how many transactions a session has. */
+  private static long turns(NormalForm form) {
+    return 1L + form.size() / form.history().sessions().size();
+  }
+
+  static Outcome align(Problem problem) {
+    NormalForm form = problem.form();
+    Tuning.Guesses tuning = problem.tuning().guesses();
+    Alignment alignment =
+        new Alignment(
+            form,
+            (int)
+                Math.min(
+                    tuning.slotsPerTurn() * turns(form), 1 + tuning.mostSlots() / form.size()));
+    for (int pass = 1; pass <= tuning.alignments(); pass++) {
+      problem.budget().report("aligning the sessions, pass " + pass);
+      alignment.refine(problem.budget());
+    }
+    int[] aligned = Objects.requireNonNull(problem.graph().sort(alignment.order()));
+    Tuning.Moves moves = problem.tuning().moves();
+    Outcome outcome =
+        problem.consider(
+            new LocalSearch(form, problem.graph(), aligned, moves)
+                .run(
+                    moves.patience(), (long) moves.triesPerNode() * form.size(), problem.budget()));
+    if (outcome instanceof Outcome.Ordered) {
+      return outcome;
+    }
+    aligned =
+        new Annealing(form, problem.graph(), aligned, moves)
+            .run((long) moves.sweeps() * form.size(), problem.budget());
+    return problem.consider(
+        new LocalSearch(form, problem.graph(), aligned, moves)
+            .run(moves.patience(), Long.MAX_VALUE, problem.budget()));
+  }
+}
