@@ -2,6 +2,7 @@ package dev.seriate.solver.internal.core;
 
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.LimitReached;
+import dev.seriate.encodings.internal.Tuning;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
@@ -9,6 +10,7 @@ import dev.seriate.kernel.internal.Certificate;
 import dev.seriate.solver.internal.engine.Outcome;
 import dev.seriate.solver.internal.engine.Task;
 import dev.seriate.solver.internal.proof.Conflict;
+import dev.seriate.solver.internal.proof.Counting;
 import dev.seriate.solver.internal.proof.Part;
 import dev.seriate.solver.internal.strategy.Portfolio;
 import dev.seriate.solver.internal.strategy.clauses.CoreSearch;
@@ -30,6 +32,11 @@ final class Shrinker {
 
   private BitSet neededTransactions = new BitSet();
 
+  /** Whether some deletion was left undecided, or was passed over. */
+  private boolean doubt;
+
+  private long spent;
+
   Shrinker(Suspect violating, Budget budget) {
     this.budget = budget;
     smallest = violating;
@@ -49,7 +56,7 @@ final class Shrinker {
           && (smallest.history().sessions().size() > 0 || smallest.history().hasTimes())) {
         shrinkAt(level);
       }
-      return true;
+      return !doubt;
     } catch (LimitReached e) {
       return false;
     }
@@ -75,7 +82,8 @@ final class Shrinker {
                           history.firstOp(t) == history.firstOp(t + 1)
                               && !neededTransactions.get(t)));
       int count = ops.cardinality() + transactions.cardinality();
-      if (count == 0) {
+      if (count == 0 || spent > budget.tuning().cores().deletionEffort()) {
+        doubt |= count > 0;
         return;
       }
       budget.report(
@@ -86,6 +94,7 @@ final class Shrinker {
               + " operations needed");
       Part rest = Part.of(history, t -> !transactions.get(t), op -> !ops.get(op));
       Outcome outcome = decide(rest, level);
+      doubt |= count == 1 && outcome instanceof Outcome.Open;
       if (outcome instanceof Outcome.Refuted refuted) {
         adopt(rest, refuted.conflict(), level);
         run = 2 * count;
@@ -93,6 +102,7 @@ final class Shrinker {
         run = Math.max(1, count / 4);
       } else {
         neededOps.or(ops);
+        ops.stream().filter(op -> level == Level.SERIALIZABLE).forEach(this::needInTwins);
         neededTransactions.or(transactions);
         if (!ops.isEmpty() && outcome instanceof Outcome.Ordered ordered) {
           neededOps.or(Bridges.needed(NormalForm.of(history), level, ordered.order()));
@@ -153,7 +163,8 @@ final class Shrinker {
       neededOps = search.needed();
       if (!search.dropped().isEmpty()) {
         Part rest = without(history, search.dropped(), level);
-        if (!(decide(rest, level) instanceof Outcome.Refuted refuted)) {
+        if (!(Portfolio.engine(true).decideAny(task(rest, level))
+            instanceof Outcome.Refuted refuted)) {
           throw new IllegalStateException("shrinking left a core that is serializable");
         }
         adopt(rest, refuted.conflict(), level);
@@ -176,8 +187,45 @@ final class Shrinker {
         op -> !ops.get(op));
   }
 
+  /** With no level to tell them apart, what one transaction needs, an equal one needs too. */
+  private void needInTwins(int op) {
+    Recording history = smallest.history();
+    int owner = history.owner(op);
+    for (int t = 0; t < history.size(); t++) {
+      int shift = history.firstOp(t) - history.firstOp(owner);
+      if (history.status(t) == history.status(owner)
+          && history.firstOp(t + 1) - history.firstOp(owner + 1) == shift
+          && IntStream.range(history.firstOp(owner), history.firstOp(owner + 1))
+              .allMatch(
+                  own ->
+                      history.kind(own) == history.kind(own + shift)
+                          && history.key(own) == history.key(own + shift)
+                          && history.value(own) == history.value(own + shift))) {
+        neededOps.set(op + shift);
+      }
+    }
+  }
+
+  /** Decides a smaller part, unless that takes long or its conflict would be worse. */
   private Outcome decide(Part part, Level level) {
-    return Portfolio.engine(true)
-        .decideAny(Task.aside(NormalForm.of(part.history()), level, budget));
+    Tuning.Cores tuning = budget.tuning().cores();
+    Task task = task(part, level);
+    Outcome outcome = Portfolio.inRounds(true, tuning.deletionRounds()).decideAny(task);
+    boolean worse = outcome instanceof Outcome.Refuted refuted && isWorse(refuted.conflict());
+    spent += task.notes().spent() + (worse ? tuning.deletionEffort() / 4 : 0);
+    return worse ? Outcome.Open.SPENT : outcome;
+  }
+
+  private Task task(Part part, Level level) {
+    return Task.aside(NormalForm.of(part.history()), level, budget);
+  }
+
+  /** A large core gains nothing by losing its count, or by having ever more orders to enumerate. */
+  private boolean isWorse(Conflict smaller) {
+    Tuning.Cores tuning = budget.tuning().cores();
+    return Counting.isCount(smallest.certificate())
+        ? smallest.history().size() > tuning.tinyCore() && !Counting.isCount(smaller.certificate())
+        : smaller.certificate() == null
+            && smaller.transactions().cardinality() > tuning.smallCore();
   }
 }
