@@ -5,7 +5,7 @@ import dev.seriate.history.Level;
 import dev.seriate.history.internal.format.LevelNames;
 import dev.seriate.protocols.internal.ProtocolName;
 import dev.seriate.solver.Engine;
-import dev.seriate.workloads.internal.jdbc.Isolation;
+import dev.seriate.workloads.internal.jdbc.SqlIsolation;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -64,10 +64,10 @@ final class Converters {
     }
   }
 
-  static final class ToIsolation implements ITypeConverter<Isolation> {
+  static final class ToSqlIsolation implements ITypeConverter<SqlIsolation> {
     @Override
-    public Isolation convert(String name) {
-      return choose(name, byName(List.of(Isolation.values())));
+    public SqlIsolation convert(String name) {
+      return choose(name, byName(List.of(SqlIsolation.values())));
     }
   }
 

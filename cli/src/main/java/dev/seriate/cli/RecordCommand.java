@@ -2,7 +2,7 @@ package dev.seriate.cli;
 
 import dev.seriate.history.Level;
 import dev.seriate.workloads.internal.jdbc.Database;
-import dev.seriate.workloads.internal.jdbc.Isolation;
+import dev.seriate.workloads.internal.jdbc.SqlIsolation;
 import dev.seriate.workloads.internal.jdbc.Recorder;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -53,9 +53,9 @@ final class RecordCommand implements Subcommand {
   @Option(
       names = "--isolation",
       paramLabel = "I",
-      converter = Converters.ToIsolation.class,
+      converter = Converters.ToSqlIsolation.class,
       description = "read-committed, repeatable-read or serializable (default).")
-  private Isolation isolation = Isolation.SERIALIZABLE;
+  private SqlIsolation isolation = SqlIsolation.SERIALIZABLE;
 
   @Option(
       names = "--output",

@@ -25,7 +25,7 @@ final class Client {
   /** The error that ended the latest transaction, if one did. */
   @Nullable SQLException error;
 
-  Client(Connection connection, String table, Isolation isolation) throws SQLException {
+  Client(Connection connection, String table, SqlIsolation isolation) throws SQLException {
     this.connection = connection;
     connection.setTransactionIsolation(isolation.jdbcLevel);
     connection.setAutoCommit(false);

@@ -28,7 +28,7 @@ public final class Recorder {
   private static final long STOP_GRACE_NANOS = 3_000_000_000L;
 
   private final Database database;
-  private final Isolation isolation;
+  private final SqlIsolation isolation;
   private final Workload workload;
   private final Programs programs;
   private final long origin = System.nanoTime();
@@ -47,7 +47,7 @@ public final class Recorder {
    */
   public record Summary(long committed, long aborted, long unknown, @Nullable String problem) {}
 
-  public Recorder(Database database, Isolation isolation, Workload workload) {
+  public Recorder(Database database, SqlIsolation isolation, Workload workload) {
     this.database = database;
     this.isolation = isolation;
     this.workload = workload;

@@ -47,7 +47,7 @@ class ClientTest {
     try (Table table = new Table(database);
         Connection connection = database.connect()) {
       table.fill(1);
-      Client client = new Client(failing(connection, state), table.name, Isolation.SERIALIZABLE);
+      Client client = new Client(failing(connection, state), table.name, SqlIsolation.SERIALIZABLE);
       Draft draft = new Draft(1);
       client.run(List.of(new Programs.Access(true, 0)), 5, draft, System::nanoTime);
       assertThat(draft.status()).isEqualTo(expected);

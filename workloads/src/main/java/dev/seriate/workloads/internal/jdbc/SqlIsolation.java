@@ -4,14 +4,14 @@ import java.sql.Connection;
 import java.util.Locale;
 
 /** An isolation level to ask a database for. */
-public enum Isolation {
+public enum SqlIsolation {
   READ_COMMITTED(Connection.TRANSACTION_READ_COMMITTED),
   REPEATABLE_READ(Connection.TRANSACTION_REPEATABLE_READ),
   SERIALIZABLE(Connection.TRANSACTION_SERIALIZABLE);
 
   final int jdbcLevel;
 
-  Isolation(int jdbcLevel) {
+  SqlIsolation(int jdbcLevel) {
     this.jdbcLevel = jdbcLevel;
   }
 
