@@ -13,6 +13,7 @@ import it.unimi.dsi.fastutil.ints.IntSet;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.Arrays;
+import java.util.BitSet;
 
 /** What each read of a history, as recorded, says about who wrote before it. */
 public final class Reads {
@@ -30,11 +31,19 @@ public final class Reads {
   /** The writes and appends of each version, by transactions that did not abort. */
   private final Groups changes;
 
-  private final LongSet keysOfWriters = new LongOpenHashSet();
+  private final BitSet lastChanges = new BitSet();
+  private final boolean ownSources;
+  private final LongSet keysOfWriters = new LongOpenHashSet(0);
   private final Int2ObjectMap<IntSet> sources = new Int2ObjectOpenHashMap<>();
   private final Int2ObjectMap<Int2IntMap> places = new Int2ObjectOpenHashMap<>();
 
   public Reads(Recording history) {
+    this(history, false);
+  }
+
+  /** With snapshots a reader counts among its own sources; C-rule is what rules it out. */
+  Reads(Recording history, boolean ownSources) {
+    this.ownSources = ownSources;
     this.history = history;
     nextChange = new int[history.opCount()];
     previousChange = new int[history.opCount()];
@@ -50,10 +59,11 @@ public final class Reads {
         if (!history.isRead(op) && history.status(t) != Status.ABORTED) {
           if (previousChange[op] >= 0) {
             nextChange[previousChange[op]] = op;
+            lastChanges.clear(previousChange[op]);
           }
+          lastChanges.set(op);
           latest[key] = op;
           versions[op] = history.value(op);
-          keysOfWriters.add((long) t << 32 | key);
         }
       }
     }
@@ -62,7 +72,18 @@ public final class Reads {
 
   /** Returns whether a transaction that did not abort writes a key, or appends to it. */
   public boolean writes(int t, int key) {
+    if (keysOfWriters.isEmpty()) {
+      lastChanges.stream()
+          .forEach(op -> keysOfWriters.add((long) history.owner(op) << 32 | history.key(op)));
+    }
     return keysOfWriters.contains((long) t << 32 | key);
+  }
+
+  /**
+   * Returns whether an operation is the last change to a key by a transaction that did not abort.
+   */
+  boolean isLastChange(int op) {
+    return lastChanges.get(op);
   }
 
   /** Returns whether a read is of a register that its transaction has not written yet. */
@@ -84,7 +105,9 @@ public final class Reads {
               found.add(history.owner(write));
             }
           }
-          found.remove(history.owner(read));
+          if (!ownSources) {
+            found.remove(history.owner(read));
+          }
           return found;
         });
   }
@@ -127,7 +150,7 @@ public final class Reads {
       return seen(read) != BROKEN && isMadeOfWholeAppends(read);
     }
     return isExternal(read)
-        ? !sources(read).isEmpty()
+        ? sources(read).intStream().anyMatch(source -> source != history.owner(read))
         : history.value(previousChange[read]) == history.value(read);
   }
 

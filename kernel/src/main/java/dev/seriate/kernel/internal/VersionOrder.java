@@ -1,0 +1,181 @@
+package dev.seriate.kernel.internal;
+
+import dev.seriate.history.Operation;
+import dev.seriate.history.Status;
+import dev.seriate.history.internal.model.Groups;
+import dev.seriate.history.internal.model.Recording;
+import it.unimi.dsi.fastutil.ints.Int2IntMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+
+/**
+ * The versions of each key in a commit order, and which of them each read returned. Building it
+ * checks C-rule, and that transactions see their own writes.
+ *
+ * <p>A <em>slot</em> is a place in that order of versions; the slots of all keys share one range.
+ */
+final class VersionOrder {
+  static final int NONE = -1;
+
+  final Recording history;
+  final int[] order;
+  final int[] positions;
+
+  /** The writers of each key, in commit order. */
+  final Groups writers;
+
+  /**
+   * For a last write of a key, its slot. For an external read, the slot after that of its source,
+   * which may be the end of the key's slots. Otherwise none.
+   */
+  final int[] slots;
+
+  private final Reads reads;
+
+  VersionOrder(Recording history, Witness witness) {
+    this.history = history;
+    reads = new Reads(history);
+    order = witness.order();
+    positions = new int[history.size()];
+    Arrays.fill(positions, NONE);
+    IntArrayList keys = new IntArrayList();
+    IntArrayList owners = new IntArrayList();
+    for (int position = 0; position < order.length; position++) {
+      int t = order[position];
+      positions[t] = position;
+      for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
+        if (reads.isLastChange(op)) {
+          keys.add(history.key(op));
+          owners.add(t);
+        }
+      }
+    }
+    writers = Groups.of(history.keys().size(), keys.elements(), owners.elements(), keys.size());
+    slots = new int[history.opCount()];
+    Arrays.fill(slots, NONE);
+    run(witness.sources());
+  }
+
+  private void run(Int2IntMap chosen) {
+    int[] next = writers.starts().clone();
+    int[] lists = new int[history.keys().size()];
+    // For each version and each list, the slot after the latest that held it so far.
+    int[] afterVersion = new int[history.versions().size()];
+    int[] afterList = new int[history.lists().size()];
+    Arrays.fill(afterVersion, NONE);
+    Arrays.fill(afterList, NONE);
+    for (int key = 0; key < lists.length; key++) {
+      lists[key] = history.initialList(key);
+      afterVersion[history.initialVersion(key)] = next[key];
+    }
+    for (int t : order) {
+      for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
+        if (history.isRead(op) && history.status(t) == Status.COMMITTED) {
+          slots[op] =
+              history.kind(op) == Recording.READ_LIST
+                  ? listSlot(op, afterList, next[history.key(op)])
+                  : registerSlot(op, afterVersion, chosen, positions[t]);
+        }
+      }
+      for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
+        int key = history.key(op);
+        if (history.kind(op) == Recording.APPEND) {
+          lists[key] = history.lists().find(lists[key], history.value(op));
+        }
+        if (reads.isLastChange(op)) {
+          slots[op] = next[key]++;
+          afterVersion[history.value(op)] = next[key];
+          if (history.isList(key) && lists[key] >= 0) {
+            afterList[lists[key]] = next[key];
+          }
+        }
+      }
+    }
+  }
+
+  private int listSlot(int read, int[] afterList, int own) {
+    int seen = reads.seen(read);
+    int key = history.key(read);
+    int slot =
+        seen == history.initialList(key) ? writers.start(key) : seen <= 0 ? NONE : afterList[seen];
+    require(slot != NONE, read, "no transaction before it left that list");
+    require(
+        seen == history.value(read) || slot == own, read, "its own appends extend another list");
+    return slot;
+  }
+
+  private int registerSlot(int read, int[] afterVersion, Int2IntMap chosen, int position) {
+    if (!reads.isExternal(read)) {
+      require(reads.isPossible(read), read, "it had itself written another value");
+      return NONE;
+    } else if (!chosen.containsKey(read)) {
+      require(
+          afterVersion[history.value(read)] != NONE,
+          read,
+          "no transaction before it left that value");
+      return afterVersion[history.value(read)];
+    }
+    int source = chosen.get(read);
+    int key = history.key(read);
+    if (source == Fact.INITIAL) {
+      require(
+          history.value(read) == history.initialVersion(key),
+          read,
+          "the key starts with another value");
+      return writers.start(key);
+    }
+    int write = lastChange(source, key);
+    require(
+        write != NONE
+            && positions[source] != NONE
+            && positions[source] < position
+            && history.value(write) == history.value(read),
+        read,
+        "its source does not precede it, or left another value");
+    return slots[write] + 1;
+  }
+
+  /** Returns a transaction's last write or append to a key, or none. */
+  private int lastChange(int t, int key) {
+    for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
+      if (history.key(op) == key && reads.isLastChange(op)) {
+        return op;
+      }
+    }
+    return NONE;
+  }
+
+  /** Returns the position of the writer in a slot of a key: -1 before them, and the end after. */
+  int position(int key, int slot) {
+    return slot < writers.start(key)
+        ? -1
+        : slot < writers.end(key) ? positions[writers.item(slot)] : order.length;
+  }
+
+  boolean isExternalRead(int op) {
+    return slots[op] != NONE && history.isRead(op);
+  }
+
+  boolean isLastChange(int op) {
+    return slots[op] != NONE && !history.isRead(op);
+  }
+
+  /** Rejects a read because its reader must see the writer in a slot. */
+  void missed(int read, int slot) {
+    require(false, read, "it must see the later write of " + history.id(writers.item(slot)));
+  }
+
+  private void require(boolean holds, int read, String otherwise) {
+    if (!holds) {
+      Operation operation = history.operation(read);
+      throw new Rejected(
+          history.id(history.owner(read))
+              + " read "
+              + operation.key()
+              + " = "
+              + operation.value()
+              + ", but "
+              + otherwise);
+    }
+  }
+}
