@@ -4,11 +4,14 @@ import it.unimi.dsi.fastutil.HashCommon;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A statement about a supposed serial order. Transactions and operations are numbered as in the
+ * A statement about a supposed commit order. Transactions and operations are numbered as in the
  * core.
  *
  * <p>Every transaction that did not abort is taken to be in the order. That loses nothing: an
  * unknown one that had no effect can stand last, where no read and no level objects to it.
+ *
+ * <p>At prefix and snapshot isolation a committed transaction has a second <em>point</em> in the
+ * order, its snapshot: it sees exactly the transactions before that.
  */
 public sealed interface Fact {
   /** The transaction t0, which writes the initial state. */
@@ -16,9 +19,19 @@ public sealed interface Fact {
 
   Fact negated();
 
+  /** Returns the point that is a transaction's snapshot. */
+  static int snapshot(int t) {
+    return -2 - t;
+  }
+
+  /** Returns the transaction that a point is, or is the snapshot of. */
+  static int owner(int point) {
+    return point < INITIAL ? -2 - point : point;
+  }
+
   // Both spell out equals and hashCode: the generated ones take 25 ms to link.
 
-  /** One transaction precedes another. */
+  /** One point precedes another. */
   record Before(int first, int second) implements Fact {
     @Override
     public Before negated() {

@@ -4,7 +4,7 @@ package dev.seriate.kernel.internal;
  * An instance of a rule. {@link Rules} says whether it is one, and what it demands.
  *
  * @param reads operations of the core
- * @param of transactions of the core
+ * @param of transactions of the core; for the level's order and for cycles, any points
  */
 public record Rule(Kind kind, int[] reads, int[] of) {
   /** The rules. Results store their names, so none may change its name or its meaning. */
@@ -36,7 +36,21 @@ public record Rule(Kind kind, int[] reads, int[] of) {
     /**
      * A state was read and replaced more often than it can have been installed: see {@link Count}.
      */
-    COUNT
+    COUNT,
+    /** Of a committed transaction: its snapshot precedes it. */
+    SNAPSHOT,
+    /**
+     * Of a and b, which both write the key of a's operation: b's snapshot precedes a's, or follows
+     * a. With the same of b and a, neither commits between the other's snapshot and its commit.
+     */
+    CONFLICT,
+    /**
+     * V-rule up to causal. Of a source, then a chain from another writer to the reader, in which
+     * each must see the one before: by the level, or by the next read listed if that is its own.
+     * That writer precedes the source. For a list, which does not show the writer, the source is
+     * given as t0.
+     */
+    SEEN
   }
 
   /** Returns an instance that is about no read. */
