@@ -4,9 +4,12 @@ import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.LimitReached;
 import dev.seriate.encodings.internal.Tuning;
 import dev.seriate.encodings.internal.normal.NormalForm;
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.kernel.internal.Replay;
+import dev.seriate.history.internal.model.Remedy;
+import dev.seriate.kernel.internal.Kernel;
+import dev.seriate.kernel.internal.Witness;
 import dev.seriate.solver.Engine;
 import dev.seriate.solver.internal.core.Certifier;
 import dev.seriate.solver.internal.core.Core;
@@ -21,6 +24,7 @@ import dev.seriate.solver.internal.engine.formula.Z3Engine;
 import dev.seriate.solver.internal.engine.width.WidthEngine;
 import dev.seriate.solver.internal.explain.Explanation;
 import dev.seriate.solver.internal.given.OrderTrial;
+import dev.seriate.solver.internal.isolation.Isolations;
 import dev.seriate.solver.internal.strategy.Portfolio;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -66,6 +70,17 @@ public final class Decider {
       Tuning tuning,
       @Nullable OrderTrial trial) {
     history.requireCheckable(settings.level());
+    if (!settings.isolation().includes(Isolation.PREFIX)
+        && settings.engine() != Engine.AUTO
+        && settings.engine() != Engine.LAZY) {
+      throw new IllegalArgumentException(
+          "the "
+              + settings.engine()
+              + " engine decides prefix, snapshot and serializable; for "
+              + settings.isolation()
+              + ", "
+              + Remedy.OTHER_ENGINE.text("auto"));
+    }
     Budget budget = Budget.of(settings.timeout(), settings.progress()).tuned(tuning);
     Notes notes = new Notes(settings.engine());
     Salvage salvage = new Salvage(settings, notes, budget);
@@ -74,11 +89,16 @@ public final class Decider {
       NormalForm form = NormalForm.of(history);
       int[] order = trial == null ? null : trial.run(form, settings.level(), budget);
       if (order != null) {
-        return new Finding.Ordered(Engine.LAZY, order, null, Map.of());
+        return new Finding.Ordered(Engine.LAZY, Witness.of(order), null, Map.of());
       }
       Task task =
           new Task(form, settings.level(), settings.prune(), salvage.beginSearch(form), notes);
-      Outcome outcome = procedure.decideAny(task);
+      Procedure reduced = Isolations.by(procedure, settings.isolation());
+      Outcome outcome =
+          (settings.engine() == Engine.AUTO
+                  ? Isolations.strongerFirst(settings.isolation(), reduced)
+                  : reduced)
+              .decideAny(task);
       salvage.endSearch();
       return confirm(outcome, task, settings, salvage);
     } catch (LimitReached e) {
@@ -94,19 +114,24 @@ public final class Decider {
     Notes notes = task.notes();
     Budget budget = task.budget();
     if (outcome instanceof Outcome.Ordered ordered) {
-      Replay.require(
+      Kernel.require(
           history,
+          settings.isolation(),
           settings.level(),
-          ordered.order(),
+          ordered.witness(),
           "the order from the " + notes.engine() + " engine");
       return new Finding.Ordered(
-          notes.engine(), ordered.order(), strongerViolation(history, notes, budget), notes.work());
+          notes.engine(),
+          ordered.witness(),
+          strongerViolation(history, notes, budget),
+          notes.work());
     }
     try {
       Core core =
           Cores.of(
               form,
               ((Outcome.Refuted) outcome).conflict(),
+              settings.isolation(),
               settings.level(),
               settings.minimize(),
               budget);

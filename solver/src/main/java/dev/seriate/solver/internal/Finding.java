@@ -1,5 +1,6 @@
 package dev.seriate.solver.internal;
 
+import dev.seriate.kernel.internal.Witness;
 import dev.seriate.solver.Engine;
 import dev.seriate.solver.internal.core.Core;
 import dev.seriate.solver.internal.explain.Explanation;
@@ -13,13 +14,16 @@ public sealed interface Finding {
   Engine engine();
 
   /**
-   * A serial order that has been replayed.
+   * A witness that has passed the kernel.
    *
-   * @param order transactions of the recording
    * @param stronger a confirmed violation of a stronger level, if one was met on the way
    */
-  record Ordered(Engine engine, int[] order, @Nullable Core stronger, Map<String, Long> work)
-      implements Finding {}
+  record Ordered(Engine engine, Witness witness, @Nullable Core stronger, Map<String, Long> work)
+      implements Finding {
+    public int[] order() {
+      return witness.order();
+    }
+  }
 
   /** A violation whose core has passed the kernel. */
   record Refuted(Engine engine, Explanation explanation, Map<String, Long> work)

@@ -1,5 +1,6 @@
 package dev.seriate.solver.internal;
 
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.solver.Engine;
 import java.time.Duration;
@@ -12,6 +13,7 @@ import java.util.function.Consumer;
  * @param progress told each stage, on the checking thread
  */
 public record Settings(
+    Isolation isolation,
     Level level,
     Engine engine,
     boolean prune,
@@ -19,6 +21,17 @@ public record Settings(
     Duration timeout,
     Consumer<String> progress) {
   public static final Duration DEFAULT_TIMEOUT = Duration.ofMinutes(10);
+
+  /** Asks whether a history is serializable. */
+  public Settings(
+      Level level,
+      Engine engine,
+      boolean prune,
+      boolean minimize,
+      Duration timeout,
+      Consumer<String> progress) {
+    this(Isolation.SERIALIZABLE, level, engine, prune, minimize, timeout, progress);
+  }
 
   /** Returns the defaults at a level. */
   public static Settings at(Level level) {

@@ -2,16 +2,20 @@ package dev.seriate.solver.internal.core;
 
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.LimitReached;
+import dev.seriate.encodings.internal.Tuning;
+import dev.seriate.encodings.internal.isolation.Split;
 import dev.seriate.encodings.internal.normal.NormalForm;
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Certificate;
 import dev.seriate.kernel.internal.Enumeration;
 import dev.seriate.kernel.internal.Kernel;
-import dev.seriate.kernel.internal.Replay;
+import dev.seriate.kernel.internal.Witness;
 import dev.seriate.solver.internal.engine.Outcome;
 import dev.seriate.solver.internal.engine.Task;
-import dev.seriate.solver.internal.proof.Certificates;
+import dev.seriate.solver.internal.isolation.Halves;
+import dev.seriate.solver.internal.isolation.Isolations;
 import dev.seriate.solver.internal.proof.Counting;
 import dev.seriate.solver.internal.proof.Prover;
 import dev.seriate.solver.internal.strategy.Portfolio;
@@ -29,42 +33,67 @@ public final class Certifier {
    * @throws LimitReached if no certificate was found within the limits
    * @throws IllegalStateException if the suspect is innocent, or the kernel rejects its certificate
    */
-  static Core certify(Recording whole, Suspect suspect, boolean minimal, Budget budget) {
+  static Core certify(
+      Recording whole, Suspect suspect, Level asked, boolean minimal, Budget budget) {
     Suspect proven = withCertificate(suspect, budget);
-    Outcome below =
-        proven.level() == Level.SERIALIZABLE ? Outcome.Open.SPENT : decideBelow(proven, budget);
-    if (below instanceof Outcome.Refuted refuted) {
-      return certify(
-          whole,
-          Suspect.close(proven.history(), refuted.conflict(), Core.below(proven.level())),
-          minimal,
-          budget);
+    Reach reach = Reach.of(proven, asked, patient(proven, budget));
+    // Below serializable, a violation is told by the first isolation that rules it out.
+    if (proven.isolation() != Isolation.SERIALIZABLE
+        && reach.breaks() != proven.isolation()
+        && decideBriefly(proven, reach.breaks(), asked, budget)
+            instanceof Outcome.Refuted refuted) {
+      proven =
+          withCertificate(
+              Suspect.close(proven.history(), refuted.conflict(), reach.breaks(), asked), budget);
     }
-    int[] order = below instanceof Outcome.Ordered ordered ? ordered.order() : null;
-    if (order != null) {
-      Replay.require(
+    return atWeakestLevel(whole, proven, minimal, reach, budget);
+  }
+
+  private static Core atWeakestLevel(
+      Recording whole, Suspect proven, boolean minimal, Reach reach, Budget budget) {
+    Level lower = Core.below(proven.level());
+    Outcome below =
+        proven.level() == Level.SERIALIZABLE
+            ? Outcome.Open.SPENT
+            : decideBriefly(proven, proven.isolation(), lower, budget);
+    if (below instanceof Outcome.Refuted refuted) {
+      Suspect weaker =
+          Suspect.close(proven.history(), refuted.conflict(), proven.isolation(), lower);
+      return atWeakestLevel(whole, withCertificate(weaker, budget), minimal, reach, budget);
+    }
+    Witness witness = below instanceof Outcome.Ordered ordered ? ordered.witness() : null;
+    if (witness != null) {
+      Kernel.require(
           proven.history(),
-          Core.below(proven.level()),
-          order,
+          proven.isolation(),
+          lower,
+          witness,
           "the core's order at a weaker level");
     }
-    return confirm(whole, plainest(proven, budget), minimal, order);
+    return confirm(whole, plainest(proven, budget), minimal, witness, reach);
   }
 
   /** Certifies with no care for how the certificate reads. It throws as {@link #certify} does. */
   public static Core certifyPlainly(Recording whole, Suspect suspect, Budget budget) {
-    return confirm(whole, withCertificate(suspect, budget), false, null);
+    return confirm(
+        whole,
+        withCertificate(suspect, budget),
+        false,
+        null,
+        new Reach(suspect.isolation(), false));
   }
 
   private static Core confirm(
-      Recording whole, Suspect proven, boolean minimal, int @Nullable [] weakerOrder) {
+      Recording whole, Suspect proven, boolean minimal, @Nullable Witness weaker, Reach reach) {
     Certificate certificate = Objects.requireNonNull(proven.certificate());
     Optional<String> fault =
-        Kernel.checkViolation(whole, proven.history(), proven.level(), certificate);
+        Kernel.checkViolation(
+            whole, proven.history(), proven.isolation(), proven.level(), certificate);
     if (fault.isPresent()) {
       throw new IllegalStateException("an engine refuted the history, but its " + fault.get());
     }
-    return new Core(proven.history(), proven.level(), certificate, minimal, weakerOrder);
+    return new Core(
+        proven.history(), proven.isolation(), proven.level(), certificate, minimal, weaker, reach);
   }
 
   /** A few orders are soon tried. Clauses come next, since their certificate says more. */
@@ -74,45 +103,45 @@ public final class Certifier {
     }
     Recording history = suspect.history();
     NormalForm form = NormalForm.of(history);
-    if (!form.defects().isEmpty()) {
-      return new Suspect(history, Level.SERIALIZABLE, Prover.ofDefect(form));
+    Isolation isolation = suspect.isolation();
+    if (!form.defects().isEmpty() && isolation.includes(Isolation.READ_ATOMIC)) {
+      return suspect.provenBy(Prover.ofDefect(form));
     }
-    Suspect enumerated = new Suspect(history, suspect.level(), new Certificate.Exhaustion());
+    Suspect enumerated = suspect.provenBy(new Certificate.Exhaustion());
     if (canEnumerate(suspect, budget.tuning().cores().fewOrders(), patient(suspect, budget))) {
       return enumerated;
     }
     budget.report("proving the violation");
     // The lazy engine has a certificate for each of its refutations.
     Task task = Task.aside(form, suspect.level(), budget);
-    Outcome outcome = Portfolio.inRounds(false, 1).decide(task);
+    Outcome outcome = Isolations.by(Portfolio.inRounds(false, 1), isolation).decideAny(task);
     if (outcome instanceof Outcome.Open) {
       if (canEnumerate(suspect, Enumeration.MOST_WORK, budget)) {
         return enumerated;
       }
-      outcome = Portfolio.engine(false).decide(task);
+      outcome = Isolations.by(Portfolio.engine(false), isolation).decideAny(task);
     }
     if (outcome instanceof Outcome.Refuted refuted) {
-      return Suspect.close(history, refuted.conflict(), suspect.level());
+      return Suspect.close(history, refuted.conflict(), isolation, suspect.level());
     }
     throw new IllegalStateException("an engine refuted the history, but its core is serializable");
   }
 
   private static boolean canEnumerate(Suspect suspect, long work, Budget budget) {
-    return Enumeration.serializable(
-            suspect.history(),
-            suspect.level(),
-            work,
-            () -> budget.report("trying every order of the core"))
-        .isPresent();
+    return suspect.isolation() == Isolation.SERIALIZABLE
+        && Enumeration.serializable(
+                suspect.history(),
+                suspect.level(),
+                work,
+                () -> budget.report("trying every order of the core"))
+            .isPresent();
   }
 
-  private static Outcome decideBelow(Suspect suspect, Budget budget) {
+  private static Outcome decideBriefly(
+      Suspect suspect, Isolation isolation, Level level, Budget budget) {
     try {
-      return Portfolio.briefly(
-          Task.aside(
-              NormalForm.of(suspect.history()),
-              Core.below(suspect.level()),
-              patient(suspect, budget)));
+      return Isolations.inRounds(isolation, 1)
+          .decideAny(Task.aside(NormalForm.of(suspect.history()), level, patient(suspect, budget)));
     } catch (LimitReached e) {
       return Outcome.Open.SPENT;
     }
@@ -128,21 +157,41 @@ public final class Certifier {
       return proven;
     }
     Recording history = proven.history();
-    Certificate.Argument count =
-        Counting.refute(NormalForm.of(history), budget.tuning().turns().firstEffort());
-    Certificate.Argument best = count;
+    Tuning tuning = budget.tuning();
+    // Snapshot isolation has only the counts of one key, which take no effort.
+    Certificate count =
+        proven.isolation().includes(Isolation.SNAPSHOT)
+            ? Counting.refute(
+                NormalForm.of(history),
+                proven.isolation() == Isolation.SNAPSHOT ? 0 : tuning.turns().firstEffort())
+            : null;
+    Certificate best = count;
     try {
-      if (count == null || history.size() <= budget.tuning().cores().tinyCore()) {
-        Certificate.Argument argued =
-            Prover.argue(history, proven.level(), known, patient(proven, budget));
-        best = count == null || (argued != null && argued.cases().isEmpty()) ? argued : count;
+      if (count == null || history.size() <= tuning.cores().tinyCore()) {
+        Certificate argued = argue(proven, known, patient(proven, budget));
+        best =
+            count == null
+                    || (argued instanceof Certificate.Argument argument
+                        && argument.cases().isEmpty())
+                ? argued
+                : count;
       }
     } catch (LimitReached e) {
       best = count;
     }
-    return best == null
-        ? proven
-        : new Suspect(history, Certificates.weakestLevel(best, proven.level()), best);
+    return best == null ? proven : proven.provenBy(best);
+  }
+
+  /** Up to causal, the engine's own argument is as plain as any. */
+  private static @Nullable Certificate argue(Suspect proven, Certificate known, Budget budget) {
+    if (!Isolations.isSplit(proven.isolation())) {
+      return proven.isolation() == Isolation.SERIALIZABLE
+          ? Prover.argue(proven.history(), proven.level(), known, budget)
+          : null;
+    }
+    Split split = new Split(proven.history(), proven.isolation());
+    Certificate ofHalves = Prover.argue(split.halves(), proven.level(), null, budget);
+    return ofHalves == null ? null : new Halves(split).join(ofHalves);
   }
 
   /** A tiny core is explained even when shrinking has used up the time. */

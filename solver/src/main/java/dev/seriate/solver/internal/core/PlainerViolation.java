@@ -3,10 +3,12 @@ package dev.seriate.solver.internal.core;
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.LimitReached;
 import dev.seriate.encodings.internal.normal.NormalForm;
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.kernel.internal.Certificate;
 import dev.seriate.solver.internal.engine.Outcome;
 import dev.seriate.solver.internal.engine.Task;
+import dev.seriate.solver.internal.isolation.Isolations;
 import dev.seriate.solver.internal.proof.Conflict;
 import dev.seriate.solver.internal.proof.Counting;
 import dev.seriate.solver.internal.strategy.Portfolio;
@@ -24,6 +26,9 @@ final class PlainerViolation {
     }
     Suspect best = found;
     try {
+      if (found.isolation() != Isolation.SERIALIZABLE) {
+        return atWeakerLevel(found, budget.share(0.25));
+      }
       Suspect counted = byCounting(found, form, budget);
       if (counted != null) {
         return counted;
@@ -64,9 +69,10 @@ final class PlainerViolation {
   private static Suspect atWeakerLevel(Suspect found, Budget budget) {
     for (Level weaker : Level.values()) {
       if (!weaker.includes(found.level())
-          && Portfolio.briefly(Task.aside(NormalForm.of(found.history()), weaker, budget))
+          && Isolations.inRounds(found.isolation(), 1)
+                  .decideAny(Task.aside(NormalForm.of(found.history()), weaker, budget))
               instanceof Outcome.Refuted refuted) {
-        return Suspect.close(found.history(), refuted.conflict(), weaker);
+        return Suspect.close(found.history(), refuted.conflict(), found.isolation(), weaker);
       }
     }
     return found;

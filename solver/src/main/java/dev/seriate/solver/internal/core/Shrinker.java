@@ -4,11 +4,13 @@ import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.LimitReached;
 import dev.seriate.encodings.internal.Tuning;
 import dev.seriate.encodings.internal.normal.NormalForm;
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Certificate;
 import dev.seriate.solver.internal.engine.Outcome;
 import dev.seriate.solver.internal.engine.Task;
+import dev.seriate.solver.internal.isolation.Isolations;
 import dev.seriate.solver.internal.proof.Conflict;
 import dev.seriate.solver.internal.proof.Counting;
 import dev.seriate.solver.internal.proof.Part;
@@ -25,6 +27,7 @@ import java.util.stream.IntStream;
  */
 final class Shrinker {
   private final Budget budget;
+  private final Isolation isolation;
   private Suspect smallest;
 
   /** The operations, and the transactions without any, that are known to be needed. */
@@ -40,6 +43,7 @@ final class Shrinker {
   Shrinker(Suspect violating, Budget budget) {
     this.budget = budget;
     smallest = violating;
+    isolation = violating.isolation();
   }
 
   Suspect smallest() {
@@ -66,7 +70,8 @@ final class Shrinker {
   private void shrinkAt(Level level) {
     neededOps = new BitSet();
     neededTransactions = new BitSet();
-    if (smallest.certificate() instanceof Certificate.Proof
+    if (isolation == Isolation.SERIALIZABLE
+        && smallest.certificate() instanceof Certificate.Proof
         && smallest.history().size() >= budget.tuning().hard().leastCore()) {
       shrinkIncrementally(level);
     }
@@ -104,7 +109,9 @@ final class Shrinker {
         neededOps.or(ops);
         ops.stream().filter(op -> level == Level.SERIALIZABLE).forEach(this::needInTwins);
         neededTransactions.or(transactions);
-        if (!ops.isEmpty() && outcome instanceof Outcome.Ordered ordered) {
+        if (!ops.isEmpty()
+            && isolation == Isolation.SERIALIZABLE
+            && outcome instanceof Outcome.Ordered ordered) {
           neededOps.or(Bridges.needed(NormalForm.of(history), level, ordered.order()));
         }
         run = 1;
@@ -138,7 +145,7 @@ final class Shrinker {
     Part closed = Part.closing(rest.history(), conflict);
     neededOps = kept(kept(neededOps, rest.ops()), closed.ops());
     neededTransactions = kept(kept(neededTransactions, rest.transactions()), closed.transactions());
-    smallest = Suspect.of(closed, conflict, level);
+    smallest = Suspect.of(closed, conflict, isolation, level);
   }
 
   private static BitSet kept(BitSet marks, int[] numbers) {
@@ -171,7 +178,9 @@ final class Shrinker {
       }
     } catch (LimitReached e) {
       if (!search.dropped().isEmpty()) {
-        smallest = new Suspect(without(history, search.dropped(), level).history(), level, null);
+        smallest =
+            new Suspect(
+                without(history, search.dropped(), level).history(), isolation, level, null);
       }
       throw e;
     }
@@ -210,7 +219,7 @@ final class Shrinker {
   private Outcome decide(Part part, Level level) {
     Tuning.Cores tuning = budget.tuning().cores();
     Task task = task(part, level);
-    Outcome outcome = Portfolio.inRounds(true, tuning.deletionRounds()).decideAny(task);
+    Outcome outcome = Isolations.inRounds(isolation, tuning.deletionRounds()).decideAny(task);
     boolean worse = outcome instanceof Outcome.Refuted refuted && isWorse(refuted.conflict());
     spent += task.notes().spent() + (worse ? tuning.deletionEffort() / 4 : 0);
     return worse ? Outcome.Open.SPENT : outcome;

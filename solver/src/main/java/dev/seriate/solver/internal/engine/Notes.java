@@ -56,6 +56,14 @@ public final class Notes {
     return spent;
   }
 
+  /** Takes over who decided a reduction of the task, and with how much work. */
+  public void adopt(Notes inner) {
+    engine = inner.engine;
+    strategy = inner.strategy;
+    spent += inner.spent;
+    inner.work.forEach(this::count);
+  }
+
   public void spend(long effort) {
     spent += effort;
   }

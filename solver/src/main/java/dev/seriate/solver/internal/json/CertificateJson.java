@@ -84,7 +84,9 @@ final class CertificateJson {
   }
 
   private Object id(int t) {
-    return t == Fact.INITIAL ? Value.NULL : core.id(t).toString();
+    return t == Fact.INITIAL
+        ? Value.NULL
+        : t >= 0 ? core.id(t).toString() : Map.of("snapshot", id(Fact.owner(t)));
   }
 
   private List<Object> place(int op) {
@@ -146,6 +148,9 @@ final class CertificateJson {
   }
 
   private int transaction(@Nullable Object id) {
+    if (id instanceof Map<?, ?> point && point.get("snapshot") instanceof String owner) {
+      return Fact.snapshot(transaction(owner));
+    }
     int t = id == null ? Fact.INITIAL : core.find(id.toString());
     if (id != null && t < 0) {
       throw Shapes.expected("a transaction of the core", id);

@@ -1,15 +1,19 @@
 package dev.seriate.solver.internal.json;
 
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.format.NativeWriter;
 import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.history.internal.model.Recording;
+import dev.seriate.kernel.internal.Fact;
+import dev.seriate.kernel.internal.Witness;
 import dev.seriate.solver.internal.Finding;
 import dev.seriate.solver.internal.core.Core;
 import dev.seriate.solver.internal.explain.Explanation;
 import dev.seriate.solver.internal.explain.Sentence;
 import dev.seriate.solver.internal.given.Misfit;
 import dev.seriate.solver.internal.given.OrderTrial;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,15 +31,17 @@ import org.jspecify.annotations.Nullable;
  */
 public record ResultJson(
     Finding finding,
+    Isolation isolation,
     Level level,
     int committed,
     List<String> order,
+    List<List<@Nullable Object>> sources,
     OrderTrial.@Nullable Report orderBy) {
   /** The only isolation that is checked. */
   public static final String ISOLATION = "serializable";
 
   public ResultJson(Finding finding, Level level, int committed, List<String> order) {
-    this(finding, level, committed, order, null);
+    this(finding, Isolation.SERIALIZABLE, level, committed, order, List.of(), null);
   }
 
   /** Returns the object as one line. */
@@ -46,14 +52,17 @@ public record ResultJson(
   /** Returns the object as maps, lists and scalars. */
   public Map<String, @Nullable Object> tree() {
     Map<String, @Nullable Object> object = new LinkedHashMap<>();
-    object.put("isolation", ISOLATION);
+    object.put("isolation", isolation.toString());
+    boolean serial = isolation == Isolation.SERIALIZABLE;
     object.put("level", level.longName());
     object.put("engine", finding.engine().toString());
     object.put(
         "verdict",
         finding instanceof Finding.Ordered
-            ? "serializable"
-            : finding instanceof Finding.Refuted ? "not-serializable" : "unknown");
+            ? (serial ? "serializable" : "holds")
+            : finding instanceof Finding.Refuted
+                ? (serial ? "not-serializable" : "violated")
+                : "unknown");
     object.put(
         "valid", finding instanceof Finding.GaveUp ? null : finding instanceof Finding.Ordered);
     object.put("transactions", committed);
@@ -63,6 +72,9 @@ public record ResultJson(
     if (finding instanceof Finding.Ordered ordered) {
       object.put("work", ordered.work());
       object.put("order", order);
+      if (!serial) {
+        object.put("sources", sources);
+      }
       Core stronger = ordered.stronger();
       if (stronger != null) {
         object.put("failsLevel", stronger.needs().longName());
@@ -110,12 +122,17 @@ public record ResultJson(
     if (core.needsIsWeakest()) {
       object.put("needsLevel", core.needs().longName());
     }
-    int[] weakerOrder = core.weakerOrder();
-    if (weakerOrder != null) {
+    Witness weaker = core.weaker();
+    if (weaker != null) {
       object.put(
           "weakerOrder",
-          Arrays.stream(weakerOrder).mapToObj(t -> history.id(t).toString()).toList());
+          Arrays.stream(weaker.order()).mapToObj(t -> history.id(t).toString()).toList());
+      if (!weaker.sources().isEmpty()) {
+        object.put("weakerSources", sources(weaker, history));
+      }
     }
+    object.put("breaks", core.reach().breaks().toString());
+    core.reach().allowedBy().ifPresent(allowing -> object.put("allowedBy", allowing.toString()));
     Map<String, String> origins = new LinkedHashMap<>();
     history
         .transactions()
@@ -153,7 +170,28 @@ public record ResultJson(
     object.put("core", core.history().transactions().stream().map(NativeWriter::tree).toList());
     object.put("initial", NativeWriter.initial(core.history()));
     object.put("confirmedBy", core.confirmedBy());
+    if (core.isolation() != Isolation.SERIALIZABLE) {
+      object.put("confirmedAt", core.isolation().toString());
+    }
     object.put("certificate", new CertificateJson(core.history()).write(core.certificate()));
     return object;
+  }
+
+  /**
+   * Returns a witness's sources, each as the reader, the read's place in it, and the source or
+   * null.
+   */
+  public static List<List<@Nullable Object>> sources(Witness witness, Recording history) {
+    List<List<@Nullable Object>> sources = new ArrayList<>();
+    for (int read : witness.sources().keySet().intStream().sorted().toArray()) {
+      int reader = history.owner(read);
+      int source = witness.sources().get(read);
+      sources.add(
+          Arrays.asList(
+              history.id(reader).toString(),
+              read - history.firstOp(reader),
+              source == Fact.INITIAL ? null : history.id(source).toString()));
+    }
+    return sources;
   }
 }

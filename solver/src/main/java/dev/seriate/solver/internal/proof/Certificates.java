@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
+import java.util.function.UnaryOperator;
 
 /** What can be done with any certificate. */
 public final class Certificates {
@@ -30,10 +31,14 @@ public final class Certificates {
   public static Level weakestLevel(Certificate certificate, Level holdsAt) {
     Level weakest = certificate instanceof Certificate.Exhaustion ? holdsAt : Level.SERIALIZABLE;
     for (Rule rule : rules(certificate)) {
+      // A link of a chain that no read makes is the level's.
+      boolean byLevel = rule.kind() == Rule.Kind.SEEN && rule.reads().length + 1 < rule.of().length;
       Level used =
-          rule.kind() == Rule.Kind.TIME
-              ? Level.STRICT
-              : rule.kind() == Rule.Kind.SESSION ? Level.SESSION : weakest;
+          byLevel
+              ? holdsAt
+              : rule.kind() == Rule.Kind.TIME
+                  ? Level.STRICT
+                  : rule.kind() == Rule.Kind.SESSION ? Level.SESSION : weakest;
       weakest = weakest.includes(used) ? weakest : used;
     }
     // One that claims more than the level gives is for the kernel to reject.
@@ -43,50 +48,60 @@ public final class Certificates {
   /** Returns a certificate about the same transactions and operations under other numbers. */
   public static Certificate renumber(
       Certificate certificate, IntUnaryOperator transactions, IntUnaryOperator ops) {
-    Renumbering to = new Renumbering(t -> t == Fact.INITIAL ? t : transactions.applyAsInt(t), ops);
+    IntUnaryOperator points =
+        point ->
+            point == Fact.INITIAL
+                ? point
+                : point >= 0
+                    ? transactions.applyAsInt(point)
+                    : Fact.snapshot(transactions.applyAsInt(Fact.owner(point)));
+    return map(
+        certificate,
+        fact ->
+            fact instanceof Fact.From from
+                ? new Fact.From(
+                    ops.applyAsInt(from.read()), points.applyAsInt(from.source()), from.holds())
+                : new Fact.Before(
+                    points.applyAsInt(((Fact.Before) fact).first()),
+                    points.applyAsInt(((Fact.Before) fact).second())),
+        rule ->
+            new Rule(
+                rule.kind(),
+                Arrays.stream(rule.reads()).map(ops).toArray(),
+                Arrays.stream(rule.of()).map(points).toArray()));
+  }
+
+  /** Returns a certificate of the same shape, with each fact and each rule replaced. */
+  public static Certificate map(
+      Certificate certificate, UnaryOperator<Fact> facts, UnaryOperator<Rule> rules) {
     if (certificate instanceof Certificate.Proof proof) {
       return new Certificate.Proof(
-          proof.variables().stream().map(to::fact).toList(),
-          proof.given().stream().map(to::rule).toList(),
+          proof.variables().stream().map(facts).toList(),
+          proof.given().stream().map(rules).toList(),
           proof.learnt());
     }
     return certificate instanceof Certificate.Argument argument
-        ? to.argument(argument)
+        ? mapArgument(argument, facts, rules)
         : certificate;
   }
 
-  private record Renumbering(IntUnaryOperator transactions, IntUnaryOperator ops) {
-    Fact fact(Fact fact) {
-      if (fact instanceof Fact.From from) {
-        return new Fact.From(
-            ops.applyAsInt(from.read()), transactions.applyAsInt(from.source()), from.holds());
-      }
-      Fact.Before order = (Fact.Before) fact;
-      return new Fact.Before(
-          transactions.applyAsInt(order.first()), transactions.applyAsInt(order.second()));
-    }
-
-    Rule rule(Rule rule) {
-      return new Rule(
-          rule.kind(),
-          Arrays.stream(rule.reads()).map(ops).toArray(),
-          Arrays.stream(rule.of()).map(transactions).toArray());
-    }
-
-    Certificate.Argument argument(Certificate.Argument argument) {
-      return new Certificate.Argument(
-          argument.steps().stream()
-              .map(
-                  step ->
-                      new Certificate.Step(fact(step.fact()), rule(step.rule()), step.because()))
-              .toList(),
-          rule(argument.rule()),
-          argument.because(),
-          argument.cases().stream()
-              .map(
-                  branch ->
-                      new Certificate.Case(fact(branch.assumed()), argument(branch.argument())))
-              .toList());
-    }
+  private static Certificate.Argument mapArgument(
+      Certificate.Argument argument, UnaryOperator<Fact> facts, UnaryOperator<Rule> rules) {
+    return new Certificate.Argument(
+        argument.steps().stream()
+            .map(
+                step ->
+                    new Certificate.Step(
+                        facts.apply(step.fact()), rules.apply(step.rule()), step.because()))
+            .toList(),
+        rules.apply(argument.rule()),
+        argument.because(),
+        argument.cases().stream()
+            .map(
+                branch ->
+                    new Certificate.Case(
+                        facts.apply(branch.assumed()),
+                        mapArgument(branch.argument(), facts, rules)))
+            .toList());
   }
 }

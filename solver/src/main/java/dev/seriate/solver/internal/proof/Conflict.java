@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Part of a recording that an engine holds to admit no order; not always a minimal one.
  *
- * @param reads the operations that take part; each brings its reader and all its possible sources
+ * @param reads the operations that take part; a read brings its reader and all its possible
+ *     sources, and a write the other writes of its key
  * @param transactions the others that take part, such as competing writers
  * @param certificate why, in the recording's numbers, if the engine can say
  */
@@ -53,7 +54,7 @@ public record Conflict(BitSet reads, BitSet transactions, @Nullable Certificate 
     }
     for (int t : rule.of()) {
       if (t != Fact.INITIAL) {
-        transactions.set(t);
+        transactions.set(Fact.owner(t));
       }
     }
   }

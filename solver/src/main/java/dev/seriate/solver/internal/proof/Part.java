@@ -60,8 +60,8 @@ public record Part(Recording history, int[] transactions, int[] ops) {
     BitSet shown = new BitSet();
     BitSet lists = new BitSet();
     for (int op = reads.nextSetBit(0); op >= 0; op = reads.nextSetBit(op + 1)) {
-      if (history.kind(op) == Recording.READ) {
-        shown.set(history.value(op));
+      if (history.kind(op) != Recording.READ_LIST) {
+        shown.set(history.value(op), shown.get(history.value(op)) || history.isRead(op));
         continue;
       }
       for (int list = history.value(op);
