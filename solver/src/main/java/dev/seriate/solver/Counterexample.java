@@ -1,6 +1,7 @@
 package dev.seriate.solver;
 
 import dev.seriate.history.History;
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.internal.explain.Explanation;
@@ -40,6 +41,19 @@ public abstract class Counterexample {
     return explanation.core().needsIsWeakest()
         ? Optional.of(explanation.core().needs())
         : Optional.empty();
+  }
+
+  /** Returns the weakest isolation that the core is confirmed to violate, at the level checked. */
+  public Isolation breaks() {
+    return explanation.core().reach().breaks();
+  }
+
+  /**
+   * Returns the strongest isolation that allows the core, if any is known to. The rest of the
+   * history may break it.
+   */
+  public Optional<Isolation> allowedBy() {
+    return explanation.core().reach().allowedBy();
   }
 
   /** Returns how the violation was confirmed: "enumeration", "argument" or "proof". */

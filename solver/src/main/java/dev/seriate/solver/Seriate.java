@@ -3,15 +3,16 @@ package dev.seriate.solver;
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.history.History;
 import dev.seriate.history.InvalidHistoryException;
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
+import dev.seriate.kernel.internal.Witness;
 import dev.seriate.solver.internal.Decider;
 import dev.seriate.solver.internal.Finding;
 import dev.seriate.solver.internal.Settings;
 import dev.seriate.solver.internal.given.OrderTrial;
 import dev.seriate.solver.internal.json.ResultJson;
 import java.time.Duration;
-import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -125,29 +126,44 @@ public final class Seriate {
    *     numbers in the field to order by
    */
   public Result check(History history) {
+    ResultJson json = decide(history, Isolation.SERIALIZABLE);
+    if (json.finding() instanceof Finding.Ordered ordered) {
+      return new Result.Serializable(ordered, json);
+    } else if (json.finding() instanceof Finding.Refuted refuted) {
+      return new Result.Violation(refuted, json);
+    }
+    return new Result.Unknown((Finding.GaveUp) json.finding(), json);
+  }
+
+  /**
+   * Decides whether a history has an isolation, at this checker's level.
+   *
+   * @throws InvalidHistoryException if it is empty, or has no times and the level is strict
+   * @throws IllegalArgumentException if this checker's engine does not take the isolation
+   */
+  public Verdict check(History history, Isolation isolation) {
+    return new Verdict(decide(history, Objects.requireNonNull(isolation)));
+  }
+
+  private ResultJson decide(History history, Isolation isolation) {
     Recording recording = Recording.of(history);
     recording.requireCheckable(levelToCheck());
     OrderTrial trial = orderBy == null ? null : new OrderTrial(recording, orderBy);
     Finding finding =
         Decider.decide(
             recording,
-            new Settings(levelToCheck(), engine, prune, minimize, timeout, listener()),
+            new Settings(isolation, levelToCheck(), engine, prune, minimize, timeout, listener()),
             trial);
-    List<String> order =
-        finding instanceof Finding.Ordered ordered ? Ids.of(recording, ordered.order()) : List.of();
-    ResultJson json =
-        new ResultJson(
-            finding,
-            levelToCheck(),
-            recording.committed(),
-            order,
-            trial == null ? null : trial.report());
-    if (finding instanceof Finding.Ordered ordered) {
-      return new Result.Serializable(ordered, json);
-    } else if (finding instanceof Finding.Refuted refuted) {
-      return new Result.Violation(refuted, json);
-    }
-    return new Result.Unknown((Finding.GaveUp) finding, json);
+    Witness witness =
+        finding instanceof Finding.Ordered ordered ? ordered.witness() : Witness.of(new int[0]);
+    return new ResultJson(
+        finding,
+        isolation,
+        levelToCheck(),
+        recording.committed(),
+        Ids.of(recording, witness.order()),
+        ResultJson.sources(witness, recording),
+        trial == null ? null : trial.report());
   }
 
   /**
@@ -178,6 +194,26 @@ public final class Seriate {
     if (!(result instanceof Result.Serializable)) {
       throw new AssertionError(
           "expected a " + levelToCheck().longName() + " history, but it is " + result);
+    }
+  }
+
+  /**
+   * Asserts, in any test framework, that a history has an isolation.
+   *
+   * @throws AssertionError with the explanation if it has not, or with the reason if that is
+   *     unknown
+   */
+  public void assertIsolation(History history, Isolation isolation) {
+    Verdict verdict = check(history, isolation);
+    if (!verdict.holds()) {
+      throw new AssertionError(
+          "expected "
+              + isolation
+              + " at the level "
+              + levelToCheck().longName()
+              + ", but "
+              + (verdict.reason().isPresent() ? "it is " : "")
+              + verdict);
     }
   }
 }
