@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /** Decides small histories by trying every serial order. */
@@ -35,6 +36,11 @@ public final class Oracle {
 
   /** Returns what keeps a core from being a minimal violating sub-history, if anything does. */
   public static Optional<String> coreFault(History whole, History core, Level level) {
+    return coreFault(whole, core, part -> serializable(part, level));
+  }
+
+  /** Likewise, for whatever a test of histories holds them to. */
+  public static Optional<String> coreFault(History whole, History core, Predicate<History> valid) {
     Set<List<Object>> kept = new HashSet<>();
     Set<List<Value>> shown = new HashSet<>();
     for (Transaction t : core.transactions()) {
@@ -51,11 +57,11 @@ public final class Oracle {
         }
       }
     }
-    if (!kept.isEmpty() || serializable(core, level)) {
+    if (!kept.isEmpty() || valid.test(core)) {
       return Optional.of("it is serializable, or invents " + kept);
     }
     return core.transactions().stream()
-        .filter(t -> !serializable(without(core, t), level))
+        .filter(t -> !valid.test(without(core, t)))
         .findFirst()
         .map(t -> t.id() + " can go");
   }
