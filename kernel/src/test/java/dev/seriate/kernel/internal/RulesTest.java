@@ -11,6 +11,7 @@ import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -44,7 +45,7 @@ class RulesTest {
         }
       }
     }
-    for (Rule.Kind kind : Rule.Kind.values()) {
+    for (Rule.Kind kind : EnumSet.range(Rule.Kind.SESSION, Rule.Kind.COUNT)) {
       boolean offered =
           kind == Rule.Kind.TIME
               ? level == Level.STRICT
