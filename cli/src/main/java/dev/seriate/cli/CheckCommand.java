@@ -5,12 +5,12 @@ import dev.seriate.cli.view.HtmlView;
 import dev.seriate.cli.view.JsonView;
 import dev.seriate.cli.view.Report;
 import dev.seriate.cli.view.TextView;
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.solver.Counterexample;
 import dev.seriate.solver.Engine;
-import dev.seriate.solver.Result;
 import dev.seriate.solver.Seriate;
+import dev.seriate.solver.Verdict;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -24,14 +24,16 @@ import picocli.CommandLine.Parameters;
 /** Decides histories. */
 @Command(
     name = "check",
-    description = "Decides whether each history is serializable, and shows why.",
+    description =
+        "Decides whether each history is serializable, or has another isolation, and shows why.",
     footer = {
       "  seriate check examples/write-skew.txt",
       "  seriate check --level strict --html report.html store/latest",
+      "  seriate check --isolation snapshot --level session run.jsonl",
       "  seriate check --json runs/*.jsonl > results.jsonl"
     })
 final class CheckCommand implements Subcommand {
-  @Mixin InputOptions input = new InputOptions();
+  @Mixin IsolationOptions input = new IsolationOptions();
   @Mixin TimeoutOption timeout = new TimeoutOption();
 
   @Option(
@@ -79,6 +81,16 @@ final class CheckCommand implements Subcommand {
   public ExitStatus run(Console console) {
     Level level = input.level();
     Duration limit = timeout.limit();
+    if (!input.isolation().includes(Isolation.PREFIX)
+        && engine != Engine.AUTO
+        && engine != Engine.LAZY) {
+      throw new UsageException(
+          "the "
+              + engine
+              + " engine decides prefix, snapshot and serializable; for "
+              + input.isolation()
+              + ", pass --engine auto or lazy");
+    }
     if ((html != null || dot != null) && paths.size() > 1) {
       throw new UsageException("--html and --dot take one PATH, found " + paths.size());
     }
@@ -104,10 +116,17 @@ final class CheckCommand implements Subcommand {
               .withMinimalCores(!noMinimize)
               .withTimeout(limit)
               .withProgress(progress);
-      Result result = (orderBy == null ? checker : checker.withOrderBy(orderBy)).check(history);
+      Verdict result =
+          (orderBy == null ? checker : checker.withOrderBy(orderBy))
+              .check(history, input.isolation());
       report =
           new Report(
-              path, level, history, result, InputOptions.warnings(history, path, level, orderBy));
+              path,
+              level,
+              history,
+              result,
+              InputOptions.warnings(history, path, level, orderBy),
+              input.asksRepeatableRead() ? snapshotNote(result, checker, history) : null);
     } catch (RuntimeException | Error e) {
       return fail(path, level, Failure.of(e), console);
     }
@@ -122,9 +141,22 @@ final class CheckCommand implements Subcommand {
     if (dot != null) {
       Output.write(dot, console, out -> out.write(DotView.of(report)));
     }
-    return report.result() instanceof Result.Serializable
+    return report.result().holds()
         ? ExitStatus.ACCEPTED
-        : report.result() instanceof Counterexample ? ExitStatus.REJECTED : ExitStatus.UNKNOWN;
+        : report.result().violation().isPresent() ? ExitStatus.REJECTED : ExitStatus.UNKNOWN;
+  }
+
+  /**
+   * Many databases mean snapshot isolation by "repeatable read", so its violation may be no bug.
+   */
+  private static @Nullable String snapshotNote(Verdict result, Seriate checker, Recording history) {
+    return result
+                .violation()
+                .filter(violation -> violation.breaks() == Isolation.SERIALIZABLE)
+                .isPresent()
+            && checker.withMinimalCores(false).check(history, Isolation.SNAPSHOT).holds()
+        ? "The history breaks repeatable-read, which is checked as serializable, but it has snapshot isolation. That is what PostgreSQL means by repeatable read; --isolation snapshot checks it."
+        : null;
   }
 
   private ExitStatus fail(String path, Level level, Failure failure, Console console) {
@@ -132,7 +164,12 @@ final class CheckCommand implements Subcommand {
     if (json) {
       console.printJson(
           JsonView.withoutHistory(
-              path, level, engine, unknown ? "unknown" : "error", failure.message()));
+              path,
+              input.isolation(),
+              level,
+              engine,
+              unknown ? "unknown" : "error",
+              failure.message()));
     } else if (unknown) {
       console.print(path + ": unknown (level " + level.longName() + "): " + failure.message());
     }

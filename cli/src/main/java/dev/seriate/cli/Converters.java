@@ -1,6 +1,7 @@
 package dev.seriate.cli;
 
 import dev.seriate.history.Format;
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.format.LevelNames;
 import dev.seriate.protocols.internal.ProtocolName;
@@ -18,13 +19,25 @@ final class Converters {
   private Converters() {}
 
   static <T> T choose(String given, Map<String, T> choices) {
-    T choice =
-        choices.get(given.strip().toLowerCase(Locale.ROOT).replace('_', '-').replace(' ', '-'));
+    T choice = choices.get(normal(given));
     if (choice == null) {
       throw new TypeConversionException(
           "expected one of " + String.join(", ", choices.keySet()) + ", found '" + given + "'");
     }
     return choice;
+  }
+
+  private static String normal(String given) {
+    return given.strip().toLowerCase(Locale.ROOT).replace('_', '-').replace(' ', '-');
+  }
+
+  private static Model model(String given, Map<String, Model> choices) {
+    String advice = OtherModels.advice(normal(given));
+    if (advice != null) {
+      throw new TypeConversionException(
+          "'" + given + "' is a model of Elle's that is not checked; " + advice);
+    }
+    return choose(given, choices);
   }
 
   static <T> Map<String, T> byName(List<T> values) {
@@ -47,6 +60,24 @@ final class Converters {
     @Override
     public Level convert(String name) {
       return level(name);
+    }
+  }
+
+  static final class ToIsolation implements ITypeConverter<Model> {
+    @Override
+    public Model convert(String name) {
+      return model(name, Model.known());
+    }
+  }
+
+  /** Takes the names of the levels too, each of which fixes its level. */
+  static final class ToConsistencyModel implements ITypeConverter<Model> {
+    @Override
+    public Model convert(String name) {
+      Map<String, Model> models = new LinkedHashMap<>(Model.known());
+      levels()
+          .forEach((key, level) -> models.put(key, new Model(key, Isolation.SERIALIZABLE, level)));
+      return model(name, models);
     }
   }
 

@@ -12,14 +12,13 @@ import dev.seriate.history.internal.model.Recording;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options of every command that reads a history: how to read it, and at which level. */
-final class InputOptions {
+sealed class InputOptions permits IsolationOptions {
   @Option(
       names = "--level",
       paramLabel = "L",
@@ -30,11 +29,11 @@ final class InputOptions {
 
   @Option(
       names = {"-c", "--consistency-models"},
-      paramLabel = "L",
+      paramLabel = "I",
       split = ",",
-      converter = Converters.ToLevel.class,
-      description = "elle-cli's spelling of --level; the strongest counts.")
-  private List<Level> models = new ArrayList<>();
+      converter = Converters.ToConsistencyModel.class,
+      description = "elle-cli's spelling of an isolation and a level; the strongest counts.")
+  private List<Model> models = new ArrayList<>();
 
   @Option(
       names = {"-m", "--model"},
@@ -64,12 +63,32 @@ final class InputOptions {
 
   /** Returns the level that was asked for, if any was. */
   Optional<Level> givenLevel() {
-    Level strongest = models.isEmpty() ? level : Collections.max(models);
-    if (level != null && level != strongest) {
+    Model model = strongestModel();
+    if (model == null || model.level() == null) {
+      return Optional.ofNullable(level);
+    } else if (level != null && level != model.level()) {
       throw new UsageException(
           "--level and --consistency-models name different levels; give one of them");
     }
-    return Optional.ofNullable(strongest);
+    return Optional.of(model.level());
+  }
+
+  /**
+   * Returns the one of the consistency models that implies the others, or null if none is named.
+   */
+  final @Nullable Model strongestModel() {
+    for (Model candidate : models) {
+      if (models.stream().allMatch(candidate::implies)) {
+        return candidate;
+      }
+    }
+    if (!models.isEmpty()) {
+      throw new UsageException(
+          "--consistency-models: none of "
+              + String.join(", ", models.stream().map(Model::name).toList())
+              + " implies all the others; check one at a time");
+    }
+    return null;
   }
 
   Level level() {

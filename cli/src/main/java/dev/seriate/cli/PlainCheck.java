@@ -10,8 +10,8 @@ final class PlainCheck {
   private PlainCheck() {}
 
   /**
-   * Parses {@code check [--level L] [--json] [--no-minimize] [--timeout N] PATH...}, or returns
-   * null.
+   * Parses {@code check [--isolation I] [--level L] [--json] [--no-minimize] [--timeout N]
+   * PATH...}, or returns null.
    */
   static @Nullable CheckCommand parse(String[] args) {
     if (args.length < 2 || !args[0].equals("check")) {
@@ -28,6 +28,11 @@ final class PlainCheck {
           && i + 1 < args.length
           && Converters.levels().containsKey(args[i + 1])) {
         command.input.level = Converters.levels().get(args[++i]);
+      } else if (args[i].equals("--isolation")
+          && command.input.named == null
+          && i + 1 < args.length
+          && Model.known().containsKey(args[i + 1])) {
+        command.input.named = Model.known().get(args[++i]);
       } else if (args[i].equals("--timeout")
           && i + 1 < args.length
           && args[i + 1].matches("[0-9]{1,9}")) {

@@ -5,6 +5,7 @@ import dev.seriate.cli.view.TextView;
 import dev.seriate.encodings.internal.LimitReached;
 import dev.seriate.encodings.internal.order.Breach;
 import dev.seriate.encodings.internal.order.CvRules;
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.format.SideFiles;
 import dev.seriate.history.internal.model.JsonTrees;
@@ -95,6 +96,7 @@ final class VerifyCommand implements Subcommand {
         console.printJson(
             JsonView.withoutHistory(
                 path,
+                Isolation.SERIALIZABLE,
                 input.level(),
                 null,
                 failure.status() == ExitStatus.UNKNOWN ? "unknown" : "error",
@@ -109,7 +111,7 @@ final class VerifyCommand implements Subcommand {
       object.put("accepted", answer.accepted);
       object.put("message", answer.lines.get(0));
       object.putAll(answer.fields);
-      JsonView.addValidity(object);
+      JsonView.addValidity(object, Isolation.SERIALIZABLE);
       console.printJson(object);
     } else {
       console.print(

@@ -4,8 +4,8 @@ import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.format.NotationWriter;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.Counterexample;
-import dev.seriate.solver.Result;
 import dev.seriate.solver.Statement;
+import dev.seriate.solver.Verdict;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -20,10 +20,10 @@ public final class DotView {
   public static String of(Report report) {
     String title = Literals.printable(report.file()) + ": " + report.verdict();
     StringBuilder body = new StringBuilder();
-    Counterexample violation = report.result() instanceof Counterexample own ? own : null;
-    if (report.result() instanceof Result.Unknown unknown) {
-      violation = unknown.failure().orElse(null);
-      title += unknown.failsLevel().map(failed -> ", but not " + failed.longName()).orElse("");
+    Verdict result = report.result();
+    Counterexample violation = result.violation().or(result::failure).orElse(null);
+    if (result.reason().isPresent()) {
+      title += result.failsLevel().map(failed -> ", but not " + failed.longName()).orElse("");
     }
     if (violation != null) {
       title += ", " + Report.anomaly(violation);
@@ -41,8 +41,8 @@ public final class DotView {
                 + (edge.isConditional() ? ", style=dashed" : "")
                 + "];\n");
       }
-    } else if (report.result() instanceof Result.Serializable ordered) {
-      List<String> order = ordered.order();
+    } else if (result.holds()) {
+      List<String> order = result.order();
       title +=
           order.size() > MOST_ORDERED
               ? ", the first " + MOST_ORDERED + " of " + order.size() + " in order"

@@ -7,8 +7,8 @@ import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.format.NotationWriter;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.Counterexample;
-import dev.seriate.solver.Result;
 import dev.seriate.solver.Statement;
+import dev.seriate.solver.Verdict;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -46,7 +46,7 @@ public final class HtmlView {
 
     page.add(
         "<header><h1><span class=\"verdict %s\">%s</span> %s</h1><p><code>%s</code> %s, by Seriate's %s engine</p></header>\n",
-        report.verdict().replace(' ', '-'),
+        report.style(),
         report.verdict(),
         report.anomaly(),
         report.file(),
@@ -58,18 +58,18 @@ public final class HtmlView {
         .ifPresent(order -> page.add("<p class=\"note\">%s</p>\n", order.message()));
     Stream.concat(report.note().stream(), report.warnings().stream())
         .forEach(note -> page.add("<p class=\"note\">%s</p>\n", note));
-    if (report.result() instanceof Counterexample violation) {
-      addViolation(page, violation);
-    } else if (report.result() instanceof Result.Serializable ordered) {
-      addOrder(page, report, ordered.order());
-    } else if (report.result() instanceof Result.Unknown unknown) {
-      addUnknown(page, report, unknown);
+    if (report.result().violation().isPresent()) {
+      addViolation(page, report, report.result().violation().get());
+    } else if (report.result().holds()) {
+      addOrder(page, report, report.result().order());
+    } else {
+      addUnknown(page, report, report.result());
     }
     return page.add("<script>").addTrusted(script).add("</script>\n</html>\n").toString();
   }
 
-  private static void addUnknown(Markup page, Report report, Result.Unknown unknown) {
-    page.add("<section><h2>No verdict</h2><p>%s.</p></section>\n", unknown.reason());
+  private static void addUnknown(Markup page, Report report, Verdict unknown) {
+    page.add("<section><h2>No verdict</h2><p>%s.</p></section>\n", unknown.reason().orElseThrow());
     if (!unknown.advice().isEmpty()) {
       page.add("<section><h2>What would help</h2>");
       unknown.advice().forEach(advice -> page.add("<p>%s</p>", advice));
@@ -81,14 +81,20 @@ public final class HtmlView {
       page.add(
           "<section><h2>At the level %s: %s</h2><p>%s</p></section>\n",
           failed.longName(), Report.anomaly(failure), report.known(failed));
-      addViolation(page, failure);
+      addViolation(page, report, failure);
     }
   }
 
   private static void addOrder(Markup page, Report report, List<String> order) {
     Recording history = report.history();
     page.add(
-        "<section><h2>A serial order</h2><p class=\"aside\">Run one at a time in this order, the transactions read what they were recorded to read.</p><table>\n");
+        "<section><h2>A %s</h2><p class=\"aside\">%s</p><table>\n",
+        report.orderName(),
+        report.isSerial()
+            ? "Run one at a time in this order, the transactions read what they were recorded to read."
+            : "If the transactions commit in this order, no read misses a write that "
+                + report.result().isolation()
+                + " makes it see.");
     for (int i = 0; i < Math.min(order.size(), MOST_LISTED); i++) {
       Transaction transaction = history.transaction(history.find(order.get(i)));
       String operations =
@@ -108,14 +114,15 @@ public final class HtmlView {
     page.add("</section>\n");
   }
 
-  private static void addViolation(Markup page, Counterexample violation) {
+  private static void addViolation(Markup page, Report report, Counterexample violation) {
     Recording core = Recording.of(violation.core());
     CoreGraph graph = new CoreGraph(violation);
     Map<Statement.Ordering, Integer> numbers = new HashMap<>();
     graph.edges.forEach(edge -> numbers.put(edge, numbers.size()));
     violation.hints().forEach(hint -> page.add("<p class=\"note\">%s</p>\n", hint));
     page.add(
-        "<main><section><h2>Why no serial order exists</h2><p class=\"aside\">a &lt; b: a must come before b. Point at a sentence, or move with Tab and the arrow keys, to see its evidence. Click or Enter pins it; Escape lets go.</p><ul id=\"argument\">\n");
+        "<main><section><h2>Why no %s exists</h2><p class=\"aside\">a &lt; b: a must come before b. Point at a sentence, or move with Tab and the arrow keys, to see its evidence. Click or Enter pins it; Escape lets go.</p><ul id=\"argument\">\n",
+        report.orderName());
     for (Statement step : violation.steps()) {
       Stream<String> edges =
           step.orderings().stream()

@@ -1,5 +1,6 @@
 package dev.seriate.cli.view;
 
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.history.internal.model.Recording;
@@ -24,26 +25,33 @@ public final class JsonView {
   }
 
   public static Map<String, @Nullable Object> withoutHistory(
-      String file, Level level, @Nullable Engine engine, String verdict, String message) {
+      String file,
+      Isolation isolation,
+      Level level,
+      @Nullable Engine engine,
+      String verdict,
+      String message) {
     Map<String, @Nullable Object> object = new LinkedHashMap<>(start(file, level));
     if (engine != null) {
       object.put("engine", engine.toString());
     }
     object.put("verdict", verdict);
-    addValidity(object);
+    addValidity(object, isolation);
     object.put("message", message);
     return object;
   }
 
   /** Adds the fields that every result has, to an object that has its verdict if there is one. */
-  public static void addValidity(Map<String, @Nullable Object> object) {
+  public static void addValidity(Map<String, @Nullable Object> object, Isolation isolation) {
     Object verdict = object.get("verdict");
-    object.put("isolation", "serializable");
+    object.put("isolation", isolation.toString());
     object.put(
         "valid",
-        "serializable".equals(verdict)
+        "serializable".equals(verdict) || "holds".equals(verdict)
             ? Boolean.TRUE
-            : "not-serializable".equals(verdict) ? Boolean.FALSE : null);
+            : "not-serializable".equals(verdict) || "violated".equals(verdict)
+                ? Boolean.FALSE
+                : null);
   }
 
   /**
@@ -53,6 +61,9 @@ public final class JsonView {
     String object = report.result().toJson();
     out.append("{\"file\":").append(JsonTrees.write(report.file())).append(',');
     out.write(object, 1, object.length() - 2);
+    if (report.remark() != null) {
+      out.append(",\"note\":").append(JsonTrees.write(report.remark()));
+    }
     if (!report.warnings().isEmpty()) {
       out.append(",\"warnings\":").append(JsonTrees.write(report.warnings()));
     }

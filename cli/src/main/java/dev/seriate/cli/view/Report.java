@@ -1,26 +1,57 @@
 package dev.seriate.cli.view;
 
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.Counterexample;
-import dev.seriate.solver.Result;
+import dev.seriate.solver.Verdict;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
-/** Everything that a view shows about one history. */
+/**
+ * Everything that a view shows about one history.
+ *
+ * @param remark what else the reader should know about the verdict
+ */
 public record Report(
-    String file, Level level, Recording history, Result result, List<String> warnings) {
+    String file,
+    Level level,
+    Recording history,
+    Verdict result,
+    List<String> warnings,
+    @Nullable String remark) {
+  boolean isSerial() {
+    return result.isolation() == Isolation.SERIALIZABLE;
+  }
+
+  /** Names the kind of order that the isolation asks for. */
+  String orderName() {
+    return isSerial() ? "serial order" : "commit order";
+  }
+
+  /** Returns the verdict's class in the style sheet. */
+  String style() {
+    return result.holds()
+        ? "serializable"
+        : result.violation().isPresent() ? "not-serializable" : "unknown";
+  }
+
   /** Returns the verdict in words. */
   public String verdict() {
-    return result instanceof Result.Serializable
-        ? "serializable"
-        : result instanceof Counterexample ? "not serializable" : "unknown";
+    return isSerial()
+        ? style().replace('-', ' ')
+        : result.holds()
+            ? result.isolation() + " holds"
+            : result.violation().isPresent()
+                ? result.isolation() + " is violated"
+                : "unknown whether " + result.isolation() + " holds";
   }
 
   /** Returns the anomaly's name with Adya's class, or nothing if there is no violation. */
   String anomaly() {
-    return result instanceof Counterexample violation ? anomaly(violation) : "";
+    return result.violation().map(Report::anomaly).orElse("");
   }
 
   static String anomaly(Counterexample violation) {
@@ -37,7 +68,9 @@ public record Report(
   String known(Level failed) {
     return "The history is not "
         + failed.longName()
-        + ". That leaves the level "
+        + ". That leaves "
+        + (isSerial() ? "" : result.isolation() + " at ")
+        + "the level "
         + level.longName()
         + " open.";
   }
@@ -47,12 +80,11 @@ public record Report(
     return Literals.spell(history.id(history.find(id)));
   }
 
-  /** Says that a stronger level was seen to fail, if one was. */
+  /** Returns the remark, or says that a stronger level was seen to fail, if one was. */
   public Optional<String> note() {
-    Level failed =
-        result instanceof Result.Serializable ordered ? ordered.failsLevel().orElse(null) : null;
+    Level failed = result.holds() && isSerial() ? result.failsLevel().orElse(null) : null;
     return failed == null
-        ? Optional.empty()
+        ? Optional.ofNullable(remark)
         : Optional.of(
             "The history is not "
                 + failed.longName()

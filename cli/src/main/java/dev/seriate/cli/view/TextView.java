@@ -1,10 +1,10 @@
 package dev.seriate.cli.view;
 
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.solver.Counterexample;
-import dev.seriate.solver.Result;
+import dev.seriate.solver.Verdict;
 import java.util.List;
 
 /** A result for a terminal: the verdict in one line, then what matters. */
@@ -22,6 +22,13 @@ public final class TextView {
         + (history.committed() == 1 ? " transaction)" : " transactions)");
   }
 
+  /** Names the isolation too, unless it is the default. */
+  public static String scope(Isolation isolation, Level level, Recording history) {
+    return isolation == Isolation.SERIALIZABLE
+        ? scope(level, history)
+        : "(isolation " + isolation + ", " + scope(level, history).substring(1);
+  }
+
   public static String of(Report report) {
     StringBuilder text =
         new StringBuilder(
@@ -32,28 +39,30 @@ public final class TextView {
                 + scope(report.level(), report.history())
                 + "\n");
     report.result().orderBy().ifPresent(order -> text.append(order.message()).append('\n'));
-    if (report.result() instanceof Result.Serializable ordered) {
-      List<String> order = ordered.order();
-      text.append(order.isEmpty() ? "The order is empty" : "Order: ");
+    Verdict result = report.result();
+    if (result.holds()) {
+      List<String> order = result.order();
+      text.append(
+          order.isEmpty()
+              ? "The order is empty"
+              : report.isSerial() ? "Order: " : "Commit order: ");
       for (int i = 0; i < Math.min(order.size(), MOST_IDS); i++) {
         text.append(i == 0 ? "" : " < ").append(report.spell(order.get(i)));
       }
       text.append(
           order.size() > MOST_IDS ? " < ... (--json has all " + order.size() + ")\n" : "\n");
-      if (ordered.failsLevel().isPresent()) {
-        text.append("Note: ").append(report.note().orElseThrow()).append('\n');
-      }
-    } else if (report.result() instanceof Counterexample violation) {
-      text.append(violation.explanation());
-    } else if (report.result() instanceof Result.Unknown unknown) {
-      text.append("No verdict: ").append(unknown.reason()).append(".\n");
-      text.append(unknown.advice().isEmpty() ? "" : "What would help:\n");
-      unknown.advice().forEach(advice -> text.append("  ").append(advice).append('\n'));
-      unknown
+    } else if (result.violation().isPresent()) {
+      text.append(result.violation().get().explanation());
+    } else {
+      text.append("No verdict: ").append(result.reason().orElseThrow()).append(".\n");
+      text.append(result.advice().isEmpty() ? "" : "What would help:\n");
+      result.advice().forEach(advice -> text.append("  ").append(advice).append('\n'));
+      result
           .failsLevel()
           .ifPresent(failed -> text.append('\n').append(report.known(failed)).append('\n'));
-      unknown.failure().ifPresent(failure -> text.append(failure.explanation()));
+      result.failure().ifPresent(failure -> text.append(failure.explanation()));
     }
+    report.note().ifPresent(note -> text.append("Note: ").append(note).append('\n'));
     return text.toString();
   }
 }
