@@ -1,18 +1,19 @@
 package dev.seriate.solver.internal.isolation;
 
-import dev.seriate.encodings.internal.LimitReached;
 import dev.seriate.history.Isolation;
 import dev.seriate.solver.internal.engine.Outcome;
 import dev.seriate.solver.internal.engine.Procedure;
 import dev.seriate.solver.internal.engine.Task;
+import dev.seriate.solver.internal.isolation.weak.WeakCheck;
 
 /** Decides the isolations up to causal. */
 record WeakEngine(Isolation isolation) implements Procedure {
   @Override
   public Outcome decide(Task task) {
-    throw new LimitReached("no engine decides " + isolation + " yet");
+    return WeakCheck.decide(task, isolation);
   }
 
+  /** Not every defect of the normal form is one here, so the recording itself is read. */
   @Override
   public Outcome decideAny(Task task) {
     return decide(task);

@@ -1,0 +1,89 @@
+package dev.seriate.solver.internal.isolation;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.LimitReached;
+import dev.seriate.encodings.internal.Tuning;
+import dev.seriate.encodings.internal.normal.NormalForm;
+import dev.seriate.history.History;
+import dev.seriate.history.Isolation;
+import dev.seriate.history.Level;
+import dev.seriate.history.internal.model.Recording;
+import dev.seriate.kernel.internal.Kernel;
+import dev.seriate.solver.internal.core.Suspect;
+import dev.seriate.solver.internal.engine.Outcome;
+import dev.seriate.solver.internal.engine.Task;
+import dev.seriate.testing.IsolationOracle;
+import dev.seriate.testing.RandomHistories;
+import java.util.Objects;
+import java.util.Optional;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class WeakEngineTest {
+  @ParameterizedTest
+  @EnumSource(names = {"READ_COMMITTED", "MONOTONIC_ATOMIC_VIEW", "READ_ATOMIC", "CAUSAL"})
+  void agreesWithTheDefinition(Isolation isolation) {
+    int held = 0;
+    int seeds = Integer.getInteger("seeds", 1_500);
+    for (int seed = 0; seed < seeds; seed++) {
+      History history =
+          seed % 4 == 0 ? RandomHistories.tangled(seed, 6) : RandomHistories.any(seed, 6);
+      for (Level level : Level.values()) {
+        String what = "seed " + seed + " at " + level;
+        boolean holds = IsolationOracle.holds(history, isolation, level);
+        try {
+          assertEquals(holds, confirmed(history, isolation, level, Tuning.DEFAULT, what), what);
+          assertEquals(
+              holds, confirmed(history, isolation, level, fewChains(seed % 3), what), what);
+        } catch (LimitReached e) {
+          continue;
+        }
+        held += holds ? 1 : 0;
+      }
+    }
+    assertTrue(held > seeds / 2 && held < 3 * seeds - seeds / 4, "both verdicts are common");
+  }
+
+  /** Returns a tuning under which small histories have too many chains for clocks. */
+  private static Tuning fewChains(int chains) {
+    Tuning usual = Tuning.DEFAULT;
+    return new Tuning(
+        new Tuning.Index(0, 1, chains, 0, chains),
+        usual.pruning(),
+        usual.turns(),
+        usual.guesses(),
+        usual.moves(),
+        usual.clauses(),
+        usual.hard(),
+        usual.width(),
+        usual.cores());
+  }
+
+  /** Returns the verdict, once the kernel has accepted its witness or its certificate. */
+  private static boolean confirmed(
+      History history, Isolation isolation, Level level, Tuning tuning, String what) {
+    Recording whole = Recording.of(history);
+    Outcome outcome =
+        new WeakEngine(isolation)
+            .decideAny(Task.aside(NormalForm.of(whole), level, Budget.unlimited().tuned(tuning)));
+    if (outcome instanceof Outcome.Ordered ordered) {
+      assertEquals(
+          Optional.empty(), Kernel.checkWitness(whole, isolation, level, ordered.witness()), what);
+      return true;
+    }
+    Suspect core = Suspect.close(whole, ((Outcome.Refuted) outcome).conflict(), isolation, level);
+    assertEquals(
+        Optional.empty(),
+        Kernel.checkViolation(
+            whole,
+            core.history(),
+            isolation,
+            core.level(),
+            Objects.requireNonNull(core.certificate())),
+        what);
+    return false;
+  }
+}
