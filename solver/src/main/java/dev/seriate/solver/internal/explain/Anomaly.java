@@ -1,6 +1,7 @@
 package dev.seriate.solver.internal.explain;
 
 import dev.seriate.encodings.internal.normal.Defect;
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Certificate;
@@ -22,7 +23,9 @@ public record Anomaly(String name, @Nullable String adya) {
   /** Names what a certificate shows, in a core without defects. */
   static Anomaly of(Core core) {
     Anomaly plain = new Anomaly("contradictory reads", null);
-    if (core.certificate() instanceof Certificate.Argument argument) {
+    if (core.isolation() != Isolation.SERIALIZABLE) {
+      plain = WeakNames.of(core);
+    } else if (core.certificate() instanceof Certificate.Argument argument) {
       List<Dependency> known = new ArrayList<>();
       Dependency.addSteps(argument, known);
       plain =
@@ -30,11 +33,13 @@ public record Anomaly(String name, @Nullable String adya) {
               ? of(core.history(), Dependency.cited(argument.because(), known))
               : new Anomaly("cycle in every case", null);
     }
-    String mark =
-        core.needs() == Level.SESSION
-            ? ", with session order"
-            : core.needs() == Level.STRICT ? ", with real-time order" : "";
-    return new Anomaly(plain.name + mark, plain.adya);
+    return new Anomaly(plain.name + mark(core.needs()), plain.adya);
+  }
+
+  static String mark(Level needs) {
+    return needs == Level.SESSION
+        ? ", with session order"
+        : needs == Level.STRICT ? ", with real-time order" : "";
   }
 
   static Anomaly of(Defect.Kind kind) {
@@ -86,7 +91,7 @@ public record Anomaly(String name, @Nullable String adya) {
     return new Anomaly(name == null ? "sessions contradict times" : name, adya);
   }
 
-  private static boolean arguesVersionOrder(Dependency step) {
+  static boolean arguesVersionOrder(Dependency step) {
     return step.precedesSource()
         || step.because().stream()
             .anyMatch(

@@ -14,6 +14,13 @@ import java.util.List;
  * @param assumed whether it is a case, and no step
  */
 record Dependency(Fact fact, Rule rule, List<Dependency> because, boolean assumed) {
+  /** Of two writers of a key, the one with the later snapshot sees the other, which says more. */
+  Dependency {
+    if (rule.kind() == Kind.CONFLICT && fact instanceof Fact.Before order) {
+      fact = new Fact.Before(Fact.owner(order.first()), order.second());
+    }
+  }
+
   static List<Dependency> cited(int[] because, List<Dependency> known) {
     return Arrays.stream(because).mapToObj(number -> known.get(number - 1)).toList();
   }
@@ -31,6 +38,11 @@ record Dependency(Fact fact, Rule rule, List<Dependency> because, boolean assume
 
   int second() {
     return ((Fact.Before) fact).second();
+  }
+
+  /** Returns whether it says only that a transaction's snapshot precedes its commit. */
+  boolean goesWithoutSaying() {
+    return fact instanceof Fact.Before && second() >= 0 && first() == Fact.snapshot(second());
   }
 
   /** Returns the key that it is about, or -1. */

@@ -3,8 +3,10 @@ package dev.seriate.solver.internal.explain;
 import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.encodings.internal.normal.Defect;
 import dev.seriate.encodings.internal.normal.NormalForm;
+import dev.seriate.history.Isolation;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Certificate;
+import dev.seriate.kernel.internal.Rule;
 import dev.seriate.solver.internal.core.Core;
 import dev.seriate.solver.internal.proof.Counting;
 import java.util.List;
@@ -23,22 +25,42 @@ public record Explanation(
     List<Section> all = List.of(new Section("", Graph.identity(history.size())));
     if (core.certificate() instanceof Certificate.Argument argument
         && argument.steps().isEmpty()
-        && argument.cases().isEmpty()) {
+        && argument.cases().isEmpty()
+        && argument.rule().kind() != Rule.Kind.SEEN) {
       if (Counting.isCount(argument)) {
         Tally tally = new Tally(history, argument.rule());
         return new Explanation(
             core, tally.anomaly(), tally.table(), tally.sentences(), Hints.of(whole));
       }
-      Defect defect = NormalForm.of(history).defects().get(0);
-      return new Explanation(
-          core, Anomaly.of(defect.kind()), all, Narrator.narrate(history, defect), Hints.of(whole));
+      Rule rule = argument.rule();
+      boolean weak = core.isolation() != Isolation.SERIALIZABLE;
+      Defect defect = weak ? defect(history, rule) : NormalForm.of(history).defects().get(0);
+      Anomaly anomaly =
+          weak && rule.kind() == Rule.Kind.REREAD
+              ? WeakNames.NON_REPEATABLE
+              : Anomaly.of(defect.kind());
+      return new Explanation(core, anomaly, all, Narrator.narrate(core, defect), Hints.of(whole));
     }
-    return new Explanation(
-        core,
-        Anomaly.of(core),
-        all,
-        Narrator.narrate(history, core.certificate()),
-        Hints.of(whole));
+    return new Explanation(core, Anomaly.of(core), all, Narrator.narrate(core), Hints.of(whole));
+  }
+
+  /**
+   * Returns the defect that a rule is about. The core may have others, which a weak isolation
+   * allows.
+   */
+  private static Defect defect(Recording history, Rule rule) {
+    if (rule.reads().length == 2) {
+      return new Defect(
+          rule.kind() == Rule.Kind.FORK ? Defect.Kind.INCOMPATIBLE_ORDER : Defect.Kind.INTERNAL,
+          Math.max(rule.reads()[0], rule.reads()[1]),
+          -1,
+          Math.min(rule.reads()[0], rule.reads()[1]));
+    }
+    List<Defect> defects = NormalForm.of(history).defects();
+    return defects.stream()
+        .filter(defect -> defect.op() == rule.read())
+        .findFirst()
+        .orElse(defects.get(0));
   }
 
   /** Describes the core in a few words. */

@@ -32,7 +32,8 @@ final class Layout {
 
   String text() {
     text.append(
-        "Anomaly: " + explanation.anomaly().title() + ", in " + explanation.summary() + ".\n\n");
+        "Anomaly: " + explanation.anomaly().title() + ", in " + explanation.summary() + ".\n");
+    text.append(ReachText.of(core)).append("\n\n");
     addTable();
     addSentences(explanation.sentences());
     text.append(explanation.hints().isEmpty() ? "" : "\n");

@@ -2,14 +2,17 @@ package dev.seriate.solver.internal.explain;
 
 import dev.seriate.encodings.internal.normal.Defect;
 import dev.seriate.encodings.internal.normal.DefectText;
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Certificate;
 import dev.seriate.kernel.internal.Fact;
 import dev.seriate.kernel.internal.Rule;
 import dev.seriate.kernel.internal.Rules;
+import dev.seriate.solver.internal.core.Core;
 import dev.seriate.solver.internal.explain.Sentence.Role;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -21,7 +24,9 @@ import java.util.stream.IntStream;
 /** Puts a checked certificate into sentences: one for each of its steps. */
 final class Narrator {
   private final Recording core;
+  private final Isolation isolation;
   private final Phrases phrases;
+  private final Wording wording;
   private final List<Sentence> sentences = new ArrayList<>();
 
   /** The facts known in the case at hand, and what later sentences call each. */
@@ -31,17 +36,25 @@ final class Narrator {
   private final Set<Dependency> conditional = Collections.newSetFromMap(new IdentityHashMap<>());
   private int numbered;
 
-  private Narrator(Recording core) {
-    this.core = core;
+  private Narrator(Core told) {
+    core = told.history();
+    isolation = told.isolation();
     phrases = new Phrases(core);
+    wording =
+        isolation == Isolation.SERIALIZABLE
+            ? new SerialWording(core)
+            : new SightWording(core, isolation);
   }
 
-  static List<Sentence> narrate(Recording core, Certificate certificate) {
+  static List<Sentence> narrate(Core core) {
+    Certificate certificate = core.certificate();
     Narrator narrator = new Narrator(core);
     if (certificate instanceof Certificate.Argument argument) {
       narrator.tell(argument, 0, "");
       if (!argument.cases().isEmpty()) {
-        narrator.say(Role.CONCLUSION, 0, "Every case fails, so no serial order exists.", List.of());
+        String order = core.isolation() == Isolation.SERIALIZABLE ? "serial" : "commit";
+        narrator.say(
+            Role.CONCLUSION, 0, "Every case fails, so no " + order + " order exists.", List.of());
       }
     } else if (certificate instanceof Certificate.Proof proof) {
       narrator.list(proof);
@@ -56,8 +69,9 @@ final class Narrator {
   }
 
   /** Says what is wrong with a read that no order explains. */
-  static List<Sentence> narrate(Recording core, Defect defect) {
-    Narrator narrator = new Narrator(core);
+  static List<Sentence> narrate(Core told, Defect defect) {
+    Narrator narrator = new Narrator(told);
+    Recording core = told.history();
     narrator.say(
         Role.CONCLUSION,
         0,
@@ -72,56 +86,119 @@ final class Narrator {
   private void tell(Certificate.Argument argument, int depth, String path) {
     int first = known.size();
     Dependency.addSteps(argument, known);
-    for (Dependency step : known.subList(first, known.size())) {
-      labels.put(step, String.valueOf(++numbered));
-      if (step.because().stream().anyMatch(conditional::contains)) {
-        conditional.add(step);
-      }
-      // The case at hand names the source, so citing it says nothing.
-      String premises =
-          cite(
-              step.because().stream()
-                  .filter(premise -> !premise.assumed() || premise.fact() instanceof Fact.Before)
-                  .toList());
-      sentences.add(
-          new Sentence(
-              Role.STEP,
-              depth,
-              numbered,
-              phrases.step(step, premises),
-              edges(List.of(step)),
-              phrases.ops(step.rule())));
-    }
+    known.subList(first, known.size()).forEach(step -> step(step, depth));
     List<Dependency> because = Dependency.cited(argument.because(), known);
     Rule rule = argument.rule();
     if (rule.kind() == Rule.Kind.CYCLE) {
-      List<String> names =
-          IntStream.rangeClosed(0, rule.of().length)
-              .mapToObj(i -> phrases.name(rule.of()[i % rule.of().length]))
-              .toList();
-      say(
-          Role.CONCLUSION,
+      conclude(depth, wording.cycle(rule, because), cite(because), because);
+    } else if (!argument.cases().isEmpty()) {
+      split(argument, depth, path);
+    } else if (rule.kind() == Rule.Kind.SEEN) {
+      miss(Chain.of(core, rule), because, depth);
+    } else if (rule.kind() == Rule.Kind.SOURCES) {
+      conclude(
           depth,
-          "So "
-              + Phrases.join(" < ", names)
-              + " ("
-              + cite(because)
-              + "), which no order can satisfy.",
-          because);
-    } else if (argument.cases().isEmpty()) {
-      say(
-          Role.CONCLUSION,
-          depth,
-          "So "
-              + phrases.seen(rule.read())
-              + " from no source ("
-              + cite(because)
-              + "), which no order can satisfy.",
+          phrases.seen(rule.read()) + " from no source",
+          cite(because),
           List.of(),
           rule.read());
     } else {
-      split(argument, depth, path);
+      String demand =
+          wording.instance(rule, new Rules(core, isolation, Level.STRICT).alternatives(rule));
+      say(
+          Role.CONCLUSION,
+          depth,
+          demand + " That is ruled out" + Phrases.cited(cite(because)) + ".",
+          because,
+          phrases.ops(rule));
     }
+  }
+
+  private void step(Dependency step, int depth) {
+    if (step.because().stream().anyMatch(conditional::contains)) {
+      conditional.add(step);
+    }
+    if (step.goesWithoutSaying()) {
+      return;
+    }
+    // That one writer sees another takes two instances of the rule, and one sentence.
+    for (Dependency premise : step.because()) {
+      if (step.rule().kind() == Rule.Kind.CONFLICT && premise.fact().equals(step.fact())) {
+        labels.put(step, labels.get(premise));
+        return;
+      }
+    }
+    List<Dependency> stated = new ArrayList<>(List.of(step));
+    if (step.rule().kind() == Rule.Kind.SEEN && step.fact() instanceof Fact.Before) {
+      stated.addAll(Chain.of(core, step.rule()).links());
+    }
+    if (conditional.contains(step)) {
+      conditional.addAll(stated);
+    }
+    labels.put(
+        step,
+        number(
+            depth, wording.step(step, premises(step.because())), stated, phrases.ops(step.rule())));
+  }
+
+  /** Tells of a reader that must see a writer, and does not. */
+  private void miss(Chain chain, List<Dependency> because, int depth) {
+    Dependency miss = chain.miss(core);
+    List<Dependency> cycle = new ArrayList<>(chain.links());
+    cycle.add(miss);
+    if (because.stream().anyMatch(conditional::contains)) {
+      conditional.addAll(cycle);
+    }
+    boolean ordered = chain.source() != Fact.INITIAL;
+    String premises = premises(because);
+    String sees =
+        number(
+            depth,
+            new SightWording(core, isolation).mustSee(chain)
+                + Phrases.cited(ordered ? "" : premises)
+                + ".",
+            chain.links(),
+            chain.links().stream()
+                .flatMapToInt(link -> Arrays.stream(phrases.ops(link.rule())))
+                .toArray());
+    String misses =
+        number(
+            depth,
+            wording.step(miss, ordered ? premises : ""),
+            List.of(miss),
+            phrases.ops(miss.rule()));
+    conclude(
+        depth,
+        phrases.name(chain.reader())
+            + " both sees "
+            + phrases.name(chain.writer())
+            + " and does not",
+        sees + ", " + misses,
+        cycle);
+  }
+
+  /** Adds a numbered sentence, and returns what later ones call it. */
+  private String number(int depth, String text, List<Dependency> facts, int[] ops) {
+    sentences.add(new Sentence(Role.STEP, depth, ++numbered, text, edges(facts), ops));
+    return String.valueOf(numbered);
+  }
+
+  private void conclude(
+      int depth, String claim, String premises, List<Dependency> cycle, int... ops) {
+    say(
+        Role.CONCLUSION,
+        depth,
+        "So " + claim + Phrases.cited(premises) + ", which no order can satisfy.",
+        cycle,
+        ops);
+  }
+
+  /** The case at hand names the source, so citing it says nothing. */
+  private String premises(List<Dependency> because) {
+    return cite(
+        because.stream()
+            .filter(premise -> !premise.assumed() || premise.fact() instanceof Fact.Before)
+            .toList());
   }
 
   private void split(Certificate.Argument argument, int depth, String path) {
@@ -129,9 +206,8 @@ final class Narrator {
     say(
         Role.SPLIT,
         depth,
-        rule.kind() == Rule.Kind.V_RULE
-            ? phrases.contest(rule)
-                + ". It cannot come between the two (V-rule), which leaves two cases."
+        rule.kind() != Rule.Kind.SOURCES
+            ? wording.split(rule)
             : phrases.seen(rule.read())
                 + ", which has "
                 + argument.cases().size()
@@ -148,27 +224,12 @@ final class Narrator {
       say(
           Role.CASE,
           depth,
-          "Case " + label + ": " + suppose(assumed) + ".",
+          "Case " + label + ": " + wording.suppose(assumed) + ".",
           List.of(assumed),
           phrases.ops(rule));
       tell(argument.cases().get(i).argument(), depth + 1, label + ".");
       known.subList(outside, known.size()).clear();
     }
-  }
-
-  private String suppose(Dependency assumed) {
-    if (assumed.fact() instanceof Fact.From from) {
-      return "it came from " + phrases.name(from.source());
-    }
-    Rule rule = assumed.rule();
-    String wrote = phrases.name(rule.of()[1]) + " wrote " + phrases.key(rule.read());
-    return (assumed.precedesSource()
-            ? "either " + wrote + " before " + phrases.name(rule.of()[0]) + " did"
-            : "or " + wrote + " after " + phrases.reader(rule) + " read it")
-        + ", so "
-        + phrases.name(assumed.first())
-        + " < "
-        + phrases.name(assumed.second());
   }
 
   /**
@@ -180,37 +241,40 @@ final class Narrator {
         0,
         "The core is too large to argue case by case. These rule instances cannot all hold:",
         List.of());
-    Rules rules = new Rules(core, Level.STRICT);
+    Rules rules = new Rules(core, isolation, Level.STRICT);
     Set<String> told = new HashSet<>();
     for (Rule rule :
         proof.given().stream()
-            .filter(given -> given.kind() != Rule.Kind.CYCLE)
+            .filter(given -> given.kind() != Rule.Kind.CYCLE && given.kind() != Rule.Kind.SNAPSHOT)
             .sorted(Comparator.comparingInt(given -> given.reads().length == 0 ? -1 : given.read()))
             .toList()) {
       List<Fact> alternatives = rules.alternatives(rule);
-      String text = phrases.instance(rule, alternatives);
+      String text = wording.instance(rule, alternatives);
       List<Dependency> edge =
           alternatives.size() == 1
               ? List.of(new Dependency(alternatives.get(0), rule, List.of(), false))
               : List.of();
       if (told.add(text)) {
-        sentences.add(new Sentence(Role.STEP, 0, ++numbered, text, edges(edge), phrases.ops(rule)));
+        number(0, text, edge, phrases.ops(rule));
       }
     }
   }
 
   private String cite(List<Dependency> facts) {
-    return Phrases.join(", ", facts.stream().map(labels::get).toList());
+    return Phrases.join(", ", facts.stream().filter(labels::containsKey).map(labels::get).toList());
   }
 
   private List<Sentence.Edge> edges(List<Dependency> facts) {
     return facts.stream()
-        .filter(fact -> fact.fact() instanceof Fact.Before)
+        .filter(
+            fact ->
+                fact.fact() instanceof Fact.Before
+                    && Fact.owner(fact.first()) != Fact.owner(fact.second()))
         .map(
             fact ->
                 new Sentence.Edge(
-                    fact.first(),
-                    fact.second(),
+                    Fact.owner(fact.first()),
+                    Fact.owner(fact.second()),
                     fact.label(),
                     fact.key(core) < 0 ? "" : phrases.key(fact.rule().read()),
                     conditional.contains(fact)))

@@ -5,10 +5,10 @@ import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Fact;
 import dev.seriate.kernel.internal.Rule;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Puts the rule instances of a core into words. */
 final class Phrases {
@@ -20,89 +20,8 @@ final class Phrases {
     this.core = core;
   }
 
-  /** Says why a step holds, given the labels of the facts that it cites. */
-  String step(Dependency step, String premises) {
-    Rule rule = step.rule();
-    if (step.fact() instanceof Fact.From from) {
-      return source(from, rule, premises);
-    }
-    String first = name(step.first());
-    String second = name(step.second());
-    String cited = premises.isEmpty() ? "" : " (" + premises + ")";
-    String why;
-    if (rule.kind() != Rule.Kind.V_RULE) {
-      why = outright(rule) + (step.because().stream().allMatch(Dependency::assumed) ? "" : cited);
-    } else if (step.precedesSource()) {
-      why =
-          contest(rule)
-              + ". "
-              + first
-              + " precedes "
-              + reader(rule)
-              + cited
-              + ", so it precedes "
-              + second
-              + " too (V-rule)";
-    } else if (rule.of()[0] == Fact.INITIAL) {
-      why =
-          contest(rule)
-              + ". Nothing precedes the initial state, so "
-              + second
-              + " follows "
-              + first
-              + " (V-rule)";
-    } else {
-      why =
-          contest(rule)
-              + ". "
-              + second
-              + " follows "
-              + name(rule.of()[0])
-              + cited
-              + ", so it follows "
-              + first
-              + " too (V-rule)";
-    }
-    return first + " < " + second + ": " + why + ".";
-  }
-
-  private String source(Fact.From from, Rule rule, String premises) {
-    String source = name(from.source());
-    if (from.holds()) {
-      return reading(from.read(), from.source()) + ", the one source left (" + premises + ").";
-    }
-    String denial = reader(rule) + " did not read " + access(from.read()) + " from " + source;
-    return rule.kind() == Rule.Kind.C_RULE
-        ? denial + ", which follows it (" + premises + ") (C-rule)."
-        : denial
-            + ": "
-            + wrote(rule.of()[1], from.read())
-            + " between the two ("
-            + premises
-            + ") (V-rule).";
-  }
-
-  /** Says what a rule demands, with nothing else known. */
-  String instance(Rule rule, List<Fact> alternatives) {
-    List<String> left = new ArrayList<>();
-    for (Fact fact : alternatives) {
-      if (fact instanceof Fact.Before order) {
-        left.add(name(order.first()) + " < " + name(order.second()));
-      } else if (fact instanceof Fact.From from && from.holds()) {
-        left.add(name(from.source()));
-      }
-    }
-    if (rule.kind() == Rule.Kind.SOURCES) {
-      return seen(rule.read()) + " from " + join(" or ", left) + ".";
-    }
-    return String.join(" or ", left)
-        + (left.size() < alternatives.size() ? ", if " : ": ")
-        + (rule.kind() == Rule.Kind.V_RULE ? contest(rule) + " (V-rule)" : outright(rule))
-        + ".";
-  }
-
   /** Gives the evidence of a rule that leaves one ordering. */
-  private String outright(Rule rule) {
+  String outright(Rule rule) {
     int[] of = rule.of();
     return switch (rule.kind()) {
       case SESSION ->
@@ -121,13 +40,7 @@ final class Phrases {
               + core.start(of[1]);
       case C_RULE -> reading(rule.read(), of[0]) + " (C-rule)";
       case SHOWN -> seen(rule.read()) + ", and " + wrote(of[0], rule.read()) + " (C-rule)";
-      case MISSED ->
-          seen(rule.read())
-              + ", without the "
-              + element(of[0], rule.read())
-              + " that "
-              + name(of[0])
-              + " appended (V-rule)";
+      case MISSED -> without(rule) + " (V-rule)";
       case LIST_ORDER ->
           seen(rule.read())
               + ", so "
@@ -140,6 +53,17 @@ final class Phrases {
               + element(of[1], rule.read());
       default -> throw new IllegalArgumentException(rule.kind() + " leaves no single ordering");
     };
+  }
+
+  /** Names the list, and the append that it lacks. */
+  String without(Rule rule) {
+    int appender = rule.of()[0];
+    return seen(rule.read())
+        + ", without the "
+        + element(appender, rule.read())
+        + " that "
+        + name(appender)
+        + " appended";
   }
 
   /** Names the read, the source and the other writer of an instance of V-rule. */
@@ -155,22 +79,22 @@ final class Phrases {
     return name(core.owner(read)) + " read " + access(read);
   }
 
-  private String reading(int read, int source) {
+  String reading(int read, int source) {
     return seen(read) + " from " + name(source);
   }
 
-  private String access(int op) {
+  String access(int op) {
     return DefectText.access(core, op);
   }
 
-  private String wrote(int writer, int read) {
+  String wrote(int writer, int read) {
     return name(writer)
         + (core.isList(core.key(read))
             ? " appended " + element(writer, read)
             : " wrote " + access(change(writer, read)));
   }
 
-  private String element(int appender, int read) {
+  String element(int appender, int read) {
     return Literals.spell(core.operation(change(appender, read)).value());
   }
 
@@ -185,11 +109,19 @@ final class Phrases {
 
   /** Returns the operations that are a rule's evidence. */
   int[] ops(Rule rule) {
+    if (rule.kind() == Rule.Kind.SEEN) {
+      Chain chain = Chain.of(core, rule);
+      return Stream.concat(Stream.of(chain.miss(core)), chain.links().stream())
+          .flatMapToInt(part -> Arrays.stream(ops(part.rule())))
+          .distinct()
+          .toArray();
+    }
     return rule.reads().length == 0
         ? new int[0]
         : IntStream.concat(
                 Arrays.stream(rule.reads()),
                 Arrays.stream(rule.of()).filter(t -> t >= 0).map(t -> change(t, rule.read())))
+            .distinct()
             .toArray();
   }
 
@@ -214,5 +146,10 @@ final class Phrases {
                 "...",
                 words.get(words.size() - 2),
                 words.get(words.size() - 1)));
+  }
+
+  /** Returns the labels of some premises in brackets, or nothing if there are none. */
+  static String cited(String premises) {
+    return premises.isEmpty() ? "" : " (" + premises + ")";
   }
 }

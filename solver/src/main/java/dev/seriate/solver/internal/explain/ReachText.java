@@ -1,0 +1,58 @@
+package dev.seriate.solver.internal.explain;
+
+import dev.seriate.history.Isolation;
+import dev.seriate.solver.internal.core.Core;
+import dev.seriate.solver.internal.core.Reach;
+import java.util.Optional;
+
+/** Says in one line which isolations a core itself rules out. */
+final class ReachText {
+  private ReachText() {}
+
+  static String of(Core core) {
+    Reach reach = core.reach();
+    String broken = name(reach.breaks());
+    Optional<Isolation> allowed = reach.allowedBy();
+    if (allowed.isPresent()) {
+      String name = name(allowed.get());
+      return Character.toUpperCase(name.charAt(0))
+          + name.substring(1)
+          + " allows this core, but "
+          + broken
+          + " does not"
+          + level(core)
+          + ".";
+    }
+    return reach.breaks() == Isolation.READ_COMMITTED
+        ? "Even read committed does not allow this core" + level(core) + "."
+        : "This core rules out "
+            + broken
+            + level(core)
+            + "; weaker isolations were not decided for it.";
+  }
+
+  /**
+   * The certificate fixes the level for its own isolation; a weaker one may need the level asked.
+   */
+  private static String level(Core core) {
+    if (core.reach().breaks() == core.isolation()) {
+      return Anomaly.mark(core.needs());
+    }
+    boolean ordered =
+        core.history().transactions().stream()
+            .anyMatch(t -> t.session().isPresent() || t.start().isPresent());
+    return ordered ? ", at the level checked" : "";
+  }
+
+  private static String name(Isolation isolation) {
+    return switch (isolation) {
+      case READ_COMMITTED -> "read committed";
+      case MONOTONIC_ATOMIC_VIEW -> "monotonic atomic view";
+      case READ_ATOMIC -> "read atomic";
+      case CAUSAL -> "causal consistency";
+      case PREFIX -> "prefix consistency";
+      case SNAPSHOT -> "snapshot isolation";
+      case SERIALIZABLE -> "serializability";
+    };
+  }
+}

@@ -1,0 +1,137 @@
+package dev.seriate.solver.internal.explain;
+
+import dev.seriate.history.internal.model.Recording;
+import dev.seriate.kernel.internal.Fact;
+import dev.seriate.kernel.internal.Rule;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Puts an argument against serializability in terms of who precedes whom. */
+final class SerialWording implements Wording {
+  private final Phrases phrases;
+
+  SerialWording(Recording core) {
+    phrases = new Phrases(core);
+  }
+
+  @Override
+  public String step(Dependency step, String premises) {
+    Rule rule = step.rule();
+    if (step.fact() instanceof Fact.From from) {
+      return source(from, rule, premises);
+    }
+    String first = phrases.name(step.first());
+    String second = phrases.name(step.second());
+    String cited = premises.isEmpty() ? "" : " (" + premises + ")";
+    String why;
+    if (rule.kind() != Rule.Kind.V_RULE) {
+      why =
+          phrases.outright(rule)
+              + (step.because().stream().allMatch(Dependency::assumed) ? "" : cited);
+    } else if (step.precedesSource()) {
+      why =
+          phrases.contest(rule)
+              + ". "
+              + first
+              + " precedes "
+              + phrases.reader(rule)
+              + cited
+              + ", so it precedes "
+              + second
+              + " too (V-rule)";
+    } else if (rule.of()[0] == Fact.INITIAL) {
+      why =
+          phrases.contest(rule)
+              + ". Nothing precedes the initial state, so "
+              + second
+              + " follows "
+              + first
+              + " (V-rule)";
+    } else {
+      why =
+          phrases.contest(rule)
+              + ". "
+              + second
+              + " follows "
+              + phrases.name(rule.of()[0])
+              + cited
+              + ", so it follows "
+              + first
+              + " too (V-rule)";
+    }
+    return first + " < " + second + ": " + why + ".";
+  }
+
+  private String source(Fact.From from, Rule rule, String premises) {
+    String source = phrases.name(from.source());
+    if (from.holds()) {
+      return phrases.reading(from.read(), from.source())
+          + ", the one source left ("
+          + premises
+          + ").";
+    }
+    String denial =
+        phrases.reader(rule) + " did not read " + phrases.access(from.read()) + " from " + source;
+    return rule.kind() == Rule.Kind.C_RULE
+        ? denial + ", which follows it (" + premises + ") (C-rule)."
+        : denial
+            + ": "
+            + phrases.wrote(rule.of()[1], from.read())
+            + " between the two ("
+            + premises
+            + ") (V-rule).";
+  }
+
+  @Override
+  public String instance(Rule rule, List<Fact> alternatives) {
+    List<String> left = new ArrayList<>();
+    for (Fact fact : alternatives) {
+      if (fact instanceof Fact.Before order) {
+        left.add(phrases.name(order.first()) + " < " + phrases.name(order.second()));
+      } else if (fact instanceof Fact.From from && from.holds()) {
+        left.add(phrases.name(from.source()));
+      }
+    }
+    if (rule.kind() == Rule.Kind.SOURCES) {
+      return phrases.seen(rule.read()) + " from " + Phrases.join(" or ", left) + ".";
+    }
+    return String.join(" or ", left)
+        + (left.size() < alternatives.size() ? ", if " : ": ")
+        + (rule.kind() == Rule.Kind.V_RULE
+            ? phrases.contest(rule) + " (V-rule)"
+            : phrases.outright(rule))
+        + ".";
+  }
+
+  @Override
+  public String cycle(Rule rule, List<Dependency> facts) {
+    return Phrases.join(
+        " < ",
+        IntStream.rangeClosed(0, rule.of().length)
+            .mapToObj(i -> phrases.name(rule.of()[i % rule.of().length]))
+            .toList());
+  }
+
+  @Override
+  public String split(Rule rule) {
+    return phrases.contest(rule)
+        + ". It cannot come between the two (V-rule), which leaves two cases.";
+  }
+
+  @Override
+  public String suppose(Dependency assumed) {
+    if (assumed.fact() instanceof Fact.From from) {
+      return "it came from " + phrases.name(from.source());
+    }
+    Rule rule = assumed.rule();
+    String wrote = phrases.name(rule.of()[1]) + " wrote " + phrases.key(rule.read());
+    return (assumed.precedesSource()
+            ? "either " + wrote + " before " + phrases.name(rule.of()[0]) + " did"
+            : "or " + wrote + " after " + phrases.reader(rule) + " read it")
+        + ", so "
+        + phrases.name(assumed.first())
+        + " < "
+        + phrases.name(assumed.second());
+  }
+}
