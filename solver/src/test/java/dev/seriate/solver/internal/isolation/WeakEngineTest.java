@@ -4,7 +4,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.seriate.encodings.internal.Budget;
-import dev.seriate.encodings.internal.LimitReached;
 import dev.seriate.encodings.internal.Tuning;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.History;
@@ -34,13 +33,9 @@ class WeakEngineTest {
       for (Level level : Level.values()) {
         String what = "seed " + seed + " at " + level;
         boolean holds = IsolationOracle.holds(history, isolation, level);
-        try {
-          assertEquals(holds, confirmed(history, isolation, level, Tuning.DEFAULT, what), what);
-          assertEquals(
-              holds, confirmed(history, isolation, level, fewChains(seed % 3), what), what);
-        } catch (LimitReached e) {
-          continue;
-        }
+        assertEquals(holds, confirmed(history, isolation, level, Tuning.DEFAULT, what), what);
+        assertEquals(holds, confirmed(history, isolation, level, fewChains(seed % 3), what), what);
+
         held += holds ? 1 : 0;
       }
     }

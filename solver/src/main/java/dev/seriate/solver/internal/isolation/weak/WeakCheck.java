@@ -1,6 +1,5 @@
 package dev.seriate.solver.internal.isolation.weak;
 
-import dev.seriate.encodings.internal.LimitReached;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
@@ -63,11 +62,28 @@ public final class WeakCheck {
       return new Outcome.Refuted(
           () -> Conflict.of(new Circles(demands, sorted).plainest().argument(List.of())));
     }
-    return open.length == 0 ? ordered(sorted, prints.sources) : search(demands, sorted, open);
+    return open.length == 0 ? ordered(sorted, prints.sources) : search(demands, sorted);
   }
 
-  private Outcome search(Demands fixed, Arcs.Sorted start, int[] open) {
-    throw new LimitReached("repeated values are not decided at " + isolation + " yet");
+  private Outcome search(Demands fixed, Arcs.Sorted start) {
+    SourceSearch search = new SourceSearch(fixed, start);
+    int[] preferred = search.order();
+    long effort = task.budget().tuning().cores().cycleSteps();
+    for (int round = 1; ; round++) {
+      Demands demands = demands(task.level(), search.sources);
+      Arcs.Sorted sorted = demands.settle(preferred);
+      if (sorted.isAcyclic()) {
+        return ordered(sorted, search.sources);
+      }
+      List<Circle> circles =
+          new Circles(demands, sorted).some(Integer.MAX_VALUE, effort + 4L * demands.arcs.size());
+      task.notes().count("clauses", circles.size());
+
+      if (!search.avoid(circles)) {
+        return new Outcome.Refuted(() -> Conflict.of(search.refutation(task.form())));
+      }
+      task.budget().report("choosing sources, round " + round);
+    }
   }
 
   private Demands demands(Level level, int[] sources) {

@@ -1,0 +1,110 @@
+package dev.seriate.solver.internal.isolation.weak;
+
+import dev.seriate.history.internal.model.Groups;
+import dev.seriate.history.internal.model.Recording;
+import dev.seriate.kernel.internal.Fact;
+import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
+
+/**
+ * Guesses sources by running the transactions, each once its predecessors have run and every value
+ * that it read has been written. Running one never stops another, so at read committed the guess
+ * succeeds if any does.
+ */
+final class Schedule {
+  private final Footprints prints;
+  private final Recording history;
+  private final Arcs arcs;
+  private final Arcs.Sorted preferred;
+  private final Groups successors;
+
+  /** The reads with an open source, by version. */
+  private final Groups readers;
+
+  /** For each node, how many arcs it waits for, and how many values. */
+  private final int[] arcsLeft;
+
+  private final int[] valuesLeft;
+
+  /** For each version, the latest transaction that left it, if any did. */
+  private final int[] latest;
+
+  /** The ranks of the nodes that wait for nothing, and of those that wait for no arc. */
+  private final IntHeapPriorityQueue ready = new IntHeapPriorityQueue();
+
+  private final IntHeapPriorityQueue free = new IntHeapPriorityQueue();
+
+  /** By operation; still open where no source could run first. */
+  final int[] sources;
+
+  /** When each node ran. */
+  final int[] ranks;
+
+  /** Runs them, given the acyclic demands of the reads that have one source. */
+  Schedule(Demands fixed, Arcs.Sorted preferred) {
+    this.preferred = preferred;
+    prints = fixed.prints;
+    history = fixed.history;
+    arcs = fixed.arcs;
+    sources = prints.sources.clone();
+    ranks = Footprints.filled(arcs.nodes(), -1);
+    arcsLeft = new int[arcs.nodes()];
+    valuesLeft = new int[arcs.nodes()];
+    int[] tails = new int[arcs.size()];
+    for (int arc = 0; arc < tails.length; arc++) {
+      tails[arc] = arcs.tail(arc);
+      arcsLeft[arcs.head(arc)]++;
+    }
+    successors = Groups.ofIndexes(arcs.nodes(), tails, tails.length);
+    latest = Footprints.filled(history.versions().size(), Footprints.OPEN);
+    int[] awaited = Footprints.filled(sources.length, -1);
+    for (int read : prints.openReads()) {
+      if (prints.readsInitialValue(read)) {
+        latest[history.value(read)] = Fact.INITIAL;
+      } else {
+        awaited[read] = history.value(read);
+        valuesLeft[prints.owners[read]]++;
+      }
+    }
+    readers = Groups.ofIndexes(latest.length, awaited, awaited.length);
+    for (int node = 0; node < ranks.length; node++) {
+      offer(node);
+    }
+    for (int rank = 0; rank < ranks.length; ) {
+      int node = preferred.order()[(ready.isEmpty() ? free : ready).dequeueInt()];
+      if (ranks[node] < 0) {
+        ranks[node] = rank++;
+        run(node);
+      }
+    }
+  }
+
+  private void offer(int node) {
+    if (arcsLeft[node] == 0) {
+      (valuesLeft[node] == 0 ? ready : free).enqueue(preferred.ranks()[node]);
+    }
+  }
+
+  private void run(int node) {
+    for (int i = successors.start(node); i < successors.end(node); i++) {
+      arcsLeft[arcs.head(successors.item(i))]--;
+      offer(arcs.head(successors.item(i)));
+    }
+    if (node >= history.size()) {
+      return;
+    }
+    for (int op = history.firstOp(node); op < history.firstOp(node + 1); op++) {
+      int version = history.value(op);
+      if (sources[op] == Footprints.OPEN) {
+        sources[op] = latest[version];
+      } else if (prints.isChange(op) && prints.nextChange[op] < 0) {
+        if (latest[version] == Footprints.OPEN) {
+          for (int read : readers.get(version)) {
+            valuesLeft[prints.owners[read]]--;
+            offer(prints.owners[read]);
+          }
+        }
+        latest[version] = node;
+      }
+    }
+  }
+}
