@@ -11,7 +11,10 @@ public final class FieldOrder {
     this.report = report;
   }
 
-  /** Returns whether it is a serial order at the level checked; empty if a limit left that open. */
+  /**
+   * Returns whether it is valid at the isolation and level checked; empty if a limit left that
+   * open.
+   */
   public Optional<Boolean> valid() {
     return Optional.ofNullable(report.valid());
   }

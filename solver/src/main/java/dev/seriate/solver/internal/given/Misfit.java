@@ -1,5 +1,6 @@
 package dev.seriate.solver.internal.given;
 
+import dev.seriate.encodings.internal.isolation.CommitOrder;
 import dev.seriate.history.Level;
 import dev.seriate.history.Operation;
 import dev.seriate.history.Status;
@@ -22,7 +23,36 @@ public record Misfit(Value transaction, @Nullable Operation read, String text) {
    * others are put, or null.
    */
   static @Nullable Misfit first(Recording history, Level level, int[] order) {
-    // The longest prefix that respects the level.
+    int length = respecting(history, level, order);
+    Misfit read = firstRead(history, order, length);
+    return read != null ? read : ofLevel(history, level, order);
+  }
+
+  /** Returns the first place at which an order contradicts the level, or null. */
+  static @Nullable Misfit ofLevel(Recording history, Level level, int[] order) {
+    int length = respecting(history, level, order);
+    return length == order.length
+        ? null
+        : new Misfit(
+            history.id(order[length]),
+            null,
+            Literals.printable(
+                Replay.checkLevel(history, level, Arrays.copyOf(order, length + 1)).orElseThrow()));
+  }
+
+  /** Returns the read that breaks a commit order, or null if no read is to blame. */
+  static @Nullable Misfit of(Recording history, CommitOrder judged) {
+    int read = judged.brokenRead(history);
+    return read < 0
+        ? null
+        : new Misfit(
+            history.id(history.owner(read)),
+            history.operation(read),
+            Literals.printable(String.valueOf(judged.fault())));
+  }
+
+  /** Returns the length of the longest prefix that respects the level. */
+  private static int respecting(Recording history, Level level, int[] order) {
     int low = Replay.checkLevel(history, level, order).isEmpty() ? order.length : 0;
     for (int high = order.length - 1; low < high; ) {
       int middle = (low + high + 1) >>> 1;
@@ -32,14 +62,7 @@ public record Misfit(Value transaction, @Nullable Operation read, String text) {
         high = middle - 1;
       }
     }
-    Misfit read = firstRead(history, order, low);
-    return read != null || low == order.length
-        ? read
-        : new Misfit(
-            history.id(order[low]),
-            null,
-            Literals.printable(
-                Replay.checkLevel(history, level, Arrays.copyOf(order, low + 1)).orElseThrow()));
+    return low;
   }
 
   private static @Nullable Misfit firstRead(Recording history, int[] order, int length) {

@@ -2,16 +2,22 @@ package dev.seriate.solver.internal.given;
 
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.LimitReached;
+import dev.seriate.encodings.internal.isolation.CommitOrder;
+import dev.seriate.encodings.internal.isolation.Pinned;
 import dev.seriate.encodings.internal.normal.NormalForm;
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.Status;
 import dev.seriate.history.Value;
 import dev.seriate.history.internal.format.FieldValues;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.model.Recording;
+import dev.seriate.kernel.internal.Kernel;
 import dev.seriate.kernel.internal.Replay;
+import dev.seriate.kernel.internal.Witness;
 import dev.seriate.solver.internal.engine.Outcome;
 import dev.seriate.solver.internal.engine.Task;
+import dev.seriate.solver.internal.isolation.Isolations;
 import dev.seriate.solver.internal.strategy.Portfolio;
 import java.math.BigDecimal;
 import java.util.Arrays;
@@ -88,10 +94,7 @@ public final class OrderTrial {
    * suggests the order to the search as a start.
    */
   public int @Nullable [] run(NormalForm form, Level level, Budget budget) {
-    budget.report("trying the order of " + Literals.quote(field));
-    int[] nodes =
-        new Gaps(form, Arrays.stream(numbered).map(form::node).filter(node -> node >= 0).toArray())
-            .fill(level, budget);
+    int[] nodes = guess(form, level, budget);
     int[] guess = form.transactions(nodes);
     if (Replay.check(history, level, guess).isEmpty()) {
       return accept(guess);
@@ -126,6 +129,71 @@ public final class OrderTrial {
                     + example,
                 null);
     return null;
+  }
+
+  /** Does the same for any isolation, at which the field's order is taken as the commit order. */
+  public @Nullable Witness run(NormalForm form, Isolation isolation, Level level, Budget budget) {
+    if (isolation == Isolation.SERIALIZABLE) {
+      int[] order = run(form, level, budget);
+      return order == null ? null : Witness.of(order);
+    }
+    int[] nodes = guess(form, level, budget);
+    CommitOrder judged =
+        CommitOrder.judge(history, isolation, level, form.transactions(nodes), budget);
+    if (judged.fault() == null) {
+      accept(judged.witness().order());
+      return judged.witness();
+    }
+    form.suggestOrder(nodes);
+    Misfit certain = Misfit.ofLevel(history, level, bound);
+    Misfit misfit = certain == null ? Misfit.of(history, judged) : certain;
+    boolean whole = bound.length == nodes.length;
+    if (certain != null || (whole && !judged.open())) {
+      report =
+          report(
+              false,
+              "is not valid: "
+                  + (misfit == null ? Literals.printable(judged.fault()) : misfit.text()),
+              misfit);
+      return null;
+    }
+    Pinned pinned = new Pinned(history, isolation, bound, t -> true);
+    Outcome outcome = fit(pinned, isolation, level, budget.share(FITTING));
+    if (outcome instanceof Outcome.Ordered ordered) {
+      Witness witness = pinned.restore(ordered.witness());
+      Kernel.require(history, isolation, level, witness, "the completed order of a field");
+      accept(witness.order());
+      return witness;
+    }
+    String free =
+        whole
+            ? "sources of repeated values"
+            : "places for the transactions without it or with an unknown outcome";
+    String example = ". With those tried first, " + Literals.printable(judged.fault());
+    report =
+        outcome instanceof Outcome.Refuted
+            ? report(false, "is not valid, with any " + free + example, misfit)
+            : report(
+                null,
+                "may or may not be valid: no fitting " + free + " were found" + example,
+                null);
+    return null;
+  }
+
+  private int[] guess(NormalForm form, Level level, Budget budget) {
+    budget.report("trying the order of " + Literals.quote(field));
+    return new Gaps(
+            form, Arrays.stream(numbered).map(form::node).filter(node -> node >= 0).toArray())
+        .fill(level, budget);
+  }
+
+  private static Outcome fit(Pinned pinned, Isolation isolation, Level level, Budget budget) {
+    try {
+      return Isolations.inRounds(isolation, 1)
+          .decideAny(Task.aside(NormalForm.of(pinned.copy()), level, budget));
+    } catch (LimitReached | OutOfMemoryError e) {
+      return Outcome.Open.SPENT;
+    }
   }
 
   /** Decides a copy in which one more key, handed from each to the next, forces the order. */
