@@ -2,6 +2,7 @@ package dev.seriate.cli;
 
 import dev.seriate.cli.view.JsonView;
 import dev.seriate.cli.view.TextView;
+import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.LimitReached;
 import dev.seriate.encodings.internal.order.Breach;
 import dev.seriate.encodings.internal.order.CvRules;
@@ -15,8 +16,8 @@ import dev.seriate.protocols.Protocols;
 import dev.seriate.protocols.Verification;
 import dev.seriate.protocols.internal.ProtocolName;
 import dev.seriate.solver.Audit;
-import dev.seriate.solver.Result;
 import dev.seriate.solver.Seriate;
+import dev.seriate.solver.Verdict;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -38,16 +39,17 @@ import picocli.CommandLine.Parameters;
     footer = {
       "  seriate verify --result result.json run.jsonl",
       "  seriate verify --order order.txt run.jsonl",
+      "  seriate verify --isolation snapshot --order commits.txt run.jsonl",
       "  seriate verify --protocol mvto trace.jsonl"
     })
 final class VerifyCommand implements Subcommand {
-  @Mixin private InputOptions input = new InputOptions();
+  @Mixin private IsolationOptions input = new IsolationOptions();
   @Mixin private TimeoutOption timeout = new TimeoutOption();
 
   @Option(
       names = "--result",
       paramLabel = "FILE",
-      description = "The output of check --json. Its level is the default.")
+      description = "The output of check --json. Its isolation and level are the defaults.")
   private @Nullable Path result;
 
   @Option(
@@ -72,6 +74,7 @@ final class VerifyCommand implements Subcommand {
   /** What was found: lines for a person, and fields for a script. */
   private record Answer(
       boolean accepted,
+      Isolation isolation,
       Level level,
       Recording history,
       List<String> lines,
@@ -96,7 +99,7 @@ final class VerifyCommand implements Subcommand {
         console.printJson(
             JsonView.withoutHistory(
                 path,
-                Isolation.SERIALIZABLE,
+                input.isolation(),
                 input.level(),
                 null,
                 failure.status() == ExitStatus.UNKNOWN ? "unknown" : "error",
@@ -111,14 +114,14 @@ final class VerifyCommand implements Subcommand {
       object.put("accepted", answer.accepted);
       object.put("message", answer.lines.get(0));
       object.putAll(answer.fields);
-      JsonView.addValidity(object, Isolation.SERIALIZABLE);
+      JsonView.addValidity(object, answer.isolation);
       console.printJson(object);
     } else {
       console.print(
           path
               + ": "
               + (answer.accepted ? "accepted " : "rejected ")
-              + TextView.scope(answer.level, answer.history));
+              + TextView.scope(answer.isolation, answer.level, answer.history));
       answer.lines.forEach(console::print);
     }
     return answer.accepted ? ExitStatus.ACCEPTED : ExitStatus.REJECTED;
@@ -135,6 +138,7 @@ final class VerifyCommand implements Subcommand {
     try {
       audit =
           input.givenLevel().map(checker::withLevel).orElse(checker).verify(saved.json(), history);
+      audit = input.givenIsolation().map(audit::at).orElse(audit);
     } catch (IllegalArgumentException e) {
       throw new UsageException(file + ": " + e.getMessage());
     }
@@ -143,11 +147,14 @@ final class VerifyCommand implements Subcommand {
     }
     return new Answer(
         audit.accepted(),
+        audit.isolation(),
         audit.level(),
         history,
         List.of(file + ": " + audit.message() + "."),
         audit.accepted()
-            ? Map.of("verdict", String.valueOf(saved.texts().get("verdict")))
+            ? Map.of(
+                "verdict",
+                JsonView.verdict(audit.isolation(), JsonView.holds(saved.texts().get("verdict"))))
             : Map.of());
   }
 
@@ -187,10 +194,25 @@ final class VerifyCommand implements Subcommand {
         total
             ? CvRules.total(history, level, chains.stream().mapToInt(chain -> chain[0]).toArray())
             : CvRules.partial(history, level, chains);
+    Isolation isolation = input.isolation();
+    if (isolation != Isolation.SERIALIZABLE) {
+      GivenOrder given =
+          GivenOrder.judge(
+              history,
+              isolation,
+              level,
+              chains,
+              verdict,
+              checker(progress).withLevel(level),
+              Budget.of(timeout.limit(), progress));
+      return new Answer(
+          given.accepted(), isolation, level, history, List.of(given.message()), given.fields());
+    }
     Breach breach = verdict.breach();
     if (breach != null) {
       return new Answer(
           false,
+          isolation,
           level,
           history,
           List.of(breach.rule() + ": " + breach.message() + "."),
@@ -223,32 +245,47 @@ final class VerifyCommand implements Subcommand {
           accepted.order());
     }
     Verification.Rejected rejected = (Verification.Rejected) verification;
-    Result other = checker(progress).withLevel(level).check(history);
+    Isolation isolation = input.isolation();
+    boolean serial = isolation == Isolation.SERIALIZABLE;
+    Verdict other = checker(progress).withLevel(level).check(history, isolation);
     List<String> lines =
         new ArrayList<>(
             List.of(name + ", " + rejected.constraint() + ": " + rejected.message() + "."));
-    if (other instanceof Result.Violation violation) {
-      lines.add("No other order helps: the history is not serializable.");
-      lines.addAll(violation.explanation().lines().toList());
+    String holds = serial ? "is serializable" : "satisfies " + isolation;
+    if (other.violation().isPresent()) {
+      lines.add(
+          "No other order helps: the history "
+              + (serial ? "is not serializable" : "violates " + isolation)
+              + ".");
+      lines.addAll(other.violation().get().explanation().lines().toList());
     } else {
       lines.add(
-          other instanceof Result.Unknown unknown
-              ? "Whether the history is serializable by another order is unknown: "
-                  + unknown.reason()
-                  + "."
-              : "The history is serializable anyway, by another order: the fault is in the protocol's own order or its trace.");
+          other
+              .reason()
+              .map(
+                  reason ->
+                      "Whether the history "
+                          + holds
+                          + " by another order is unknown: "
+                          + reason
+                          + ".")
+              .orElse(
+                  "The history "
+                      + holds
+                      + " anyway, by another order: the fault is in the protocol's own order or its trace."));
     }
     Map<String, @Nullable Object> fields = JsonTrees.parseObject(other.toJson());
     // "order" is only ever the protocol's own, and "message" says what it broke.
-    fields.keySet().removeAll(List.of("order", "message"));
+    fields.keySet().removeAll(List.of("order", "sources", "message"));
     fields.put("constraint", rejected.constraint());
-    return new Answer(false, level, history, lines, fields);
+    return new Answer(false, isolation, level, history, lines, fields);
   }
 
-  private static Answer serial(Level level, Recording history, String line, List<String> ids) {
+  /** A serial order is a commit order at every isolation. */
+  private Answer serial(Level level, Recording history, String line, List<String> ids) {
     Map<String, Object> fields = new LinkedHashMap<>();
-    fields.put("verdict", "serializable");
+    fields.put("verdict", JsonView.verdict(input.isolation(), true));
     fields.put("order", ids);
-    return new Answer(true, level, history, List.of(line), fields);
+    return new Answer(true, input.isolation(), level, history, List.of(line), fields);
   }
 }

@@ -2,13 +2,17 @@ package dev.seriate.solver;
 
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.LimitReached;
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.format.LevelNames;
 import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.internal.json.SavedResult;
 import java.io.UncheckedIOException;
+import java.time.Duration;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** What came of verifying a result against a history. */
@@ -18,36 +22,66 @@ public final class Audit {
   private final String message;
   private final Level level;
 
-  private Audit(boolean decided, boolean accepted, String message, Level level) {
+  private final Isolation isolation;
+  private final Function<Isolation, Audit> again;
+
+  private Audit(
+      boolean decided,
+      SavedResult outcome,
+      Isolation isolation,
+      Level level,
+      Function<Isolation, Audit> again) {
     this.decided = decided;
-    this.accepted = accepted;
-    this.message = message;
+    accepted = outcome.accepted();
+    message = outcome.message();
+    this.isolation = isolation;
     this.level = level;
+    this.again = again;
   }
 
   /** Checks a result at its own level and at the one asked for, if any was. */
   static Audit of(String json, Recording history, @Nullable Level asked, Budget budget) {
+    return of(json, history, null, asked, budget);
+  }
+
+  private static Audit of(
+      String json,
+      Recording history,
+      @Nullable Isolation other,
+      @Nullable Level asked,
+      Budget budget) {
     Map<String, @Nullable Object> saved = parse(json);
+    Isolation isolation = other == null ? SavedResult.isolation(saved) : other;
+    Duration limit = Duration.ofNanos(Math.max(1, budget.remainingNanos()));
+    Function<Isolation, Audit> again =
+        next -> of(json, history, next, asked, Budget.of(limit, stage -> {}));
     Level wanted = asked == null ? Level.SERIALIZABLE : asked;
     history.requireCheckable(wanted);
     Level claimed = saved.get("level") == null ? wanted : named(String.valueOf(saved.get("level")));
     // The evidence must hold at both: an order at the stronger, a core at the weaker.
     Level level =
-        asked != null && asked.includes(claimed) == "serializable".equals(saved.get("verdict"))
-            ? asked
-            : claimed;
-    if (claimed == Level.STRICT && !history.hasTimes()) {
-      return new Audit(
-          true, false, "it is about the strict level, and the history has no times", level);
-    }
+        asked != null && asked.includes(claimed) == SavedResult.says(saved, true) ? asked : claimed;
     try {
-      SavedResult outcome = SavedResult.verify(saved, history, level, budget);
-      return new Audit(true, outcome.accepted(), outcome.message(), level);
-    } catch (LimitReached e) {
-      return new Audit(false, false, String.valueOf(e.getMessage()), level);
-    } catch (OutOfMemoryError e) {
-      return new Audit(false, false, LimitReached.outOfMemory(), level);
+      SavedResult outcome =
+          claimed == Level.STRICT && !history.hasTimes()
+              ? new SavedResult(false, "it is about the strict level, and the history has no times")
+              : SavedResult.verify(saved, history, other, level, budget);
+      return new Audit(true, outcome, isolation, level, again);
+    } catch (LimitReached | OutOfMemoryError e) {
+      String reason =
+          e instanceof LimitReached ? String.valueOf(e.getMessage()) : LimitReached.outOfMemory();
+      return new Audit(false, new SavedResult(false, reason), isolation, level, again);
     }
+  }
+
+  /** Returns the audit of the same result whose evidence must hold for another isolation too. */
+  public Audit at(Isolation other) {
+    return Objects.requireNonNull(other) == isolation ? this : again.apply(other);
+  }
+
+  /** Returns the isolation at which the evidence was checked. */
+  public Isolation isolation() {
+    return isolation;
   }
 
   private static Map<String, @Nullable Object> parse(String json) {

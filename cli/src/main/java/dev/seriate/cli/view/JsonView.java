@@ -47,7 +47,7 @@ public final class JsonView {
     object.put("isolation", isolation.toString());
     object.put(
         "valid",
-        "serializable".equals(verdict) || "holds".equals(verdict)
+        holds(verdict)
             ? Boolean.TRUE
             : "not-serializable".equals(verdict) || "violated".equals(verdict)
                 ? Boolean.FALSE
@@ -76,5 +76,17 @@ public final class JsonView {
       ids.add(history.id(t).toString());
     }
     return ids;
+  }
+
+  /** Returns whether a verdict says that its isolation holds. */
+  public static boolean holds(@Nullable Object verdict) {
+    return "serializable".equals(verdict) || "holds".equals(verdict);
+  }
+
+  /** Returns the word for a verdict. */
+  public static String verdict(Isolation isolation, boolean holds) {
+    return isolation == Isolation.SERIALIZABLE
+        ? (holds ? "serializable" : "not-serializable")
+        : holds ? "holds" : "violated";
   }
 }

@@ -5,6 +5,7 @@ import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Format;
 import dev.seriate.history.HistoryReader;
 import dev.seriate.history.InvalidHistoryException;
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.Value;
 import dev.seriate.history.internal.model.JsonTrees;
@@ -17,6 +18,7 @@ import dev.seriate.solver.internal.core.Certifier;
 import dev.seriate.solver.internal.core.Suspect;
 import dev.seriate.solver.internal.engine.Outcome;
 import dev.seriate.solver.internal.engine.Task;
+import dev.seriate.solver.internal.isolation.Isolations;
 import dev.seriate.solver.internal.strategy.Portfolio;
 import java.io.ByteArrayInputStream;
 import java.nio.charset.StandardCharsets;
@@ -30,11 +32,24 @@ final class SavedCore {
   private final Recording whole;
   private final Recording core;
 
-  SavedCore(Map<?, ?> saved, Recording whole) {
+  private final Isolation isolation;
+
+  /** Reads a core that is said to violate an isolation. */
+  SavedCore(Map<?, ?> saved, Recording whole, Isolation claimed) {
     this.saved = saved;
     this.whole = whole;
     if (!(saved.get("core") instanceof List<?> transactions) || transactions.isEmpty()) {
-      throw new Rejected("it says not serializable, but has no core");
+      throw new Rejected(
+          "it says "
+              + (claimed == Isolation.SERIALIZABLE ? "not serializable" : "violated")
+              + ", but has no core");
+    }
+    isolation = Shapes.isolation(saved, "confirmedAt");
+    if (!claimed.includes(isolation)) {
+      throw new Rejected(
+          "its core is confirmed at " + isolation + ", which leaves " + claimed + " open");
+    } else if (isolation != Isolation.SERIALIZABLE && saved.get("certificate") == null) {
+      throw new Rejected("its core has no certificate");
     }
     try {
       String text = JsonTrees.write(transactions);
@@ -64,6 +79,11 @@ final class SavedCore {
     return core;
   }
 
+  /** Returns the isolation that the certificate is about. */
+  Isolation isolation() {
+    return isolation;
+  }
+
   boolean isCertified() {
     return saved.get("certificate") != null;
   }
@@ -76,7 +96,7 @@ final class SavedCore {
               fault -> {
                 throw new Rejected("its core is no true sub-history: " + fault);
               });
-      return prove(whole, core, level, budget);
+      return prove(whole, core, isolation, level, budget);
     }
     Certificate certificate;
     try {
@@ -87,7 +107,7 @@ final class SavedCore {
               .map(fault -> "its core is no true sub-history: " + fault)
               .orElse("its certificate does not fit its core: " + e.getMessage()));
     }
-    Kernel.checkViolation(whole, core, level, certificate)
+    Kernel.checkViolation(whole, core, isolation, level, certificate)
         .ifPresent(
             fault -> {
               throw new Rejected("its " + fault);
@@ -99,13 +119,19 @@ final class SavedCore {
   }
 
   /** Makes a certificate for a sub-history, has the kernel check it, and returns its kind. */
-  static String prove(Recording whole, Recording core, Level level, Budget budget) {
+  static String prove(
+      Recording whole, Recording core, Isolation isolation, Level level, Budget budget) {
     budget.report("making a certificate");
-    if (!(Portfolio.engine(true).decideAny(Task.aside(NormalForm.of(core), level, budget))
+    if (!(Isolations.by(Portfolio.engine(true), isolation)
+            .decideAny(Task.aside(NormalForm.of(core), level, budget))
         instanceof Outcome.Refuted refuted)) {
-      throw new Rejected("its core is serializable");
+      throw new Rejected(
+          isolation == Isolation.SERIALIZABLE
+              ? "its core is serializable"
+              : "its core is allowed by " + isolation);
     }
-    return Certifier.certifyPlainly(whole, Suspect.close(core, refuted.conflict(), level), budget)
+    return Certifier.certifyPlainly(
+            whole, Suspect.close(core, refuted.conflict(), isolation, level), budget)
         .confirmedBy();
   }
 }

@@ -1,5 +1,6 @@
 package dev.seriate.solver.internal.json;
 
+import dev.seriate.history.Isolation;
 import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.kernel.internal.Rejected;
 import java.util.List;
@@ -57,5 +58,17 @@ final class Shapes {
             + what
             + ", found "
             + (text.length() > 60 ? text.substring(0, 60) + "..." : text));
+  }
+
+  /** Reads the isolation in a field, which is serializable if it is absent. */
+  static Isolation isolation(Map<?, ?> object, String field) {
+    for (Isolation isolation : Isolation.values()) {
+      if (object.containsKey(field)
+          ? isolation.toString().equals(object.get(field))
+          : isolation == Isolation.SERIALIZABLE) {
+        return isolation;
+      }
+    }
+    throw expected("an isolation as \"" + field + "\"", object.get(field));
   }
 }
