@@ -5,6 +5,7 @@ import dev.seriate.encodings.internal.formula.FormulaText;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Format;
 import dev.seriate.history.HistoryWriter;
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
 import java.nio.file.Path;
@@ -18,13 +19,13 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "export",
     description =
-        "Writes a history in another format, or as a formula that is satisfiable if it is serializable.",
+        "Writes a history in another format, or as a formula that is satisfiable if it has the isolation.",
     footer = {
       "  seriate export --to jsonl --output run.jsonl cobra-logs",
       "  seriate export --to smtlib run.jsonl | z3 -in"
     })
 final class ExportCommand implements Subcommand {
-  @Mixin private InputOptions input = new InputOptions();
+  @Mixin private IsolationOptions input = new IsolationOptions();
 
   @Option(
       names = "--to",
@@ -53,6 +54,16 @@ final class ExportCommand implements Subcommand {
   public ExitStatus run(Console console) {
     Output.requireDistinct(output, path);
     Level level = input.level();
+    Isolation isolation = input.isolation();
+    if ((target == Target.DIMACS || target == Target.SMTLIB)
+        && !isolation.includes(Isolation.PREFIX)) {
+      throw new UsageException(
+          "a formula is written for prefix, snapshot and serializable, and not for "
+              + isolation
+              + "; check --isolation "
+              + isolation
+              + " decides it");
+    }
     Recording history = input.read(path, level, console);
     Output.write(
         output,
@@ -62,9 +73,11 @@ final class ExportCommand implements Subcommand {
             case JSONL -> new HistoryWriter().write(history, out);
             case TEXT -> new HistoryWriter().withFormat(Format.TEXT).write(history, out);
             case DIMACS ->
-                FormulaText.dimacs(NormalForm.of(history), level, Budget.unlimited(), out);
+                FormulaText.dimacs(
+                    NormalForm.of(history), isolation, level, Budget.unlimited(), out);
             case SMTLIB ->
-                FormulaText.smtLib(NormalForm.of(history), level, Budget.unlimited(), out);
+                FormulaText.smtLib(
+                    NormalForm.of(history), isolation, level, Budget.unlimited(), out);
           }
         });
     return ExitStatus.ACCEPTED;

@@ -3,8 +3,10 @@ package dev.seriate.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.seriate.history.History;
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.format.NativeWriter;
+import dev.seriate.testing.IsolationOracle;
 import dev.seriate.testing.Oracle;
 import dev.seriate.testing.RandomHistories;
 import java.io.IOException;
@@ -21,9 +23,16 @@ class OutsideSolversTest {
   @TempDir Path folder;
 
   @ParameterizedTest
-  @CsvSource({"minisat,dimacs,SATISFIABLE,UNSATISFIABLE", "z3,smtlib,sat,unsat"})
-  void anExportedFormulaIsSatisfiableExactlyWhenTheHistoryIsSerializable(
-      String solver, String target, String yes, String no) throws IOException {
+  @CsvSource({
+    "minisat,dimacs,SATISFIABLE,UNSATISFIABLE,SERIALIZABLE",
+    "z3,smtlib,sat,unsat,SERIALIZABLE",
+    "minisat,dimacs,SATISFIABLE,UNSATISFIABLE,SNAPSHOT",
+    "z3,smtlib,sat,unsat,SNAPSHOT",
+    "minisat,dimacs,SATISFIABLE,UNSATISFIABLE,PREFIX",
+    "z3,smtlib,sat,unsat,PREFIX"
+  })
+  void anExportedFormulaIsSatisfiableExactlyWhenTheIsolationHolds(
+      String solver, String target, String yes, String no, Isolation isolation) throws IOException {
     String program = Tools.find(solver);
     History odd =
         History.builder()
@@ -36,11 +45,13 @@ class OutsideSolversTest {
             .read("|\r-1 0", 1)
             .build();
     Set<String> answers = new HashSet<>();
-    for (long seed = 0; seed < 150; seed++) {
+    for (long seed = 0; seed < (isolation == Isolation.SERIALIZABLE ? 150 : 60); seed++) {
       History history =
           seed == 0
               ? odd
-              : seed % 2 == 0 ? RandomHistories.any(seed) : RandomHistories.tangled(seed, 8);
+              : seed % 2 == 0
+                  ? RandomHistories.any(seed)
+                  : RandomHistories.tangled(seed, isolation == Isolation.SERIALIZABLE ? 8 : 5);
       Level level = Level.values()[(int) (seed % 3)];
       StringWriter json = new StringWriter();
       NativeWriter.write(history, json);
@@ -49,6 +60,8 @@ class OutsideSolversTest {
               Cli.withInput(
                       json.toString(),
                       "export",
+                      "--isolation",
+                      isolation,
                       "--level",
                       level.longName(),
                       "--to",
@@ -67,7 +80,12 @@ class OutsideSolversTest {
           .as("seed %d", seed)
           .noneMatch(line -> line.matches(".*(error|wrong number of clauses).*"))
           .last()
-          .isEqualTo(Oracle.serializable(history, level) ? yes : no);
+          .isEqualTo(
+              (isolation == Isolation.SERIALIZABLE
+                      ? Oracle.serializable(history, level)
+                      : IsolationOracle.holds(history, isolation, level))
+                  ? yes
+                  : no);
       answers.add(lines.get(lines.size() - 1));
     }
     assertThat(answers).hasSize(2);

@@ -3,8 +3,10 @@ package dev.seriate.encodings.internal.formula;
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.LimitReached;
 import dev.seriate.encodings.internal.graph.ForcedOrder;
+import dev.seriate.encodings.internal.isolation.Split;
 import dev.seriate.encodings.internal.normal.DefectText;
 import dev.seriate.encodings.internal.normal.NormalForm;
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.model.Remedy;
@@ -16,8 +18,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
-/** Writes the unpruned formula for other solvers: satisfiable exactly if the history serializes. */
+/** Writes the unpruned formula for other solvers: satisfiable exactly if the isolation holds. */
 public final class FormulaText {
   /** About 5 GB of text. */
   private static final double MOST_CLAUSES = 2e8;
@@ -28,8 +31,23 @@ public final class FormulaText {
   private final Budget budget;
   private final Writer out;
 
-  private FormulaText(NormalForm form, Level level, Budget budget, Writer out) {
-    this.form = form;
+  private final Isolation isolation;
+
+  /** At prefix and snapshot, what the form's transactions are halves of; null if they are whole. */
+  private final @Nullable Split split;
+
+  private FormulaText(
+      NormalForm whole, Isolation isolation, Level level, Budget budget, Writer out) {
+    if (!isolation.includes(Isolation.PREFIX)) {
+      throw new IllegalArgumentException("no formula is written for " + isolation);
+    }
+    this.isolation = isolation;
+    // A defect breaks these isolations too, and makes the whole's formula unsatisfiable.
+    split =
+        isolation == Isolation.SERIALIZABLE || !whole.defects().isEmpty()
+            ? null
+            : new Split(whole.history(), isolation);
+    form = split == null ? whole : NormalForm.of(split.halves());
     this.budget = budget;
     this.out = out;
     formula = CvFormula.full(ForcedOrder.of(form, level));
@@ -37,20 +55,22 @@ public final class FormulaText {
   }
 
   /** Writes the direct encoding, with comments that map variables to pairs. */
-  public static void dimacs(NormalForm form, Level level, Budget budget, Writer out)
+  public static void dimacs(
+      NormalForm form, Isolation isolation, Level level, Budget budget, Writer out)
       throws IOException {
     try {
-      new FormulaText(form, level, budget, out).dimacs();
+      new FormulaText(form, isolation, level, budget, out).dimacs();
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }
   }
 
   /** Writes difference logic, with an integer position for each transaction. */
-  public static void smtLib(NormalForm form, Level level, Budget budget, Writer out)
+  public static void smtLib(
+      NormalForm form, Isolation isolation, Level level, Budget budget, Writer out)
       throws IOException {
     try {
-      new FormulaText(form, level, budget, out).smtLib();
+      new FormulaText(form, isolation, level, budget, out).smtLib();
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }
@@ -110,8 +130,15 @@ public final class FormulaText {
 
   private void header(String comment) {
     line(
-        comment + "satisfiable exactly when the history is " + formula.forced().level().longName());
-    if (!form.defects().isEmpty()) {
+        comment
+            + "satisfiable exactly when the history "
+            + (isolation == Isolation.SERIALIZABLE
+                ? "is "
+                : "has " + isolation + " isolation at the level ")
+            + formula.forced().level().longName());
+    if (split != null) {
+      line(comment + "a transaction reads at its snapshot; its bare name stands for its commit");
+    } else if (!form.defects().isEmpty()) {
       line(
           comment
               + "no order explains one read: "
@@ -125,10 +152,20 @@ public final class FormulaText {
         ? "initial"
         : node >= form.size()
             ? "instant" + (node - form.size())
-            : Literals.quote(form.history().id(form.transaction(node)).toString());
+            : transaction(form.transaction(node));
+  }
+
+  private String transaction(int t) {
+    return split == null
+        ? Literals.quote(form.history().id(t).toString())
+        : (split.isReadHalf(t) ? "snapshot of " : "")
+            + Literals.quote(split.whole().id(split.owner(t)).toString());
   }
 
   private String selection(int read, int source) {
+    if (split != null && split.isTie(form.readOp(read))) {
+      return name(form.reader(read)) + " follows " + name(source);
+    }
     return name(form.reader(read))
         + " reads "
         + Literals.spell(form.history().keys().get(form.readKey(read)))
