@@ -4,12 +4,15 @@ import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.encodings.internal.order.Breach;
 import dev.seriate.encodings.internal.order.CvRules;
 import dev.seriate.encodings.internal.order.Mvsg;
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Replay;
+import dev.seriate.solver.Audit;
+import dev.seriate.solver.Counterexample;
 import dev.seriate.solver.Engine;
-import dev.seriate.solver.Result;
 import dev.seriate.solver.Seriate;
+import dev.seriate.solver.Verdict;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -33,9 +36,19 @@ record CrossCheck(List<Voice> voices) {
   enum Says {
     SERIALIZABLE,
     NOT_SERIALIZABLE,
+    HOLDS,
+    VIOLATED,
+    /** It refuted a stronger isolation, which says nothing of this one. */
+    LEAVES_OPEN,
     GAVE_UP,
     /** Its answer failed a trusted check. */
-    WRONG
+    WRONG;
+
+    static Says of(Isolation isolation, boolean holds) {
+      return isolation == Isolation.SERIALIZABLE
+          ? (holds ? SERIALIZABLE : NOT_SERIALIZABLE)
+          : holds ? HOLDS : VIOLATED;
+    }
   }
 
   /** What the voices come to. */
@@ -49,35 +62,95 @@ record CrossCheck(List<Voice> voices) {
   record Voice(String name, Says says, Duration time, String detail) {}
 
   /** Hears the four engines, each within the time limit: unpruned if that ends soon enough. */
-  static CrossCheck run(Recording history, Level level, Duration limit, Consumer<String> progress) {
-    return run(history, level, limit, progress, (engine, checker) -> checker.check(history));
+  static CrossCheck run(
+      Recording history,
+      Isolation isolation,
+      Level level,
+      Duration limit,
+      Consumer<String> progress) {
+    return isolation.includes(Isolation.PREFIX)
+        ? run(
+            history,
+            isolation,
+            level,
+            limit,
+            progress,
+            (engine, checker) -> checker.check(history, isolation))
+        : weak(history, isolation, level, limit, progress);
+  }
+
+  /**
+   * Only the lazy engine takes the isolations up to causal, so it is heard with and without
+   * pruning. The others are asked for prefix: an order of theirs shows the weaker isolation too.
+   */
+  private static CrossCheck weak(
+      Recording history,
+      Isolation isolation,
+      Level level,
+      Duration limit,
+      Consumer<String> progress) {
+    List<Voice> voices = new ArrayList<>();
+    for (boolean prune : List.of(false, true)) {
+      Seriate checker =
+          checker(Engine.LAZY, level, progress)
+              .withPruning(prune)
+              .withTimeout(prune ? limit : unpruned(limit));
+      voices.add(
+          hear(
+              prune ? "lazy, pruned" : "lazy, unpruned",
+              history,
+              isolation,
+              () -> checker.check(history, isolation)));
+    }
+    for (Engine engine : List.of(Engine.WIDTH, Engine.SAT, Engine.Z3)) {
+      Seriate checker = checker(engine, level, progress).withTimeout(limit);
+      Voice voice =
+          hear(
+              engine + ", at prefix",
+              history,
+              isolation,
+              () -> checker.check(history, Isolation.PREFIX));
+      voices.add(
+          voice.says == Says.VIOLATED
+              ? new Voice(
+                  voice.name, Says.LEAVES_OPEN, voice.time, "prefix is violated: " + voice.detail)
+              : voice);
+    }
+    return new CrossCheck(voices);
+  }
+
+  private static Seriate checker(Engine engine, Level level, Consumer<String> progress) {
+    return new Seriate()
+        .withLevel(level)
+        .withEngine(engine)
+        .withMinimalCores(false)
+        .withProgress(stage -> progress.accept(engine + ": " + stage));
+  }
+
+  private static Duration unpruned(Duration limit) {
+    return limit.isZero() || limit.dividedBy(2).compareTo(UNPRUNED) > 0
+        ? UNPRUNED
+        : limit.plusNanos(1).dividedBy(2);
   }
 
   /** Hears the four engines through a function, so that tests can make one of them misbehave. */
   static CrossCheck run(
       Recording history,
+      Isolation isolation,
       Level level,
       Duration limit,
       Consumer<String> progress,
-      BiFunction<Engine, Seriate, Result> check) {
-    Duration first =
-        limit.isZero() || limit.dividedBy(2).compareTo(UNPRUNED) > 0
-            ? UNPRUNED
-            : limit.plusNanos(1).dividedBy(2);
+      BiFunction<Engine, Seriate, Verdict> check) {
+    Duration first = unpruned(limit);
     Duration rest = limit.isZero() ? limit : limit.minus(first).plusNanos(1);
     List<Voice> voices = new ArrayList<>();
     for (Engine engine : List.of(Engine.LAZY, Engine.WIDTH, Engine.SAT, Engine.Z3)) {
-      Seriate checker =
-          new Seriate()
-              .withLevel(level)
-              .withEngine(engine)
-              .withMinimalCores(false)
-              .withProgress(stage -> progress.accept(engine + ": " + stage));
+      Seriate checker = checker(engine, level, progress);
       Voice voice =
           hear(
               engine + ", unpruned",
               history,
-              level,
+              isolation,
               () -> check.apply(engine, checker.withPruning(false).withTimeout(first)));
       voices.add(
           voice.says != Says.GAVE_UP
@@ -85,30 +158,37 @@ record CrossCheck(List<Voice> voices) {
               : hear(
                   engine + ", pruned",
                   history,
-                  level,
+                  isolation,
                   () -> check.apply(engine, checker.withTimeout(rest))));
     }
     return new CrossCheck(voices);
   }
 
-  private static Voice hear(String name, Recording history, Level level, Supplier<Result> check) {
+  private static Voice hear(
+      String name, Recording history, Isolation isolation, Supplier<Verdict> check) {
     long started = System.nanoTime();
     try {
-      Result result = check.get();
+      Verdict result = check.get();
       Duration time = Duration.ofNanos(System.nanoTime() - started);
-      if (result instanceof Result.Serializable serializable) {
-        return witness(name, time, history, level, serializable.order());
-      } else if (result instanceof Result.Violation violation) {
+      Counterexample violation = result.violation().orElse(null);
+      if (violation != null) {
         return new Voice(
             name,
-            Says.NOT_SERIALIZABLE,
+            Says.of(isolation, false),
             time,
             "core of "
                 + violation.core().transactions().size()
                 + ", confirmed by "
                 + violation.confirmedBy());
+      } else if (!result.holds()) {
+        return new Voice(name, Says.GAVE_UP, time, result.reason().orElseThrow());
+      } else if (isolation == Isolation.SERIALIZABLE) {
+        return witness(name, time, history, isolation, result.level(), result.order());
       }
-      return new Voice(name, Says.GAVE_UP, time, ((Result.Unknown) result).reason());
+      Audit audit = new Seriate().withTimeout(Duration.ZERO).verify(result.toJson(), history);
+      return audit.accepted()
+          ? new Voice(name, Says.HOLDS, time, "its commit order and sources pass the definition")
+          : new Voice(name, audit.decided() ? Says.WRONG : Says.GAVE_UP, time, audit.message());
     } catch (IllegalStateException e) {
       return new Voice(
           name,
@@ -120,7 +200,12 @@ record CrossCheck(List<Voice> voices) {
 
   /** Returns the voice of a claimed serial order, once all three characterisations have seen it. */
   static Voice witness(
-      String name, Duration time, Recording history, Level level, List<String> ids) {
+      String name,
+      Duration time,
+      Recording history,
+      Isolation isolation,
+      Level level,
+      List<String> ids) {
     int[] order = ids.stream().mapToInt(history::find).toArray();
     Optional<String> fault =
         Replay.check(history, level, order)
@@ -139,7 +224,7 @@ record CrossCheck(List<Voice> voices) {
     }
     return new Voice(
         name,
-        fault.isEmpty() ? Says.SERIALIZABLE : Says.WRONG,
+        fault.isEmpty() ? Says.of(isolation, true) : Says.WRONG,
         time,
         fault.orElse("passes replay, CV-rules and MVSG"));
   }
@@ -150,7 +235,10 @@ record CrossCheck(List<Voice> voices) {
 
   Agreement agreement() {
     List<Says> said =
-        voices.stream().map(Voice::says).filter(says -> says != Says.GAVE_UP).toList();
+        voices.stream()
+            .map(Voice::says)
+            .filter(says -> says != Says.GAVE_UP && says != Says.LEAVES_OPEN)
+            .toList();
     if (said.contains(Says.WRONG) || said.stream().distinct().count() > 1) {
       return Agreement.DISAGREED;
     }

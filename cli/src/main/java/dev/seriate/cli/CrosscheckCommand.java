@@ -1,6 +1,7 @@
 package dev.seriate.cli;
 
 import dev.seriate.cli.view.TextView;
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.protocols.Protocols;
@@ -26,7 +27,7 @@ import picocli.CommandLine.Parameters;
       "  seriate crosscheck --protocol ssn --timeout 30 trace.jsonl"
     })
 final class CrosscheckCommand implements Subcommand {
-  @Mixin private InputOptions input = new InputOptions();
+  @Mixin private IsolationOptions input = new IsolationOptions();
   @Mixin private TimeoutOption timeout = new TimeoutOption();
 
   @Option(
@@ -45,11 +46,12 @@ final class CrosscheckCommand implements Subcommand {
   @Override
   public ExitStatus run(Console console) {
     Level level = input.level();
+    Isolation isolation = input.isolation();
     Duration limit = timeout.limit();
     ExitStatus status = ExitStatus.ACCEPTED;
     for (String path : paths) {
       try {
-        status = status.worse(crosscheck(path, level, limit, console));
+        status = status.worse(crosscheck(path, isolation, level, limit, console));
       } catch (RuntimeException | Error e) {
         Failure failure = Failure.of(e);
         console.say(
@@ -61,25 +63,40 @@ final class CrosscheckCommand implements Subcommand {
     return status;
   }
 
-  private ExitStatus crosscheck(String path, Level level, Duration limit, Console console) {
+  private ExitStatus crosscheck(
+      String path, Isolation isolation, Level level, Duration limit, Console console) {
     Recording history;
     CrossCheck check;
     try (Progress progress = new Progress(console)) {
       history = input.read(path, level, console);
-      CrossCheck.Voice own = protocol == null ? null : voice(protocol, history, level);
-      check = CrossCheck.run(history, level, limit, progress);
+      CrossCheck.Voice own = protocol == null ? null : voice(protocol, history, isolation, level);
+      check = CrossCheck.run(history, isolation, level, limit, progress);
       check = own == null ? check : check.with(own);
     }
-    return show(path + ": ", TextView.scope(level, history), check, console);
+    if (isolation.includes(Isolation.PREFIX)) {
+      return show(path + ": ", TextView.scope(isolation, level, history), check, console);
+    }
+    ExitStatus status =
+        show(path + ": ", "runs", TextView.scope(isolation, level, history), check, console);
+    console.print(
+        "Only the lazy engine takes "
+            + isolation
+            + ". The others decide prefix, which implies it: they can confirm that it holds, but not that it is violated.");
+    return status;
   }
 
   static ExitStatus show(String lead, String scope, CrossCheck check, Console console) {
+    return show(lead, "engines", scope, check, console);
+  }
+
+  private static ExitStatus show(
+      String lead, String who, String scope, CrossCheck check, Console console) {
     console.print(
         lead
             + switch (check.agreement()) {
-              case AGREED -> "the engines agree ";
-              case TOO_FEW -> "fewer than two engines reached a verdict ";
-              case DISAGREED -> "the engines DISAGREE, which is a bug in Seriate ";
+              case AGREED -> "the " + who + " agree ";
+              case TOO_FEW -> "fewer than two " + who + " reached a verdict ";
+              case DISAGREED -> "the " + who + " DISAGREE, which is a bug in Seriate ";
             }
             + scope);
     for (CrossCheck.Voice voice : check.voices()) {
@@ -101,7 +118,8 @@ final class CrosscheckCommand implements Subcommand {
   }
 
   /** A rejected trace says nothing about other orders, so it is no verdict. */
-  private static CrossCheck.Voice voice(ProtocolName name, Recording history, Level level) {
+  private static CrossCheck.Voice voice(
+      ProtocolName name, Recording history, Isolation isolation, Level level) {
     long started = System.nanoTime();
     Verification verification = Protocols.verify(Protocols.named(name.toString()), history, level);
     Duration time = Duration.ofNanos(System.nanoTime() - started);
@@ -113,6 +131,11 @@ final class CrosscheckCommand implements Subcommand {
           "the trace is rejected; " + rejected.constraint() + ": " + rejected.message());
     }
     return CrossCheck.witness(
-        name + " order", time, history, level, ((Verification.Accepted) verification).order());
+        name + " order",
+        time,
+        history,
+        isolation,
+        level,
+        ((Verification.Accepted) verification).order());
   }
 }

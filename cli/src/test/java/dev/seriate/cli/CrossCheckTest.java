@@ -3,11 +3,12 @@ package dev.seriate.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.seriate.history.History;
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.Engine;
-import dev.seriate.solver.Result;
 import dev.seriate.solver.Seriate;
+import dev.seriate.solver.Verdict;
 import java.time.Duration;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
@@ -18,26 +19,31 @@ class CrossCheckTest {
           History.builder().transaction(1).read("x", 1).transaction(2).write("x", 1).build());
 
   /** Puts another answer in place of the sat engine's. */
-  private static CrossCheck.Agreement beside(Function<Seriate, Result> other) {
+  private static CrossCheck.Agreement beside(Function<Seriate, Verdict> other) {
     return CrossCheck.run(
             REVERSED,
+            Isolation.SERIALIZABLE,
             Level.SERIALIZABLE,
             Duration.ZERO,
             stage -> {},
             (engine, checker) ->
                 engine == Engine.SAT
                     ? other.apply(checker)
-                    : engine == Engine.LAZY ? checker.check(REVERSED) : giveUp(checker))
+                    : engine == Engine.LAZY
+                        ? checker.check(REVERSED, Isolation.SERIALIZABLE)
+                        : giveUp(checker))
         .agreement();
   }
 
-  private static Result giveUp(Seriate checker) {
-    return checker.withTimeout(Duration.ofNanos(1)).check(REVERSED);
+  private static Verdict giveUp(Seriate checker) {
+    return checker.withTimeout(Duration.ofNanos(1)).check(REVERSED, Isolation.SERIALIZABLE);
   }
 
   @Test
   void soundEnginesAgree() {
-    CrossCheck check = CrossCheck.run(REVERSED, Level.SERIALIZABLE, Duration.ZERO, stage -> {});
+    CrossCheck check =
+        CrossCheck.run(
+            REVERSED, Isolation.SERIALIZABLE, Level.SERIALIZABLE, Duration.ZERO, stage -> {});
     assertThat(check.agreement()).isEqualTo(CrossCheck.Agreement.AGREED);
     assertThat(check.voices())
         .hasSize(4)
@@ -51,10 +57,11 @@ class CrossCheckTest {
     History wrongOrder =
         History.builder().transaction(1).write("x", 1).transaction(2).read("x", 1).build();
     History wrongVerdict = History.builder().transaction(1).read("x", 1).build();
-    assertThat(beside(checker -> checker.check(REVERSED))).isEqualTo(CrossCheck.Agreement.AGREED);
-    assertThat(beside(checker -> checker.check(wrongOrder)))
+    assertThat(beside(checker -> checker.check(REVERSED, Isolation.SERIALIZABLE)))
+        .isEqualTo(CrossCheck.Agreement.AGREED);
+    assertThat(beside(checker -> checker.check(wrongOrder, Isolation.SERIALIZABLE)))
         .isEqualTo(CrossCheck.Agreement.DISAGREED);
-    assertThat(beside(checker -> checker.check(wrongVerdict)))
+    assertThat(beside(checker -> checker.check(wrongVerdict, Isolation.SERIALIZABLE)))
         .isEqualTo(CrossCheck.Agreement.DISAGREED);
     assertThat(
             beside(
