@@ -58,7 +58,7 @@ class CommandsTest {
           """
       check --level strict - | needs start and end times
       check --level snapshot - | expected one of serializable, session, strict
-      check -c snapshot-isolation - | found 'snapshot-isolation'
+      check -c eventual - | found 'eventual'
       check --model bank - | found 'bank'
       check --timeout -1 - | expected 0 or more
       check --html a.html - - | take one PATH
