@@ -49,7 +49,7 @@ public final class JsonView {
         "valid",
         holds(verdict)
             ? Boolean.TRUE
-            : "not-serializable".equals(verdict) || "violated".equals(verdict)
+            : ("not-serializable".equals(verdict) || "violated".equals(verdict))
                 ? Boolean.FALSE
                 : null);
   }

@@ -106,9 +106,9 @@ public record SavedResult(boolean accepted, String message) {
   }
 
   private static @Nullable Boolean validity(@Nullable Object verdict) {
-    return "serializable".equals(verdict) || "holds".equals(verdict)
+    return ("serializable".equals(verdict) || "holds".equals(verdict))
         ? Boolean.TRUE
-        : "not-serializable".equals(verdict) || "violated".equals(verdict) ? Boolean.FALSE : null;
+        : ("not-serializable".equals(verdict) || "violated".equals(verdict)) ? Boolean.FALSE : null;
   }
 
   /** Returns the stronger level that the result says to fail, if any, once that is confirmed. */
