@@ -37,6 +37,40 @@ public final class WeakHistories {
     return new WeakHistories(seed).run(most);
   }
 
+  /**
+   * Returns one whose transactions read most keys and write one, as long forks and lost causes
+   * need.
+   */
+  public static History watchful(long seed, int size) {
+    return new WeakHistories(seed).watch(size);
+  }
+
+  private History watch(int size) {
+    HistoryBuilder builder = History.builder();
+    for (int key = 0; values > 0 && key < lists.length; key++) {
+      builder.initial(key, lists[key] ? null : 0);
+    }
+    int style = 2 + random.nextInt(2);
+    for (int t = 0; t < size; t++) {
+      builder
+          .transaction("t" + t)
+          .session(random.nextInt(2 * size))
+          .start(t - random.nextInt(3 * size))
+          .end(t);
+      Map<Integer, List<Long>> own = new HashMap<>();
+      BitSet sight = sight(style);
+      for (int read = 0; read < t; read++) {
+        operate(builder, true, sight, own);
+      }
+      if (t < 2 || random.nextInt(4) == 0) {
+        operate(builder, false, sight, own);
+      }
+      changes.add(own);
+      sights.add(sight);
+    }
+    return builder.build();
+  }
+
   private History run(int most) {
     HistoryBuilder builder = History.builder();
     for (int key = 0; values > 0 && key < lists.length; key++) {

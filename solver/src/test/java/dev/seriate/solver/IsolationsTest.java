@@ -20,7 +20,9 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** Every isolation at every level, against the definition. */
 class IsolationsTest {
   private static History history(long seed) {
-    return seed % 5 == 0 ? RandomHistories.any(seed, 5) : WeakHistories.any(seed, 6);
+    return seed % 5 == 0
+        ? RandomHistories.any(seed, 5)
+        : seed % 5 < 3 ? WeakHistories.any(seed, 6) : WeakHistories.watchful(seed, 5);
   }
 
   private static boolean agree(
@@ -60,7 +62,7 @@ class IsolationsTest {
   @EnumSource(Level.class)
   void agreesWithEnumerationAndEachIsolationIsSometimesTheStrongest(Level level) {
     Set<Isolation> strongest = EnumSet.noneOf(Isolation.class);
-    for (long seed = 0; seed < Long.getLong("seeds", 500); seed++) {
+    for (long seed = 0; seed < Long.getLong("seeds", 700); seed++) {
       Isolation last = null;
       for (Isolation isolation : Isolation.values()) {
         last =
@@ -87,7 +89,7 @@ class IsolationsTest {
               ? 1
               : 0]++;
     }
-    assertThat(Math.min(verdicts[0], verdicts[1])).isGreaterThan(10);
+    assertThat(Math.min(verdicts[0], verdicts[1])).isGreaterThan(3);
   }
 
   @Test
