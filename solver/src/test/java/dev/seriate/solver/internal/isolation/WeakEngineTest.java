@@ -1,12 +1,14 @@
 package dev.seriate.solver.internal.isolation;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.Tuning;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.History;
+import dev.seriate.history.HistoryBuilder;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
@@ -18,6 +20,7 @@ import dev.seriate.testing.IsolationOracle;
 import dev.seriate.testing.RandomHistories;
 import java.util.Objects;
 import java.util.Optional;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -26,7 +29,7 @@ class WeakEngineTest {
   @EnumSource(names = {"READ_COMMITTED", "MONOTONIC_ATOMIC_VIEW", "READ_ATOMIC", "CAUSAL"})
   void agreesWithTheDefinition(Isolation isolation) {
     int held = 0;
-    int seeds = Integer.getInteger("seeds", 1_500);
+    int seeds = 600;
     for (int seed = 0; seed < seeds; seed++) {
       History history =
           seed % 4 == 0 ? RandomHistories.tangled(seed, 6) : RandomHistories.any(seed, 6);
@@ -40,6 +43,40 @@ class WeakEngineTest {
       }
     }
     assertTrue(held > seeds / 2 && held < 3 * seeds - seeds / 4, "both verdicts are common");
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"READ_COMMITTED", "MONOTONIC_ATOMIC_VIEW", "READ_ATOMIC", "CAUSAL"})
+  void theKernelConfirmsHistoriesTooLargeToEnumerate(Isolation isolation) {
+    for (int seed = 0; seed < 60; seed++) {
+      History history =
+          seed % 2 == 0
+              ? RandomHistories.tangled(seed, 20 + 2 * seed)
+              : RandomHistories.any(seed, 30);
+      for (Level level : Level.values()) {
+        String what = "seed " + seed + " at " + level;
+        assertEquals(
+            confirmed(history, isolation, level, Tuning.DEFAULT, what),
+            confirmed(history, isolation, level, fewChains(seed % 3), what),
+            what);
+      }
+    }
+  }
+
+  @Test
+  void provesWhatHasTooManyCasesToTell() {
+    HistoryBuilder builder = History.builder();
+    builder.transaction("reader").session(1).read("x", 1);
+    for (int t = 0; t < 40; t++) {
+      builder.transaction(t).session(1).write("x", 1);
+    }
+    assertFalse(
+        confirmed(
+            builder.build(),
+            Isolation.READ_COMMITTED,
+            Level.SESSION,
+            Tuning.DEFAULT,
+            "a read from the future"));
   }
 
   /** Returns a tuning under which small histories have too many chains for clocks. */

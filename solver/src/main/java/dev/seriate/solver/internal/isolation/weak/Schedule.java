@@ -1,8 +1,10 @@
 package dev.seriate.solver.internal.isolation.weak;
 
+import dev.seriate.history.Isolation;
 import dev.seriate.history.internal.model.Groups;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Fact;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
 
 /**
@@ -36,11 +38,27 @@ final class Schedule {
   /** By operation; still open where no source could run first. */
   final int[] sources;
 
+  private final Past past;
+
+  /** By how many ranks a transaction with fresh reads may overtake one with stale reads. */
+  private final int patience;
+
+  /** How many of the ready ones are compared. */
+  private final int weighed;
+
+  /** How many transactions had to run although V-rule was against it. */
+  private int forced;
+
   /** When each node ran. */
   final int[] ranks;
 
   /** Runs them, given the acyclic demands of the reads that have one source. */
-  Schedule(Demands fixed, Arcs.Sorted preferred) {
+  private Schedule(Demands fixed, Arcs.Sorted preferred, int patience) {
+    this.patience = patience;
+    weighed =
+        fixed.isolation == Isolation.READ_COMMITTED
+            ? 0
+            : fixed.budget.tuning().guesses().candidatesWeighed();
     this.preferred = preferred;
     prints = fixed.prints;
     history = fixed.history;
@@ -69,13 +87,54 @@ final class Schedule {
     for (int node = 0; node < ranks.length; node++) {
       offer(node);
     }
+    past = new Past(fixed, sources, ranks);
     for (int rank = 0; rank < ranks.length; ) {
-      int node = preferred.order()[(ready.isEmpty() ? free : ready).dequeueInt()];
+      fixed.budget.check();
+      int node = preferred.order()[ready.isEmpty() ? free.dequeueInt() : pick()];
       if (ranks[node] < 0) {
         ranks[node] = rank++;
         run(node);
       }
     }
+  }
+
+  /**
+   * Returns the schedule that is forced least: one that keeps the pace, or one that stays serial.
+   */
+  static Schedule best(Demands fixed, Arcs.Sorted preferred) {
+    Schedule paced = new Schedule(fixed, preferred, 0);
+    return paced.forced == 0
+        ? paced
+        : paced.or(new Schedule(fixed, preferred, fixed.budget.tuning().guesses().overtaking()));
+  }
+
+  Schedule or(Schedule other) {
+    return other.forced < forced ? other : this;
+  }
+
+  int forced() {
+    return forced;
+  }
+
+  /** Takes the first ready node that is fresh, else the first that is stale, else the first. */
+  private int pick() {
+    IntArrayList passed = new IntArrayList();
+    int best = -1;
+    while (!ready.isEmpty()
+        && passed.size() < weighed
+        && (best < 0 || ready.firstInt() - best <= patience)) {
+      int rank = ready.dequeueInt();
+      int node = preferred.order()[rank];
+      Past.Fit fit = node < history.size() && ranks[node] < 0 ? past.fit(node) : Past.Fit.FRESH;
+      passed.add(rank);
+      best = fit == Past.Fit.FRESH || (fit == Past.Fit.STALE && best < 0) ? rank : best;
+      if (fit == Past.Fit.FRESH) {
+        break;
+      }
+    }
+    passed.rem(best);
+    passed.forEach(ready::enqueue);
+    return best < 0 ? ready.dequeueInt() : best;
   }
 
   private void offer(int node) {
@@ -92,6 +151,8 @@ final class Schedule {
     if (node >= history.size()) {
       return;
     }
+    boolean fits = weighed > 0 && past.fit(node) != Past.Fit.BLOCKED;
+    forced += weighed > 0 && !fits ? 1 : 0;
     for (int op = history.firstOp(node); op < history.firstOp(node + 1); op++) {
       int version = history.value(op);
       if (sources[op] == Footprints.OPEN) {
@@ -106,5 +167,6 @@ final class Schedule {
         latest[version] = node;
       }
     }
+    past.run(node, fits);
   }
 }

@@ -1,6 +1,6 @@
 package dev.seriate.solver.internal.isolation.weak;
 
-import dev.seriate.encodings.internal.graph.Graph;
+import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.kernel.internal.Certificate;
 import dev.seriate.kernel.internal.Fact;
@@ -25,12 +25,12 @@ final class SourceSearch {
   /** The choice at hand, by operation. */
   final int[] sources;
 
-  SourceSearch(Demands fixed, Arcs.Sorted sorted) {
-    prints = fixed.prints;
-    Schedule schedule = new Schedule(fixed, sorted);
+  SourceSearch(Footprints prints, Schedule schedule, Budget budget) {
+    this.prints = prints;
+
     ranks = schedule.ranks;
-    sources = schedule.sources;
-    exclusions = new Exclusions(prints, sources, fixed.budget);
+    sources = schedule.sources.clone();
+    exclusions = new Exclusions(prints, sources, budget);
     for (int op = 0; op < sources.length; op++) {
       if (sources[op] == Footprints.OPEN) {
         sources[op] = nearest(op, source -> true);
@@ -115,10 +115,5 @@ final class SourceSearch {
 
   private int distance(int read, int source) {
     return Math.abs(ranks[prints.owners[read]] - (source == Fact.INITIAL ? -1 : ranks[source]));
-  }
-
-  /** Returns the nodes in the order that the first guess ran them. */
-  int[] order() {
-    return Graph.ranks(ranks);
   }
 }

@@ -1,5 +1,7 @@
 package dev.seriate.solver.internal.isolation.weak;
 
+import dev.seriate.encodings.internal.Tuning;
+import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
@@ -42,8 +44,9 @@ public final class WeakCheck {
   }
 
   private Outcome decide() {
-    int[] open = prints.openReads();
+    boolean unique = prints.openReads().length == 0;
     int[] preferred = likely;
+    Demands guide = null;
     // Sessions make the chains few, and an order that respects them is valid without them too.
     if (isolation == Isolation.CAUSAL
         && task.level() == Level.SERIALIZABLE
@@ -51,10 +54,11 @@ public final class WeakCheck {
         && prints.history.size() > task.budget().tuning().index().mostSessions()) {
       Demands inSessions = demands(Level.SESSION, prints.sources);
       Arcs.Sorted sorted = inSessions.settle(likely);
-      if (sorted.isAcyclic() && open.length == 0) {
+      if (sorted.isAcyclic() && unique) {
         return ordered(sorted, prints.sources);
       }
-      preferred = transactions(sorted);
+      preferred = transactions(sorted.order());
+      guide = sorted.isAcyclic() ? inSessions : null;
     }
     Demands demands = demands(task.level(), prints.sources);
     Arcs.Sorted sorted = demands.settle(preferred);
@@ -62,14 +66,41 @@ public final class WeakCheck {
       return new Outcome.Refuted(
           () -> Conflict.of(new Circles(demands, sorted).plainest().argument(List.of())));
     }
-    return open.length == 0 ? ordered(sorted, prints.sources) : search(demands, sorted);
+    return unique
+        ? ordered(sorted, prints.sources)
+        : guessAndSearch(guide == null ? demands : guide, transactions(sorted.order()));
   }
 
-  private Outcome search(Demands fixed, Arcs.Sorted start) {
-    SourceSearch search = new SourceSearch(fixed, start);
-    int[] preferred = search.order();
+  /** Gives each promising guess a short search before paying for a better one. */
+  private Outcome guessAndSearch(Demands fixed, int[] start) {
+    Tuning tuning = task.budget().tuning();
+    Schedule best = Schedule.best(fixed, fixed.arcs.sort(start));
+    if (best.forced() > 0 && task.prune() && task.form().size() > tuning.cores().smallCore()) {
+      NearlySerial orders = new NearlySerial(task.form(), task.budget());
+      Schedule tried = null;
+      while (best.forced() > 0) {
+        if (best != tried && best.forced() <= tuning.moves().fewMisses()) {
+          tried = best;
+          Outcome outcome = search(best, tuning.moves().fewMisses());
+          if (outcome != Outcome.Open.NOT_YET) {
+            return outcome;
+          }
+        }
+        int[] order = orders.next();
+        if (order == null) {
+          break;
+        }
+        best = best.or(Schedule.best(fixed, fixed.arcs.sort(order)));
+      }
+    }
+    return search(best, Integer.MAX_VALUE);
+  }
+
+  private Outcome search(Schedule guess, int rounds) {
+    SourceSearch search = new SourceSearch(prints, guess, task.budget());
+    int[] preferred = transactions(Graph.ranks(guess.ranks));
     long effort = task.budget().tuning().cores().cycleSteps();
-    for (int round = 1; ; round++) {
+    for (int round = 1; round <= rounds; round++) {
       Demands demands = demands(task.level(), search.sources);
       Arcs.Sorted sorted = demands.settle(preferred);
       if (sorted.isAcyclic()) {
@@ -84,15 +115,16 @@ public final class WeakCheck {
       }
       task.budget().report("choosing sources, round " + round);
     }
+    return Outcome.Open.NOT_YET;
   }
 
   private Demands demands(Level level, int[] sources) {
     return new Demands(prints, isolation, level, sources, task.budget());
   }
 
-  private int[] transactions(Arcs.Sorted sorted) {
+  private int[] transactions(int[] nodes) {
     IntArrayList order = new IntArrayList();
-    for (int node : sorted.order()) {
+    for (int node : nodes) {
       if (node < prints.history.size()) {
         order.add(node);
       }
@@ -115,7 +147,7 @@ public final class WeakCheck {
     IntArrayList order = new IntArrayList();
     Int2IntMap unusual = new Int2IntOpenHashMap();
     int[] latest = Footprints.filled(history.versions().size(), Fact.INITIAL);
-    for (int t : transactions(sorted)) {
+    for (int t : transactions(sorted.order())) {
       if (!prints.isCommitted(t) && !shown.get(t)) {
         continue;
       }
