@@ -31,18 +31,28 @@ public final class HtmlView {
 
   private HtmlView() {}
 
+  /** Starts a page, with its policy and its styles. */
+  static Markup begin(String title) {
+    return new Markup()
+        .add(
+            "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">\n")
+        .add(
+            "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-%s'\">\n",
+            hash(resource("page.js")))
+        .add("<title>%s</title>\n<style>", title)
+        .addTrusted(resource("page.css"))
+        .add("</style>\n");
+  }
+
+  static String end(Markup page) {
+    return page.add("<script>")
+        .addTrusted(resource("page.js"))
+        .add("</script>\n</html>\n")
+        .toString();
+  }
+
   public static String of(Report report) {
-    String script = resource("page.js");
-    Markup page =
-        new Markup()
-            .add(
-                "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">\n")
-            .add(
-                "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-%s'\">\n",
-                hash(script))
-            .add("<title>%s: %s</title>\n<style>", report.file(), report.verdict())
-            .addTrusted(resource("page.css"))
-            .add("</style>\n");
+    Markup page = begin(report.file() + ": " + report.verdict());
 
     page.add(
         "<header><h1><span class=\"verdict %s\">%s</span> %s</h1><p><code>%s</code> %s, by Seriate's %s engine</p></header>\n",
@@ -59,13 +69,13 @@ public final class HtmlView {
     Stream.concat(report.note().stream(), report.warnings().stream())
         .forEach(note -> page.add("<p class=\"note\">%s</p>\n", note));
     if (report.result().violation().isPresent()) {
-      addViolation(page, report, report.result().violation().get());
+      addViolation(page, report.orderName(), report.result().violation().get());
     } else if (report.result().holds()) {
       addOrder(page, report, report.result().order());
     } else {
       addUnknown(page, report, report.result());
     }
-    return page.add("<script>").addTrusted(script).add("</script>\n</html>\n").toString();
+    return end(page);
   }
 
   private static void addUnknown(Markup page, Report report, Verdict unknown) {
@@ -81,7 +91,7 @@ public final class HtmlView {
       page.add(
           "<section><h2>At the level %s: %s</h2><p>%s</p></section>\n",
           failed.longName(), Report.anomaly(failure), report.known(failed));
-      addViolation(page, report, failure);
+      addViolation(page, report.orderName(), failure);
     }
   }
 
@@ -114,7 +124,7 @@ public final class HtmlView {
     page.add("</section>\n");
   }
 
-  private static void addViolation(Markup page, Report report, Counterexample violation) {
+  static void addViolation(Markup page, String orderName, Counterexample violation) {
     Recording core = Recording.of(violation.core());
     CoreGraph graph = new CoreGraph(violation);
     Map<Statement.Ordering, Integer> numbers = new HashMap<>();
@@ -122,7 +132,7 @@ public final class HtmlView {
     violation.hints().forEach(hint -> page.add("<p class=\"note\">%s</p>\n", hint));
     page.add(
         "<main><section><h2>Why no %s exists</h2><p class=\"aside\">a &lt; b: a must come before b. Point at a sentence, or move with Tab and the arrow keys, to see its evidence. Click or Enter pins it; Escape lets go.</p><ul id=\"argument\">\n",
-        report.orderName());
+        orderName);
     for (Statement step : violation.steps()) {
       Stream<String> edges =
           step.orderings().stream()
