@@ -12,7 +12,9 @@ import dev.seriate.solver.internal.Finding;
 import dev.seriate.solver.internal.Settings;
 import dev.seriate.solver.internal.given.OrderTrial;
 import dev.seriate.solver.internal.json.ResultJson;
+import dev.seriate.solver.internal.ladder.Ladder;
 import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -145,6 +147,31 @@ public final class Seriate {
     return new Verdict(decide(history, Objects.requireNonNull(isolation)));
   }
 
+  /**
+   * Finds the strongest isolation of a history at each level for which it has the sessions or the
+   * times, or after {@link #withLevel} at that level alone. It always uses the automatic engine,
+   * and the time limit is for all of it.
+   *
+   * @throws InvalidHistoryException if it is empty, or has no times and the level is strict
+   */
+  public Classification classify(History history) {
+    Recording recording = Recording.of(history);
+    recording.requireCheckable(levelToCheck());
+    Ladder.Climb climb =
+        Ladder.climb(
+            recording,
+            level == null ? Ladder.levelsOf(recording) : List.of(level),
+            minimize,
+            Budget.of(timeout, listener()));
+    Ladder.End end = climb.end();
+    Verdict violated =
+        end == null
+            ? null
+            : new Verdict(
+                json(recording, end.cell().isolation(), end.cell().level(), end.finding(), null));
+    return new Classification(climb.grid(), violated, climb.reason());
+  }
+
   private ResultJson decide(History history, Isolation isolation) {
     Recording recording = Recording.of(history);
     recording.requireCheckable(levelToCheck());
@@ -154,12 +181,21 @@ public final class Seriate {
             recording,
             new Settings(isolation, levelToCheck(), engine, prune, minimize, timeout, listener()),
             trial);
+    return json(recording, isolation, levelToCheck(), finding, trial);
+  }
+
+  private static ResultJson json(
+      Recording recording,
+      Isolation isolation,
+      Level level,
+      Finding finding,
+      @Nullable OrderTrial trial) {
     Witness witness =
         finding instanceof Finding.Ordered ordered ? ordered.witness() : Witness.of(new int[0]);
     return new ResultJson(
         finding,
         isolation,
-        levelToCheck(),
+        level,
         recording.committed(),
         Ids.of(recording, witness.order()),
         ResultJson.sources(witness, recording),
