@@ -5,13 +5,14 @@ import java.util.List;
 /** The commands, in the order of the help text. */
 final class Commands {
   static final List<String> NAMES =
-      List.of("check", "verify", "crosscheck", "stats", "export", "simulate", "record");
+      List.of("check", "classify", "verify", "crosscheck", "stats", "export", "simulate", "record");
 
   private Commands() {}
 
   static Subcommand create(String name) {
     return switch (name) {
       case "check" -> new CheckCommand();
+      case "classify" -> new ClassifyCommand();
       case "verify" -> new VerifyCommand();
       case "crosscheck" -> new CrosscheckCommand();
       case "stats" -> new StatsCommand();
