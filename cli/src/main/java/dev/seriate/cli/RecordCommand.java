@@ -1,9 +1,14 @@
 package dev.seriate.cli;
 
+import dev.seriate.cli.view.LadderReport;
+import dev.seriate.history.History;
+import dev.seriate.history.HistoryReader;
 import dev.seriate.history.Level;
+import dev.seriate.solver.Classification;
+import dev.seriate.solver.Seriate;
 import dev.seriate.workloads.internal.jdbc.Database;
-import dev.seriate.workloads.internal.jdbc.SqlIsolation;
 import dev.seriate.workloads.internal.jdbc.Recorder;
+import dev.seriate.workloads.internal.jdbc.SqlIsolation;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,7 +29,7 @@ import picocli.CommandLine.Option;
     footer = {
       "  seriate record --isolation read-committed --check",
       "  SERIATE_PASSWORD=... seriate record --url jdbc:postgresql://localhost/test \\",
-      "    --user me --isolation repeatable-read --output run.jsonl --check"
+      "    --user me --isolation repeatable-read --output run.jsonl --expect snapshot"
     })
 final class RecordCommand implements Subcommand {
   @Mixin private WorkloadOptions options = new WorkloadOptions();
@@ -73,11 +78,20 @@ final class RecordCommand implements Subcommand {
       paramLabel = "L",
       converter = Converters.ToLevel.class,
       description = "The level for --check: serializable (default), session or strict.")
-  private Level level = Level.SERIALIZABLE;
+  private @Nullable Level level;
+
+  @Option(
+      names = "--expect",
+      paramLabel = "I",
+      converter = Converters.ToIsolation.class,
+      description = "Check as --check does, but for this isolation, such as snapshot.")
+  private @Nullable Model expect;
 
   @Override
   public ExitStatus run(Console console) {
     long transactions = options.transactions();
+    Level checked = levelToCheck();
+    boolean checking = check || expect != null;
     // The drivers log each error to standard error, at times with the URL.
     System.setProperty("mariadb.logging.disable", "true");
     LogManager.getLogManager().reset();
@@ -85,7 +99,7 @@ final class RecordCommand implements Subcommand {
         new Database(url == null ? "jdbc:h2:mem:seriate" : url, user, password(), drivers);
     Recorder recorder = new Recorder(database, isolation, options.workload());
     Path file =
-        check && (output == null || output.toString().equals("-")) ? temporaryFile() : output;
+        checking && (output == null || output.toString().equals("-")) ? temporaryFile() : output;
     CountDownLatch written = new CountDownLatch(1);
     Runtime.getRuntime().addShutdownHook(new Thread(() -> finishBeforeExit(recorder, written)));
     Recorder.Summary summary;
@@ -108,13 +122,52 @@ final class RecordCommand implements Subcommand {
       written.countDown();
     }
     ExitStatus status = summary.problem() == null ? ExitStatus.ACCEPTED : ExitStatus.BAD_INPUT;
-    if (!check) {
-      return status;
+    return checking ? status.worse(check(String.valueOf(file), checked, console)) : status;
+  }
+
+  private Level levelToCheck() {
+    if (expect == null || expect.level() == null) {
+      return level == null ? Level.SERIALIZABLE : level;
+    } else if (level != null && level != expect.level()) {
+      throw new UsageException(
+          "--expect "
+              + expect.name()
+              + " fixes the level "
+              + expect.level().longName()
+              + ", but --level asks for "
+              + level.longName()
+              + "; leave that out, or pass --expect "
+              + expect.isolation());
     }
+    return expect.level();
+  }
+
+  private ExitStatus check(String file, Level checked, Console console) {
     CheckCommand checker = new CheckCommand();
-    checker.input.level = level;
-    checker.paths.add(String.valueOf(file));
-    return status.worse(checker.run(console));
+    checker.input.level = checked;
+    checker.input.named = expect;
+    checker.paths.add(file);
+    ExitStatus status = checker.run(console);
+    if (status == ExitStatus.REJECTED) {
+      History history = new HistoryReader().read(Path.of(file));
+      Classification ladder;
+      try (Progress progress = new Progress(console)) {
+        ladder =
+            new Seriate()
+                .withLevel(checked)
+                .withMinimalCores(false)
+                .withProgress(progress)
+                .classify(history);
+      }
+      console.print("");
+      console.print(
+          "The strongest isolation of this run: "
+              + new LadderReport(file, history.committed(), ladder, List.of()).strongest(checked)
+              + ", at the "
+              + LadderReport.name(checked)
+              + " level.");
+    }
+    return status;
   }
 
   /** On Ctrl-C, holds the JVM until the open transactions are written and the table is dropped. */

@@ -92,6 +92,91 @@ class RecordTest {
         .isEmpty();
   }
 
+  /** The promise must hold on every run. An anomaly takes luck, so a run may be repeated for it. */
+  @ParameterizedTest
+  @CsvSource({
+    "POSTGRESQL,read-committed,monotonic-atomic-view,read-atomic",
+    "POSTGRESQL,repeatable-read,snapshot,serializable",
+    "POSTGRESQL,serializable,serializable,",
+    "MARIADB,read-committed,monotonic-atomic-view,read-atomic",
+    "MARIADB,repeatable-read,prefix,snapshot",
+    "MARIADB,serializable,serializable,"
+  })
+  void eachSettingHasItsIsolationAndIsCaughtOneStepAbove(
+      String database, String setting, String has, String above) {
+    for (int seed = 1; seed <= 20; seed++) {
+      Cli run =
+          Cli.run(
+              "record",
+              "--url",
+              url(database),
+              "--isolation",
+              setting,
+              "--transactions",
+              1000,
+              "--keys",
+              8,
+              "--seed",
+              seed,
+              "--output",
+              history(),
+              "--level",
+              "session",
+              "--expect",
+              above == null ? has : above);
+      assertThat(Cli.run("check", "--isolation", has, "--level", "session", history()).status())
+          .isZero();
+      if (above == null) {
+        assertThat(run.status()).as(run.out() + run.err()).isZero();
+        return;
+      } else if (run.status() != 0) {
+        assertThat(run.status()).as(run.out() + run.err()).isEqualTo(1);
+        assertThat(run.out())
+            .endsWith("The strongest isolation of this run: " + has + ", at the session level.\n");
+        return;
+      }
+    }
+    throw new AssertionError("no run violated " + above);
+  }
+
+  @Test
+  void theExpectedIsolationIsTheOneChecked() {
+    Cli run =
+        Cli.run(
+            "record",
+            "--isolation",
+            "read-committed",
+            "--transactions",
+            200,
+            "--output",
+            history(),
+            "--expect",
+            "strong-session-read-committed");
+    assertThat(run.status()).as(run.out() + run.err()).isZero();
+    assertThat(run.out())
+        .contains("read-committed holds", "strong-session")
+        .doesNotContain("strongest");
+  }
+
+  @Test
+  void aWrongExpectationIsRefusedBeforeAnythingIsRecorded() {
+    Cli unknown = Cli.run("record", "--output", history(), "--expect", "snap");
+    assertThat(unknown.status()).isEqualTo(2);
+    assertThat(unknown.err()).contains("monotonic-atomic-view");
+    Cli contrary =
+        Cli.run(
+            "record",
+            "--output",
+            history(),
+            "--expect",
+            "strict-serializable",
+            "--level",
+            "session");
+    assertThat(contrary.status()).isEqualTo(2);
+    assertThat(contrary.err()).contains("fixes the level");
+    assertThat(folder).isEmptyDirectory();
+  }
+
   @Test
   void postgresqlAtRepeatableReadHasACycleOfAntiDependencies() {
     assertThat(record(url("POSTGRESQL"), "repeatable-read", 3000).status()).isEqualTo(1);
