@@ -17,6 +17,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
@@ -152,5 +154,28 @@ class ClassifyTest {
         .contains("&lt;img&gt;", "prefix (plain)", "serializable (plain)")
         .doesNotContain("<img");
     assertThat(Cli.run("classify", "--html", history, folder).status()).isEqualTo(2);
+  }
+
+  @Test
+  void eachExampleOfTheManualIsFirstRuledOutByItsRow() throws IOException {
+    List<MatchResult> rows =
+        Pattern.compile("(?m)^\\| `([a-z-]+)` \\|.*\\| (`t1: .*`) \\|$")
+            .matcher(Files.readString(Cli.file("docs/isolations.md")))
+            .results()
+            .toList();
+    assertThat(rows).hasSize(Isolation.values().length);
+    for (MatchResult row : rows) {
+      assertThat(
+              Cli.withInput(row.group(2).replace("`", "").replace("<br>", "\n"), "classify", "-")
+                  .out())
+          .contains("The ladder ends before " + row.group(1) + ",");
+    }
+  }
+
+  @Test
+  void theReadmeShowsTheRealTable() throws IOException {
+    String shown = Cli.run("classify", Cli.file("examples/lost-update.txt")).out();
+    assertThat(Files.readString(Cli.file("README.md")))
+        .contains(shown.replace(Cli.file("examples").toString(), "examples"));
   }
 }
