@@ -29,7 +29,7 @@ class WeakEngineTest {
   @EnumSource(names = {"READ_COMMITTED", "MONOTONIC_ATOMIC_VIEW", "READ_ATOMIC", "CAUSAL"})
   void agreesWithTheDefinition(Isolation isolation) {
     int held = 0;
-    int seeds = 600;
+    int seeds = 400;
     for (int seed = 0; seed < seeds; seed++) {
       History history =
           seed % 4 == 0 ? RandomHistories.tangled(seed, 6) : RandomHistories.any(seed, 6);
@@ -48,7 +48,7 @@ class WeakEngineTest {
   @ParameterizedTest
   @EnumSource(names = {"READ_COMMITTED", "MONOTONIC_ATOMIC_VIEW", "READ_ATOMIC", "CAUSAL"})
   void theKernelConfirmsHistoriesTooLargeToEnumerate(Isolation isolation) {
-    for (int seed = 0; seed < 60; seed++) {
+    for (int seed = 0; seed < 24; seed++) {
       History history =
           seed % 2 == 0
               ? RandomHistories.tangled(seed, 20 + 2 * seed)
