@@ -95,4 +95,30 @@ class OrderByTest {
     assertThat(Cli.withInput(STALE, "check", "--json", "--timeout", "1e-9", "-").json())
         .containsEntry("valid", null);
   }
+
+  @Test
+  void theOrderIsJudgedByTheIsolation() {
+    String history = STALE.replace("\"session\":3", "\"session\":2");
+    assertThat(
+            Cli.withInput(history, "check", "--isolation", "snapshot", "--order-by", "at", "-")
+                .out())
+        .contains("is valid.", "a < b < c");
+    assertThat(
+            Cli.withInput(
+                    history,
+                    "check",
+                    "--json",
+                    "--isolation",
+                    "snapshot",
+                    "--level",
+                    "session",
+                    "--order-by",
+                    "at",
+                    "-")
+                .out())
+        .contains(
+            "c read x = 1, but it must see the later write of b",
+            "\"transaction\":\"c\",\"read\":[\"r\",\"x\",1]",
+            "\"verdict\":\"holds\"");
+  }
 }

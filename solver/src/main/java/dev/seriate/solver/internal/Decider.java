@@ -87,9 +87,10 @@ public final class Decider {
     try {
       budget.report("reducing to the normal form");
       NormalForm form = NormalForm.of(history);
-      int[] order = trial == null ? null : trial.run(form, settings.level(), budget);
-      if (order != null) {
-        return new Finding.Ordered(Engine.LAZY, Witness.of(order), null, Map.of());
+      Witness given =
+          trial == null ? null : trial.run(form, settings.isolation(), settings.level(), budget);
+      if (given != null) {
+        return new Finding.Ordered(Engine.LAZY, given, null, Map.of());
       }
       Task task =
           new Task(form, settings.level(), settings.prune(), salvage.beginSearch(form), notes);
