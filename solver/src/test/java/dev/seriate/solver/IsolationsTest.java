@@ -49,6 +49,11 @@ class IsolationsTest {
                           history, core, part -> IsolationOracle.holds(part, isolation, level)))
                   .as(label)
                   .isEmpty();
+              for (Level other : Level.values()) {
+                assertThat(IsolationOracle.holds(core, isolation, other))
+                    .as("%s, core at %s", label, other)
+                    .isEqualTo(!other.includes(violation.needsLevel().orElseThrow()));
+              }
               for (Isolation other : Isolation.values()) {
                 assertThat(IsolationOracle.holds(core, other, level))
                     .as("%s, core at %s", label, other)

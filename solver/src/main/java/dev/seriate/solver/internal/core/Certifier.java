@@ -35,22 +35,31 @@ public final class Certifier {
    */
   static Core certify(
       Recording whole, Suspect suspect, Level asked, boolean minimal, Budget budget) {
-    Suspect proven = withCertificate(suspect, budget);
+    Lowered lowered = atWeakestLevel(withCertificate(suspect, budget), budget);
+    Suspect proven = lowered.suspect();
     Reach reach = Reach.of(proven, asked, patient(proven, budget));
-    // Below serializable, a violation is told by the first isolation that rules it out.
-    if (proven.isolation() != Isolation.SERIALIZABLE
-        && reach.breaks() != proven.isolation()
-        && decideBriefly(proven, reach.breaks(), asked, budget)
-            instanceof Outcome.Refuted refuted) {
-      proven =
-          withCertificate(
-              Suspect.close(proven.history(), refuted.conflict(), reach.breaks(), asked), budget);
+    // Below serializable, a violation is told by the first isolation that rules it out at its
+    // level.
+    if (proven.isolation() != Isolation.SERIALIZABLE) {
+      Isolation first =
+          (proven.level() == asked
+                  ? reach
+                  : Reach.of(proven, proven.level(), patient(proven, budget)))
+              .breaks();
+      if (first != proven.isolation()
+          && decideBriefly(proven, first, proven.level(), budget)
+              instanceof Outcome.Refuted refuted) {
+        Suspect weaker = Suspect.close(proven.history(), refuted.conflict(), first, proven.level());
+        lowered = atWeakestLevel(withCertificate(weaker, budget), budget);
+      }
     }
-    return atWeakestLevel(whole, proven, minimal, reach, budget);
+    return confirm(whole, plainest(lowered.suspect(), budget), minimal, lowered.below(), reach);
   }
 
-  private static Core atWeakestLevel(
-      Recording whole, Suspect proven, boolean minimal, Reach reach, Budget budget) {
+  /** A suspect, and a checked witness for it at the level below if one was found. */
+  private record Lowered(Suspect suspect, @Nullable Witness below) {}
+
+  private static Lowered atWeakestLevel(Suspect proven, Budget budget) {
     Level lower = Core.below(proven.level());
     Outcome below =
         proven.level() == Level.SERIALIZABLE
@@ -59,7 +68,7 @@ public final class Certifier {
     if (below instanceof Outcome.Refuted refuted) {
       Suspect weaker =
           Suspect.close(proven.history(), refuted.conflict(), proven.isolation(), lower);
-      return atWeakestLevel(whole, withCertificate(weaker, budget), minimal, reach, budget);
+      return atWeakestLevel(withCertificate(weaker, budget), budget);
     }
     Witness witness = below instanceof Outcome.Ordered ordered ? ordered.witness() : null;
     if (witness != null) {
@@ -70,7 +79,7 @@ public final class Certifier {
           witness,
           "the core's order at a weaker level");
     }
-    return confirm(whole, plainest(proven, budget), minimal, witness, reach);
+    return new Lowered(proven, witness);
   }
 
   /** Certifies with no care for how the certificate reads. It throws as {@link #certify} does. */

@@ -37,9 +37,6 @@ public record ResultJson(
     List<String> order,
     List<List<@Nullable Object>> sources,
     OrderTrial.@Nullable Report orderBy) {
-  /** The only isolation that is checked. */
-  public static final String ISOLATION = "serializable";
-
   public ResultJson(Finding finding, Level level, int committed, List<String> order) {
     this(finding, Isolation.SERIALIZABLE, level, committed, order, List.of(), null);
   }
