@@ -31,7 +31,7 @@ public final class Isolations {
 
   /**
    * Gives the stronger isolations a round first. Their witnesses are valid here, and their tighter
-   * rules guide a search. Only the weak four with unique values have none to guide.
+   * rules guide a search. Below causal, unique values take one quick pass instead.
    */
   public static Procedure strongerFirst(Isolation isolation, Procedure procedure) {
     if (isolation == Isolation.SERIALIZABLE) {
@@ -48,7 +48,7 @@ public final class Isolations {
         boolean worthIt =
             task.prune()
                 && task.form().size() > task.budget().tuning().cores().tinyCore()
-                && (isSplit(isolation) || task.form().hasAmbiguousReads());
+                && (isolation.includes(Isolation.CAUSAL) || task.form().hasAmbiguousReads());
         for (Isolation stronger : List.of(Isolation.SERIALIZABLE, Isolation.SNAPSHOT)) {
           Notes notes = new Notes(task.notes().engine());
           if (worthIt
