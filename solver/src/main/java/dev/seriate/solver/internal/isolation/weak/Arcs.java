@@ -71,6 +71,7 @@ final class Arcs {
   }
 
   /** Adds an arc, whose head may be t0. For V-rule, one more read may show its tail. */
+  @SuppressWarnings("EnumOrdinal") // An int an arc, read back only here.
   void add(int tail, int head, Kind kind, int read, int showing) {
     tails.add(tail);
     heads.add(head);

@@ -36,7 +36,7 @@ final class Past {
   private final int[] chosen;
 
   /** At causal, for each transaction and session: one more than the latest rank seen there. */
-  private final int[] @Nullable [] clocks;
+  private final int @Nullable [][] clocks;
 
   private final int[][] sessionClocks;
 
@@ -55,7 +55,7 @@ final class Past {
     boolean clocked =
         fixed.isolation == Isolation.CAUSAL
             && sessions <= fixed.budget.tuning().index().mostSessions();
-    clocks = clocked ? new int[history.size()][] : null;
+    clocks = clocked ? new int[history.size()][0] : null;
     sessionClocks = new int[sessions][clocked ? sessions : 0];
   }
 
@@ -70,7 +70,10 @@ final class Past {
         fresh &= chosen[op] == latest[history.key(op)];
       }
     }
-    for (int moves = 0; !fresh; moves++) {
+    if (fresh) {
+      return Fit.FRESH;
+    }
+    for (int moves = 0; ; moves++) {
       int showing = culprit(t);
       if (showing == Footprints.NONE) {
         return Fit.STALE;
@@ -78,7 +81,6 @@ final class Past {
         return Fit.BLOCKED;
       }
     }
-    return Fit.FRESH;
   }
 
   private boolean isRead(int op) {
