@@ -3,37 +3,81 @@ package dev.seriate.encodings.internal.normal;
 import dev.seriate.history.Operation;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.model.Recording;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Says in one sentence what is wrong with a read. */
 public final class DefectText {
   private DefectText() {}
 
+  /** How the parts of the sentence are spelt. */
+  public interface Words {
+    /** Names a transaction. */
+    String name(int t);
+
+    /** Spells an operation's key and value. */
+    String access(int op);
+
+    /** Spells a value or an element. */
+    String version(int version);
+
+    /** Spells what a key starts as. */
+    String initial(int key);
+  }
+
+  private record InFull(Recording history) implements Words {
+    @Override
+    public String name(int t) {
+      return Literals.mention(history.id(t));
+    }
+
+    @Override
+    public String access(int op) {
+      return DefectText.access(history, op);
+    }
+
+    @Override
+    public String version(int version) {
+      return Literals.spell(history.versions().value(version));
+    }
+
+    @Override
+    public String initial(int key) {
+      return Literals.spell(history.initialValue(key));
+    }
+  }
+
   public static String of(Recording history, Defect defect) {
-    String read = name(history, defect.op()) + " read " + access(history, defect.op());
+    return of(history, defect, new InFull(history));
+  }
+
+  public static String of(Recording history, Defect defect, Words words) {
+    String read = words.name(history.owner(defect.op())) + " read " + words.access(defect.op());
     int other = defect.otherOp();
-    String value =
-        defect.version() < 0 ? "" : Literals.spell(history.versions().value(defect.version()));
+    String value = defect.version() < 0 ? "" : words.version(defect.version());
     boolean list = history.kind(defect.op()) == Recording.READ_LIST;
     String wrote = list ? " appended " + value : " wrote that value";
     return read
         + switch (defect.kind()) {
           case INTERNAL ->
-              history.isRead(other)
-                  ? ", which does not follow from its own earlier read of " + access(history, other)
-                  : list
-                      ? ", which does not end with its own appends, such as " + value
-                      : " after it had itself written " + access(history, other);
+              writer(history, defect, words)
+                  + (history.isRead(other)
+                      ? ", which does not follow from its own earlier read of "
+                          + words.access(other)
+                      : list
+                          ? ", which does not end with its own appends, such as " + value
+                          : " after it had itself written " + words.access(other));
           case UNWRITTEN ->
               ", but nobody"
                   + wrote
                   + (list
                       ? ""
-                      : ", and the key starts as "
-                          + Literals.spell(history.initialValue(history.key(defect.op()))));
-          case ABORTED -> ", but " + name(history, other) + ", which" + wrote + ", aborted";
+                      : ", and the key starts as " + words.initial(history.key(defect.op())));
+          case ABORTED ->
+              ", but " + words.name(history.owner(other)) + ", which" + wrote + ", aborted";
           case INTERMEDIATE ->
               ", but "
-                  + name(history, other)
+                  + words.name(history.owner(other))
                   + ", which"
                   + wrote
                   + (list ? ", appended more" : ", overwrote it")
@@ -43,24 +87,57 @@ public final class DefectText {
               ", which holds " + value + " twice, though it was appended at most once";
           case TORN_APPENDS ->
               ", in which the appends of "
-                  + name(history, other)
+                  + words.name(history.owner(other))
                   + ", such as "
                   + value
                   + ", are not together and in their order";
           case LOST_INITIAL ->
-              ", which does not start with the initial "
-                  + Literals.spell(history.initialValue(history.key(defect.op())));
+              ", which does not start with the initial " + words.initial(history.key(defect.op()));
           case INCOMPATIBLE_ORDER ->
               " and "
-                  + name(history, other)
+                  + words.name(history.owner(other))
                   + " read "
-                  + access(history, other)
+                  + words.access(other)
                   + ", but a list only grows, so one must be a prefix of the other";
         };
   }
 
-  private static String name(Recording history, int op) {
-    return Literals.mention(history.id(history.owner(op)));
+  /** Names another transaction that wrote what a read returned, or what is new in its list. */
+  private static String writer(Recording history, Defect defect, Words words) {
+    int read = defect.op();
+    int reader = history.owner(read);
+    boolean list = history.kind(read) == Recording.READ_LIST;
+    int version = list ? newElement(history, defect) : history.value(read);
+    int[] writers =
+        IntStream.range(0, history.opCount())
+            .filter(op -> !history.isRead(op) && history.value(op) == version)
+            .map(history::owner)
+            .distinct()
+            .toArray();
+    int[] others = Arrays.stream(writers).filter(t -> t != reader).toArray();
+    if (others.length == 0) {
+      return "";
+    }
+    int more = others.length - 1;
+    return " ("
+        + words.name(others[0])
+        + (more == 0 ? "" : " and " + more + (more == 1 ? " other" : " others"))
+        + (list ? " appended " : " wrote ")
+        + words.version(version)
+        + ")";
+  }
+
+  /**
+   * Returns the first element of a list that the reader's earlier read lacks there, or else its
+   * last; or -1.
+   */
+  private static int newElement(Recording history, Defect defect) {
+    int[] now = history.lists().elements(history.value(defect.op()));
+    int place = now.length - 1;
+    if (history.kind(defect.otherOp()) == Recording.READ_LIST) {
+      place = Arrays.mismatch(now, history.lists().elements(history.value(defect.otherOp())));
+    }
+    return place >= 0 && place < now.length ? now[place] : -1;
   }
 
   /** Spells an operation's key and value, as in {@code x = 1}. */
