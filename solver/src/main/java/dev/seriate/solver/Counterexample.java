@@ -72,6 +72,11 @@ public abstract class Counterexample {
     return explanation.sentences().stream().map(sentence -> new Statement(sentence, core)).toList();
   }
 
+  /** Returns the core as it is shown, with what the argument does not turn on folded away. */
+  public CoreTable table() {
+    return new CoreTable(explanation.table());
+  }
+
   /** Returns the core and the argument, as lines for a person to read. */
   public String explanation() {
     return explanation.text();

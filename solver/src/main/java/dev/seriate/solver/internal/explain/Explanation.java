@@ -1,6 +1,5 @@
 package dev.seriate.solver.internal.explain;
 
-import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.encodings.internal.normal.Defect;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Isolation;
@@ -9,6 +8,7 @@ import dev.seriate.kernel.internal.Certificate;
 import dev.seriate.kernel.internal.Rule;
 import dev.seriate.solver.internal.core.Core;
 import dev.seriate.solver.internal.proof.Counting;
+import java.util.BitSet;
 import java.util.List;
 
 /**
@@ -18,19 +18,20 @@ import java.util.List;
  * @param hints signs of a mistake in the recording
  */
 public record Explanation(
-    Core core, Anomaly anomaly, List<Section> table, List<Sentence> sentences, List<String> hints) {
+    Core core, Anomaly anomaly, Table table, List<Sentence> sentences, List<String> hints) {
   /** Explains a core of a history. */
   public static Explanation of(NormalForm whole, Core core) {
     Recording history = core.history();
-    List<Section> all = List.of(new Section("", Graph.identity(history.size())));
+    Phrases phrases = new Phrases(history, whole.history());
     if (core.certificate() instanceof Certificate.Argument argument
         && argument.steps().isEmpty()
         && argument.cases().isEmpty()
         && argument.rule().kind() != Rule.Kind.SEEN) {
       if (Counting.isCount(argument)) {
-        Tally tally = new Tally(history, argument.rule());
-        return new Explanation(
-            core, tally.anomaly(), tally.table(), tally.sentences(), Hints.of(whole));
+        Tally tally = new Tally(history, argument.rule(), phrases);
+        List<Sentence> sentences = tally.sentences();
+        Table table = new Tabulator(core, phrases, sentences).of(tally.table());
+        return new Explanation(core, tally.anomaly(), table, sentences, Hints.of(whole));
       }
       Rule rule = argument.rule();
       boolean weak = core.isolation() != Isolation.SERIALIZABLE;
@@ -39,9 +40,18 @@ public record Explanation(
           weak && rule.kind() == Rule.Kind.REREAD
               ? WeakNames.NON_REPEATABLE
               : Anomaly.of(defect.kind());
-      return new Explanation(core, anomaly, all, Narrator.narrate(core, defect), Hints.of(whole));
+      return of(whole, core, anomaly, phrases, Narrator.narrate(core, defect, phrases));
     }
-    return new Explanation(core, Anomaly.of(core), all, Narrator.narrate(core), Hints.of(whole));
+    return of(whole, core, Anomaly.of(core), phrases, Narrator.narrate(core, phrases));
+  }
+
+  private static Explanation of(
+      NormalForm whole, Core core, Anomaly anomaly, Phrases phrases, List<Sentence> sentences) {
+    boolean argued = core.certificate() instanceof Certificate.Argument;
+    BitSet cast =
+        phrases.cast(Layout.told(sentences), argued ? Integer.MAX_VALUE : Tabulator.MOST_ROWS);
+    Table table = new Tabulator(core, phrases, sentences).around(cast);
+    return new Explanation(core, anomaly, table, sentences, Hints.of(whole));
   }
 
   /**

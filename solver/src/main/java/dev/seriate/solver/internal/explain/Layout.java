@@ -1,75 +1,104 @@
 package dev.seriate.solver.internal.explain;
 
-import dev.seriate.history.Level;
-import dev.seriate.history.Status;
-import dev.seriate.history.Transaction;
-import dev.seriate.history.internal.format.Literals;
-import dev.seriate.history.internal.format.NotationWriter;
 import dev.seriate.history.internal.model.Remedy;
-import dev.seriate.solver.internal.core.Core;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Sets an explanation as lines of plain text. */
 final class Layout {
-  /** How many transactions, and how many rule instances, the text shows of a huge core. */
-  private static final int MOST_LINES = 120;
+  /** The longest argument without cases, and the longest list of a proof, that is told whole. */
+  private static final int LONGEST_ARGUMENT = 40;
 
-  /** And how many under each heading of a table. */
-  private static final int MOST_ROWS = 18;
+  private static final int LONGEST_PROOF = 20;
+
+  /** How many sentences are told of a longer one. */
+  private static final int FIRST_FEW = 10;
+
+  /** A row with more operations leaves out those that are no evidence. */
+  private static final int MOST_OPERATIONS = 10;
+
+  private static final int LONGEST_MEANING = 200;
 
   private final Explanation explanation;
-  private final Core core;
-  private final StringBuilder text = new StringBuilder();
+  private final Table table;
+  private final List<Sentence> sentences;
+  private final BitSet evidence = new BitSet();
 
   Layout(Explanation explanation) {
     this.explanation = explanation;
-    core = explanation.core();
+    table = explanation.table();
+    sentences = explanation.sentences();
+    sentences.forEach(
+        sentence -> Arrays.stream(sentence.ops()).filter(op -> op >= 0).forEach(evidence::set));
+  }
+
+  /** Returns how many sentences the text tells from the start. It adds any conclusion. */
+  static int told(List<Sentence> sentences) {
+    boolean concludes = sentences.get(sentences.size() - 1).role() == Sentence.Role.CONCLUSION;
+    boolean whole =
+        sentences.size() <= (concludes ? LONGEST_ARGUMENT : LONGEST_PROOF)
+            || sentences.stream().anyMatch(sentence -> sentence.depth() > 0);
+    return whole ? sentences.size() : FIRST_FEW;
   }
 
   String text() {
+    String rows = rows();
+    String argument = argument();
+    StringBuilder text = new StringBuilder();
     text.append(
         "Anomaly: " + explanation.anomaly().title() + ", in " + explanation.summary() + ".\n");
-    text.append(ReachText.of(core)).append("\n\n");
-    addTable();
-    addSentences(explanation.sentences());
+    text.append(ReachText.of(explanation.core())).append("\n\n");
+    text.append(rows).append(legend(rows + argument)).append('\n').append(argument);
     text.append(explanation.hints().isEmpty() ? "" : "\n");
     explanation.hints().forEach(hint -> text.append("Hint: ").append(hint).append('\n'));
     return text.toString();
   }
 
-  private List<Transaction> shown(Section section) {
-    return Arrays.stream(section.transactions())
-        .limit(section.heading().isEmpty() ? MOST_LINES : MOST_ROWS)
-        .mapToObj(core.history()::transaction)
-        .toList();
+  private String rows() {
+    int idWidth = width(table.rows().stream().map(Table.Row::name), 24);
+    int opsWidth = width(table.rows().stream().map(this::operations), 48);
+    List<String> headings =
+        Stream.concat(table.rows().stream().map(Table.Row::heading), Stream.of(""))
+            .distinct()
+            .toList();
+    StringBuilder text = new StringBuilder();
+    for (String heading : headings) {
+      String indent = heading.isEmpty() ? "  " : "    ";
+      text.append(heading.isEmpty() ? "" : "  " + heading + "\n");
+      for (Table.Row row : table.rows()) {
+        if (row.heading().equals(heading)) {
+          String line =
+              pad(row.name() + ":", idWidth + 1)
+                  + " "
+                  + pad(operations(row), opsWidth)
+                  + (row.remarks().isEmpty() ? "" : "  # " + String.join(", ", row.remarks()));
+          text.append(indent).append(line.stripTrailing()).append('\n');
+        }
+      }
+      table.folds().stream()
+          .filter(fold -> fold.heading().equals(heading))
+          .forEach(fold -> text.append(indent).append("… and ").append(fold.label()).append('\n'));
+    }
+    return text.toString();
   }
 
-  private void addTable() {
-    List<Transaction> shown =
-        explanation.table().stream().flatMap(section -> shown(section).stream()).toList();
-    int idWidth = width(shown.stream().map(t -> NotationWriter.id(t.id())), 24);
-    int opsWidth = width(shown.stream().map(Layout::operations), 48);
-    for (Section section : explanation.table()) {
-      if (section.transactions().length == 0) {
-        continue;
-      }
-      String indent = section.heading().isEmpty() ? "  " : "    ";
-      text.append(section.heading().isEmpty() ? "" : "  " + section.heading() + "\n");
-      for (Transaction t : shown(section)) {
-        String row =
-            pad(NotationWriter.id(t.id()) + ":", idWidth + 1)
-                + " "
-                + pad(operations(t), opsWidth)
-                + remarks(t);
-        text.append(indent).append(row.stripTrailing()).append('\n');
-      }
-      addOmitted(indent, section.transactions().length - shown(section).size());
-    }
-    text.append('\n');
+  /** Returns the key of the aliases that stand in a text. */
+  private String legend(String text) {
+    Set<String> words = new HashSet<>(Arrays.asList(text.split("\\W+")));
+    String lines =
+        table.aliases().entrySet().stream()
+            .filter(alias -> words.contains(alias.getKey()))
+            .map(
+                alias ->
+                    "  " + alias.getKey() + " = " + Phrases.cut(alias.getValue(), LONGEST_MEANING))
+            .collect(Collectors.joining("\n"));
+    return lines.isEmpty() ? "" : "\n" + lines + "\n";
   }
 
   /** Returns the width of a column; the few that are wider than a limit stand out of it. */
@@ -77,46 +106,39 @@ final class Layout {
     return cells.mapToInt(String::length).filter(width -> width <= limit).max().orElse(0);
   }
 
-  private void addSentences(List<Sentence> sentences) {
-    Sentence last = sentences.get(sentences.size() - 1);
-    List<Sentence> told =
-        last.role() == Sentence.Role.CONCLUSION
-                && sentences.stream().anyMatch(sentence -> sentence.depth() > 0)
-            ? sentences
-            : sentences.subList(0, Math.min(sentences.size(), MOST_LINES));
-    for (Sentence sentence : told) {
+  private String argument() {
+    StringBuilder text = new StringBuilder();
+    int told = told(sentences);
+    for (Sentence sentence : sentences.subList(0, told)) {
       text.append("  ".repeat(1 + sentence.depth()))
           .append(sentence.number() > 0 ? sentence.number() + ". " : "")
           .append(sentence.text())
           .append('\n');
     }
-    boolean concludes = told.size() < sentences.size() && last.role() == Sentence.Role.CONCLUSION;
-    addOmitted("  ", sentences.size() - told.size() - (concludes ? 1 : 0));
-    text.append(concludes ? "  " + last.text() + "\n" : "");
-  }
-
-  private void addOmitted(String indent, int count) {
-    text.append(
-        count == 0 ? "" : indent + "... and " + count + " more; " + Remedy.SEE_JSON.text() + ".\n");
-  }
-
-  private static String operations(Transaction transaction) {
-    return transaction.operations().stream()
-        .map(NotationWriter::spell)
-        .collect(Collectors.joining(" "));
-  }
-
-  private String remarks(Transaction transaction) {
-    List<String> remarks = new ArrayList<>();
-    if (transaction.status() != Status.COMMITTED) {
-      remarks.add(transaction.status() == Status.ABORTED ? "aborted" : "outcome unknown");
+    if (told < sentences.size()) {
+      Sentence last = sentences.get(sentences.size() - 1);
+      boolean concludes = last.role() == Sentence.Role.CONCLUSION;
+      int omitted = sentences.size() - told - (concludes ? 1 : 0);
+      text.append("  … and " + omitted + " more; " + Remedy.SEE_JSON.text() + ".\n");
+      text.append(concludes ? "  " + last.text() + "\n" : "");
     }
-    transaction
-        .session()
-        .filter(session -> core.needs() != Level.SERIALIZABLE)
-        .ifPresent(session -> remarks.add("session " + Literals.spell(session)));
-    transaction.origin().ifPresent(origin -> remarks.add(Literals.printable(origin)));
-    return remarks.isEmpty() ? "" : "  # " + String.join(", ", remarks);
+    return text.toString();
+  }
+
+  private String operations(Table.Row row) {
+    List<String> all = row.operations();
+    int first = explanation.core().history().firstOp(row.index());
+    boolean cited = !evidence.get(first, first + all.size()).isEmpty();
+    List<String> kept = new ArrayList<>();
+    for (int i = 0, count = 0; i < all.size(); i++) {
+      if (all.size() <= MOST_OPERATIONS
+          || ((!cited || evidence.get(first + i)) && count++ < MOST_OPERATIONS)) {
+        kept.add(all.get(i));
+      } else if (kept.isEmpty() || !kept.get(kept.size() - 1).equals("…")) {
+        kept.add("…");
+      }
+    }
+    return String.join(" ", kept);
   }
 
   private static String pad(String text, int width) {

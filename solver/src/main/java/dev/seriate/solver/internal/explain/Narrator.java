@@ -36,19 +36,19 @@ final class Narrator {
   private final Set<Dependency> conditional = Collections.newSetFromMap(new IdentityHashMap<>());
   private int numbered;
 
-  private Narrator(Core told) {
+  private Narrator(Core told, Phrases phrases) {
     core = told.history();
     isolation = told.isolation();
-    phrases = new Phrases(core);
+    this.phrases = phrases;
     wording =
         isolation == Isolation.SERIALIZABLE
-            ? new SerialWording(core)
-            : new SightWording(core, isolation);
+            ? new SerialWording(phrases)
+            : new SightWording(core, isolation, phrases);
   }
 
-  static List<Sentence> narrate(Core core) {
+  static List<Sentence> narrate(Core core, Phrases phrases) {
     Certificate certificate = core.certificate();
-    Narrator narrator = new Narrator(core);
+    Narrator narrator = new Narrator(core, phrases);
     if (certificate instanceof Certificate.Argument argument) {
       narrator.tell(argument, 0, "");
       if (!argument.cases().isEmpty()) {
@@ -69,13 +69,13 @@ final class Narrator {
   }
 
   /** Says what is wrong with a read that no order explains. */
-  static List<Sentence> narrate(Core told, Defect defect) {
-    Narrator narrator = new Narrator(told);
+  static List<Sentence> narrate(Core told, Defect defect, Phrases phrases) {
+    Narrator narrator = new Narrator(told, phrases);
     Recording core = told.history();
     narrator.say(
         Role.CONCLUSION,
         0,
-        DefectText.of(core, defect) + ".",
+        DefectText.of(core, defect, new DefectWords(core, defect, phrases)) + ".",
         List.of(),
         IntStream.range(0, core.opCount())
             .filter(op -> core.key(op) == core.key(defect.op()))
@@ -154,7 +154,7 @@ final class Narrator {
     String sees =
         number(
             depth,
-            new SightWording(core, isolation).mustSee(chain)
+            new SightWording(core, isolation, phrases).mustSee(chain)
                 + Phrases.cited(ordered ? "" : premises)
                 + ".",
             chain.links(),
@@ -180,6 +180,7 @@ final class Narrator {
   /** Adds a numbered sentence, and returns what later ones call it. */
   private String number(int depth, String text, List<Dependency> facts, int[] ops) {
     sentences.add(new Sentence(Role.STEP, depth, ++numbered, text, edges(facts), ops));
+    phrases.endSentence();
     return String.valueOf(numbered);
   }
 
@@ -283,5 +284,6 @@ final class Narrator {
 
   private void say(Role role, int depth, String text, List<Dependency> facts, int... ops) {
     sentences.add(new Sentence(role, depth, 0, text, edges(facts), ops));
+    phrases.endSentence();
   }
 }

@@ -1,12 +1,17 @@
 package dev.seriate.solver.internal.explain;
 
-import dev.seriate.encodings.internal.normal.DefectText;
-import dev.seriate.history.internal.format.Literals;
+import dev.seriate.history.Value;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Fact;
 import dev.seriate.kernel.internal.Rule;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -14,10 +19,51 @@ import java.util.stream.Stream;
 final class Phrases {
   private static final int LONGEST_CHAIN = 12;
 
+  /** A longer list is folded. */
+  private static final int LONGEST_LIST = 8;
+
   private final Recording core;
+  private final Aliases aliases;
+
+  /** The transactions named so far, in that order, and how many by the end of each sentence. */
+  private final Set<Integer> named = new LinkedHashSet<>();
+
+  private final IntList namedBy = new IntArrayList();
+
+  /** The elements that no folded list leaves out, as versions. */
+  private final BitSet pinned = new BitSet();
 
   Phrases(Recording core) {
+    this(core, core);
+  }
+
+  /** Takes the whole history too, with whose names no alias may collide. */
+  Phrases(Recording core, Recording whole) {
     this.core = core;
+    aliases = new Aliases(whole);
+    if (core.size() <= Tabulator.MOST_ROWS) {
+      IntStream.range(0, core.size()).forEach(t -> aliases.reserve(core.id(t)));
+    }
+  }
+
+  Aliases aliases() {
+    return aliases;
+  }
+
+  void endSentence() {
+    namedBy.add(named.size());
+  }
+
+  /** Returns the first transactions that some first sentences name. */
+  BitSet cast(int sentences, int most) {
+    BitSet cast = new BitSet();
+    named.stream().limit(Math.min(most, namedBy.getInt(sentences - 1))).forEach(cast::set);
+    return cast;
+  }
+
+  /** Keeps an element in view in every list. */
+  void pin(int version) {
+    pinned.set(version);
   }
 
   /** Gives the evidence of a rule that leaves one ordering. */
@@ -29,7 +75,7 @@ final class Phrases {
               + " ran before "
               + name(of[1])
               + " in session "
-              + Literals.spell(core.sessions().get(core.session(of[0])));
+              + aliases.session(core.sessions().get(core.session(of[0])));
       case TIME ->
           name(of[0])
               + " ended at "
@@ -39,10 +85,10 @@ final class Phrases {
               + " started at "
               + core.start(of[1]);
       case C_RULE -> reading(rule.read(), of[0]) + " (C-rule)";
-      case SHOWN -> seen(rule.read()) + ", and " + wrote(of[0], rule.read()) + " (C-rule)";
+      case SHOWN -> seen(rule.read(), of) + ", and " + wrote(of[0], rule.read()) + " (C-rule)";
       case MISSED -> without(rule) + " (V-rule)";
       case LIST_ORDER ->
-          seen(rule.read())
+          seen(rule.read(), of)
               + ", so "
               + name(of[0])
               + " appended "
@@ -75,16 +121,56 @@ final class Phrases {
     return name(core.owner(rule.read()));
   }
 
-  String seen(int read) {
-    return name(core.owner(read)) + " read " + access(read);
+  String seen(int read, int... appenders) {
+    return name(core.owner(read)) + " read " + access(read, appenders);
   }
 
   String reading(int read, int source) {
     return seen(read) + " from " + name(source);
   }
 
-  String access(int op) {
-    return DefectText.access(core, op);
+  String access(int op, int... appenders) {
+    return key(op) + " = " + value(op, appenders);
+  }
+
+  /**
+   * Spells an operation's value. A long list keeps its ends, and the elements of some appenders.
+   */
+  String value(int op, int... appenders) {
+    Value value = core.operation(op).value();
+    if (core.kind(op) != Recording.READ_LIST || !(value instanceof Value.Items)) {
+      return aliases.value(value);
+    }
+    BitSet kept = (BitSet) pinned.clone();
+    for (int t : appenders) {
+      int change = change(t, op);
+      if (change >= 0) {
+        kept.set(core.value(change));
+      }
+    }
+    return list(core.lists().elements(core.value(op)), kept);
+  }
+
+  String list(int[] elements, BitSet kept) {
+    boolean folded = elements.length > LONGEST_LIST;
+    List<String> words = new ArrayList<>();
+    int inner = 0;
+    boolean gap = false;
+    for (int i = 0; i < elements.length; i++) {
+      boolean end = i == 0 || i >= elements.length - 2;
+      if (!folded || end || (kept.get(elements[i]) && inner++ < LONGEST_CHAIN)) {
+        words.add(version(elements[i]));
+        gap = false;
+      } else if (!gap) {
+        words.add("…");
+        gap = true;
+      }
+    }
+    return "[" + String.join(folded ? " " : ", ", words) + "]";
+  }
+
+  String version(int version) {
+    return aliases.value(core.versions().value(version));
   }
 
   String wrote(int writer, int read) {
@@ -95,7 +181,7 @@ final class Phrases {
   }
 
   String element(int appender, int read) {
-    return Literals.spell(core.operation(change(appender, read)).value());
+    return value(change(appender, read));
   }
 
   /** Returns a transaction's last write or append to the key of a read, or -1. */
@@ -126,11 +212,22 @@ final class Phrases {
   }
 
   String key(int read) {
-    return Literals.spell(core.keys().get(core.key(read)));
+    return aliases.key(core.keys().get(core.key(read)));
   }
 
   String name(int t) {
-    return t == Fact.INITIAL ? "the initial state" : Literals.mention(core.id(t));
+    if (t == Fact.INITIAL) {
+      return "the initial state";
+    }
+    named.add(t);
+    return aliases.mention(core.id(t));
+  }
+
+  /** Cuts a text short between two characters. */
+  static String cut(String text, int longest) {
+    return text.codePointCount(0, text.length()) <= longest
+        ? text
+        : text.substring(0, text.offsetByCodePoints(0, longest - 1)) + "…";
   }
 
   /** Joins some words, leaving out the middle of a long run. */

@@ -1,6 +1,5 @@
 package dev.seriate.solver.internal.explain;
 
-import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Fact;
 import dev.seriate.kernel.internal.Rule;
 import java.util.ArrayList;
@@ -11,8 +10,8 @@ import java.util.stream.IntStream;
 final class SerialWording implements Wording {
   private final Phrases phrases;
 
-  SerialWording(Recording core) {
-    phrases = new Phrases(core);
+  SerialWording(Phrases phrases) {
+    this.phrases = phrases;
   }
 
   @Override

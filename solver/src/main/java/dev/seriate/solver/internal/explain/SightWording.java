@@ -1,6 +1,5 @@
 package dev.seriate.solver.internal.explain;
 
-import dev.seriate.encodings.internal.normal.DefectText;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Status;
 import dev.seriate.history.internal.model.Recording;
@@ -17,10 +16,10 @@ final class SightWording implements Wording {
   private final Wording serial;
   private final boolean snapshots;
 
-  SightWording(Recording core, Isolation isolation) {
+  SightWording(Recording core, Isolation isolation, Phrases phrases) {
     this.core = core;
-    phrases = new Phrases(core);
-    serial = new SerialWording(core);
+    this.phrases = phrases;
+    serial = new SerialWording(phrases);
     snapshots = isolation.includes(Isolation.PREFIX);
   }
 
@@ -87,8 +86,7 @@ final class SightWording implements Wording {
 
   private String denial(Fact.From from, Rule rule, String cited) {
     int reader = core.owner(from.read());
-    String denial =
-        name(reader) + " did not read " + DefectText.access(core, from.read()) + " from ";
+    String denial = name(reader) + " did not read " + phrases.access(from.read()) + " from ";
     if (from.source() == reader) {
       return denial + "itself, since it wrote that only later.";
     }
@@ -133,7 +131,7 @@ final class SightWording implements Wording {
   /** Gives the reason for one to see another, in a sentence that has just named the two. */
   private String link(Dependency link) {
     return link.rule().kind() == Rule.Kind.C_RULE
-        ? "it read " + DefectText.access(core, link.rule().read()) + " from it"
+        ? "it read " + phrases.access(link.rule().read()) + " from it"
         : link.rule().kind() == Rule.Kind.SHOWN ? "it" + shown(link) : evidence(link.rule());
   }
 
@@ -148,7 +146,7 @@ final class SightWording implements Wording {
   private String shown(Dependency link) {
     int read = link.rule().read();
     return " read "
-        + DefectText.access(core, read)
+        + phrases.access(read, link.first())
         + ", with the "
         + phrases.element(link.first(), read)
         + " that "

@@ -1,6 +1,5 @@
 package dev.seriate.solver.internal.explain;
 
-import dev.seriate.encodings.internal.normal.DefectText;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Count;
 import dev.seriate.kernel.internal.Fact;
@@ -18,11 +17,11 @@ final class Tally {
   private final Rule rule;
   private final Phrases phrases;
 
-  Tally(Recording core, Rule rule) {
+  Tally(Recording core, Rule rule, Phrases phrases) {
     this.core = core;
     this.rule = rule;
     count = Count.of(core, rule.reads());
-    phrases = new Phrases(core);
+    this.phrases = phrases;
   }
 
   /** Two of the replacers started from one installation. If they share a key, an update is lost. */
@@ -50,9 +49,7 @@ final class Tally {
     boolean joint = count.state().size() > 1;
     String value =
         (joint ? "The state " : "The value ")
-            + Phrases.join(
-                ", ",
-                count.state().intStream().mapToObj(read -> DefectText.access(core, read)).toList());
+            + Phrases.join(", ", count.state().intStream().mapToObj(phrases::access).toList());
     boolean excused =
         Arrays.stream(rule.reads()).anyMatch(read -> !count.replacers().contains(core.owner(read)));
     return List.of(
