@@ -79,6 +79,11 @@ public sealed interface Result {
       return json.finding().engine();
     }
 
+    /** Returns each kind found after {@link Seriate#withAllAnomalies}, the most severe first. */
+    public List<AnomalyKind> anomalies() {
+      return AnomalyKind.of(json.finding());
+    }
+
     @Override
     public String toString() {
       return "not serializable\n" + explanation();

@@ -36,10 +36,12 @@ public final class Seriate {
   private final Duration timeout;
   private final @Nullable Consumer<String> progress;
   private final @Nullable String orderBy;
+  private final boolean all;
+  private final Runnable onViolation;
 
   /** Creates a checker at the plain level, with the automatic engine and ten minutes a history. */
   public Seriate() {
-    this(null, Engine.AUTO, true, true, Settings.DEFAULT_TIMEOUT, null, null);
+    this(null, Engine.AUTO, true, true, Settings.DEFAULT_TIMEOUT, null, null, false, () -> {});
   }
 
   private Seriate(
@@ -49,7 +51,9 @@ public final class Seriate {
       boolean minimize,
       Duration timeout,
       @Nullable Consumer<String> progress,
-      @Nullable String orderBy) {
+      @Nullable String orderBy,
+      boolean all,
+      Runnable onViolation) {
     this.level = level;
     this.engine = engine;
     this.prune = prune;
@@ -57,18 +61,36 @@ public final class Seriate {
     this.timeout = timeout;
     this.progress = progress;
     this.orderBy = orderBy;
+    this.all = all;
+    this.onViolation = onViolation;
   }
 
   /** Returns a checker for another level. */
   public Seriate withLevel(Level level) {
     return new Seriate(
-        Objects.requireNonNull(level), engine, prune, minimize, timeout, progress, orderBy);
+        Objects.requireNonNull(level),
+        engine,
+        prune,
+        minimize,
+        timeout,
+        progress,
+        orderBy,
+        all,
+        onViolation);
   }
 
   /** Returns a checker that uses another engine. */
   public Seriate withEngine(Engine engine) {
     return new Seriate(
-        level, Objects.requireNonNull(engine), prune, minimize, timeout, progress, orderBy);
+        level,
+        Objects.requireNonNull(engine),
+        prune,
+        minimize,
+        timeout,
+        progress,
+        orderBy,
+        all,
+        onViolation);
   }
 
   /**
@@ -76,14 +98,16 @@ public final class Seriate {
    * is the same.
    */
   public Seriate withPruning(boolean prune) {
-    return new Seriate(level, engine, prune, minimize, timeout, progress, orderBy);
+    return new Seriate(
+        level, engine, prune, minimize, timeout, progress, orderBy, all, onViolation);
   }
 
   /**
    * Returns a checker that shrinks cores until they are minimal, as is the default, or does not.
    */
   public Seriate withMinimalCores(boolean minimize) {
-    return new Seriate(level, engine, prune, minimize, timeout, progress, orderBy);
+    return new Seriate(
+        level, engine, prune, minimize, timeout, progress, orderBy, all, onViolation);
   }
 
   /** Returns a checker with another time limit for each history. Zero is no limit. */
@@ -91,7 +115,8 @@ public final class Seriate {
     if (timeout.isNegative()) {
       throw new IllegalArgumentException("expected a timeout of zero or more, found " + timeout);
     }
-    return new Seriate(level, engine, prune, minimize, timeout, progress, orderBy);
+    return new Seriate(
+        level, engine, prune, minimize, timeout, progress, orderBy, all, onViolation);
   }
 
   /**
@@ -100,7 +125,15 @@ public final class Seriate {
    */
   public Seriate withProgress(Consumer<String> listener) {
     return new Seriate(
-        level, engine, prune, minimize, timeout, Objects.requireNonNull(listener), orderBy);
+        level,
+        engine,
+        prune,
+        minimize,
+        timeout,
+        Objects.requireNonNull(listener),
+        orderBy,
+        all,
+        onViolation);
   }
 
   /**
@@ -110,7 +143,42 @@ public final class Seriate {
    */
   public Seriate withOrderBy(String field) {
     return new Seriate(
-        level, engine, prune, minimize, timeout, progress, Objects.requireNonNull(field));
+        level,
+        engine,
+        prune,
+        minimize,
+        timeout,
+        progress,
+        Objects.requireNonNull(field),
+        all,
+        onViolation);
+  }
+
+  /**
+   * Returns a checker that goes on after a violation, with a bounded effort, to find and count each
+   * kind of anomaly: see {@link Result.Violation#anomalies} and {@link Verdict#anomalies}.
+   */
+  public Seriate withAllAnomalies(boolean all) {
+    return new Seriate(
+        level, engine, prune, minimize, timeout, progress, orderBy, all, onViolation);
+  }
+
+  /**
+   * Returns a checker whose {@code check} runs a listener once, on the checking thread, as soon as
+   * a violation is confirmed and before its core is shrunk. From then on the result is a violation:
+   * an interrupt or a limit only ends the shrinking. The thread stays interrupted.
+   */
+  public Seriate withViolationListener(Runnable listener) {
+    return new Seriate(
+        level,
+        engine,
+        prune,
+        minimize,
+        timeout,
+        progress,
+        orderBy,
+        all,
+        Objects.requireNonNull(listener));
   }
 
   private Level levelToCheck() {
@@ -122,7 +190,8 @@ public final class Seriate {
   }
 
   /**
-   * Decides a history. A limit, a full heap or an interrupt gives {@link Result.Unknown}.
+   * Decides a history. A limit, a full heap or an interrupt gives {@link Result.Unknown}, unless a
+   * violation is confirmed by then.
    *
    * @throws InvalidHistoryException if it is empty, has no times and the level is strict, or has no
    *     numbers in the field to order by
@@ -179,7 +248,16 @@ public final class Seriate {
     Finding finding =
         Decider.decide(
             recording,
-            new Settings(isolation, levelToCheck(), engine, prune, minimize, timeout, listener()),
+            new Settings(
+                isolation,
+                levelToCheck(),
+                engine,
+                prune,
+                minimize,
+                timeout,
+                listener(),
+                all,
+                onViolation),
             trial);
     return json(recording, isolation, levelToCheck(), finding, trial);
   }

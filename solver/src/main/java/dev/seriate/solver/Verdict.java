@@ -54,6 +54,11 @@ public final class Verdict {
         : Optional.empty();
   }
 
+  /** Returns each kind found after {@link Seriate#withAllAnomalies}, the most severe first. */
+  public List<AnomalyKind> anomalies() {
+    return AnomalyKind.of(finding);
+  }
+
   /** Returns which limit was reached, and the remedy, if there is no verdict. */
   public Optional<String> reason() {
     return finding instanceof Finding.GaveUp gaveUp

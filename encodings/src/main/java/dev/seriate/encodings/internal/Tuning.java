@@ -13,7 +13,8 @@ public record Tuning(
     Clauses clauses,
     Hard hard,
     Width width,
-    Cores cores) {
+    Cores cores,
+    Choice choice) {
   public static final Tuning DEFAULT =
       new Tuning(
           new Index(
@@ -104,7 +105,14 @@ public record Tuning(
               /* splitsTried= */ 200,
               /* fewOrders= */ 5_000_000,
               /* deletionRounds= */ 3,
-              /* deletionEffort= */ 60_000_000));
+              /* deletionEffort= */ 60_000_000),
+          new Choice(
+              /* wholeSteps= */ 1_000_000,
+              /* splitSteps= */ 200_000,
+              /* shorterSteps= */ 60_000,
+              /* mostRivals= */ 24,
+              /* censusSteps= */ 1_500_000,
+              /* firstStretch= */ 64));
 
   /**
    * The index of which node precedes which.
@@ -315,4 +323,22 @@ public record Tuning(
       int fewOrders,
       int deletionRounds,
       int deletionEffort) {}
+
+  /**
+   * Which violations are shown. A step here is one operation that is copied and decided.
+   *
+   * @param wholeSteps a larger history is not decided again for a more severe violation
+   * @param splitSteps nor, above this, at the isolations that double its transactions
+   * @param shorterSteps for a shorter violation: a fraction of a second, as the verdict is waiting
+   * @param mostRivals in a small history, so many decisions mostly meet every violation
+   * @param censusSteps for each pass that counts all kinds: a few seconds
+   * @param firstStretch so many neighbours in a recording hold most violations whole
+   */
+  public record Choice(
+      int wholeSteps,
+      int splitSteps,
+      int shorterSteps,
+      int mostRivals,
+      int censusSteps,
+      int firstStretch) {}
 }

@@ -11,6 +11,7 @@ import dev.seriate.history.internal.model.Remedy;
 import dev.seriate.kernel.internal.Kernel;
 import dev.seriate.kernel.internal.Witness;
 import dev.seriate.solver.Engine;
+import dev.seriate.solver.internal.census.Census;
 import dev.seriate.solver.internal.core.Certifier;
 import dev.seriate.solver.internal.core.Core;
 import dev.seriate.solver.internal.core.Cores;
@@ -26,6 +27,7 @@ import dev.seriate.solver.internal.explain.Explanation;
 import dev.seriate.solver.internal.given.OrderTrial;
 import dev.seriate.solver.internal.isolation.Isolations;
 import dev.seriate.solver.internal.strategy.Portfolio;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -135,8 +137,9 @@ public final class Decider {
               settings.isolation(),
               settings.level(),
               settings.minimize(),
-              budget);
-      return new Finding.Refuted(notes.engine(), Explanation.of(form, core), notes.work());
+              budget,
+              settings.onViolation());
+      return refuted(form, core, settings, notes, budget);
     } catch (LimitReached | OutOfMemoryError e) {
       return salvage.after(
           "the "
@@ -144,6 +147,18 @@ public final class Decider {
               + " engine suspects a violation, but before that could be confirmed "
               + (e instanceof LimitReached ? e.getMessage() : LimitReached.outOfMemory()));
     }
+  }
+
+  private static Finding refuted(
+      NormalForm form, Core core, Settings settings, Notes notes, Budget budget) {
+    Explanation shown = Cores.despiteInterrupt(() -> Explanation.of(form, core));
+    return new Finding.Refuted(
+        notes.engine(),
+        shown,
+        notes.work(),
+        settings.all()
+            ? Census.of(form, shown, settings.isolation(), settings.level(), budget)
+            : List.of());
   }
 
   /** Confirms that a stronger level fails, if that was seen and takes no further search. */

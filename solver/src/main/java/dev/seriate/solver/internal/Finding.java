@@ -2,6 +2,7 @@ package dev.seriate.solver.internal;
 
 import dev.seriate.kernel.internal.Witness;
 import dev.seriate.solver.Engine;
+import dev.seriate.solver.internal.census.Census;
 import dev.seriate.solver.internal.core.Core;
 import dev.seriate.solver.internal.explain.Explanation;
 import java.util.List;
@@ -25,9 +26,18 @@ public sealed interface Finding {
     }
   }
 
-  /** A violation whose core has passed the kernel. */
-  record Refuted(Engine engine, Explanation explanation, Map<String, Long> work)
-      implements Finding {}
+  /**
+   * A violation whose core has passed the kernel.
+   *
+   * @param kinds every kind found, if that was asked for
+   */
+  record Refuted(
+      Engine engine, Explanation explanation, Map<String, Long> work, List<Census.Kind> kinds)
+      implements Finding {
+    public Refuted(Engine engine, Explanation explanation, Map<String, Long> work) {
+      this(engine, explanation, work, List.of());
+    }
+  }
 
   /**
    * A limit was reached; the reason names the remedy.

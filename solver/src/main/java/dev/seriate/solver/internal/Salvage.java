@@ -6,6 +6,7 @@ import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Remedy;
 import dev.seriate.solver.Engine;
+import dev.seriate.solver.internal.census.Census;
 import dev.seriate.solver.internal.core.Cores;
 import dev.seriate.solver.internal.engine.Notes;
 import dev.seriate.solver.internal.engine.Outcome;
@@ -53,9 +54,15 @@ final class Salvage {
     List<String> advice = advice(reason);
     endSearch();
     Explanation stronger = strongerViolation();
-    return stronger != null && settings.level().includes(stronger.core().needs())
-        ? new Finding.Refuted(notes.engine(), stronger, notes.work())
-        : new Finding.GaveUp(settings.engine(), reason, stronger, advice);
+    if (stronger == null || !settings.level().includes(stronger.core().needs())) {
+      return new Finding.GaveUp(settings.engine(), reason, stronger, advice);
+    }
+    settings.onViolation().run();
+    return new Finding.Refuted(
+        notes.engine(),
+        stronger,
+        notes.work(),
+        settings.all() ? List.of(new Census.Kind(1, stronger)) : List.of());
   }
 
   private @Nullable Explanation strongerViolation() {

@@ -11,6 +11,8 @@ import java.util.function.Consumer;
  *
  * @param timeout zero for no limit
  * @param progress told each stage, on the checking thread
+ * @param all whether to count every kind of violation
+ * @param onViolation run once, when the kernel first confirms one
  */
 public record Settings(
     Isolation isolation,
@@ -19,8 +21,22 @@ public record Settings(
     boolean prune,
     boolean minimize,
     Duration timeout,
-    Consumer<String> progress) {
+    Consumer<String> progress,
+    boolean all,
+    Runnable onViolation) {
   public static final Duration DEFAULT_TIMEOUT = Duration.ofMinutes(10);
+
+  /** Asks for one violation at most. */
+  public Settings(
+      Isolation isolation,
+      Level level,
+      Engine engine,
+      boolean prune,
+      boolean minimize,
+      Duration timeout,
+      Consumer<String> progress) {
+    this(isolation, level, engine, prune, minimize, timeout, progress, false, () -> {});
+  }
 
   /** Asks whether a history is serializable. */
   public Settings(

@@ -7,11 +7,16 @@ import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.internal.proof.Conflict;
+import java.time.Duration;
+import java.util.function.Supplier;
 
 /** The way from a conflict to a core: it is closed, shrunk and certified. */
 public final class Cores {
   /** Shrinking leaves the rest of the time for certifying. */
   private static final double SHRINKING = 0.8;
+
+  /** After an interrupt, the best core so far gets this long for a plain argument. */
+  private static final Duration GRACE = Duration.ofSeconds(1);
 
   private Cores() {}
 
@@ -34,20 +39,69 @@ public final class Cores {
       Level level,
       boolean minimize,
       Budget budget) {
+    return of(form, conflict, isolation, level, minimize, budget, () -> {});
+  }
+
+  /**
+   * Does the same, and runs a listener at the first confirmation. No limit is thrown after that.
+   */
+  public static Core of(
+      NormalForm form,
+      Conflict conflict,
+      Isolation isolation,
+      Level level,
+      boolean minimize,
+      Budget budget,
+      Runnable listener) {
     Recording whole = form.history();
     Suspect closed = Suspect.close(whole, conflict, isolation, level);
+    Confirmation confirmation = new Confirmation(whole, listener);
     if (!minimize) {
-      return Certifier.certify(whole, closed, level, false, budget);
+      return confirmation.accept(Certifier.certify(whole, closed, level, false, budget));
     }
     Budget shrinking = budget.share(SHRINKING);
-    Shrinker shrinker =
-        new Shrinker(PlainerViolation.than(closed, form, level, shrinking), shrinking);
-    boolean minimal = shrinker.shrink(level);
+    Suspect smallest = closed;
     try {
-      return Certifier.certify(whole, shrinker.smallest(), level, minimal, budget);
-    } catch (LimitReached e) {
-      // The engine's own certificate, if it gave one, takes no time to find.
-      return Certifier.certify(whole, closed, level, false, budget);
+      confirmation.offer(closed, budget);
+      Suspect chosen = PlainerViolation.than(closed, form, level, shrinking);
+      Shrinker shrinker =
+          new Shrinker(chosen, shrinking, smaller -> confirmation.offer(smaller, budget));
+      boolean minimal = shrinker.shrink(level);
+      smallest = shrinker.smallest();
+      Budget rest =
+          Thread.currentThread().isInterrupted()
+              ? Budget.of(GRACE, stage -> {}).tuned(budget.tuning())
+              : budget;
+      return confirmation.accept(
+          despiteInterrupt(
+              () -> Certifier.certify(whole, shrinker.smallest(), level, minimal, rest)));
+    } catch (LimitReached | OutOfMemoryError e) {
+      // A certificate that an engine gave takes no time to find.
+      Core first = confirmation.first();
+      return first != null && smallest.certificate() == null
+          ? first
+          : confirmation.accept(Certifier.certifyPlainly(whole, smallest, budget));
+    }
+  }
+
+  /**
+   * Shrinks and certifies one violation, with no look at any other. It throws as {@link #of} does.
+   */
+  public static Core shrunk(Recording whole, Suspect suspect, Level level, Budget budget) {
+    Shrinker shrinker = new Shrinker(suspect, budget, smaller -> {});
+    boolean minimal = shrinker.shrink(level);
+    return Certifier.certify(whole, shrinker.smallest(), level, minimal, budget);
+  }
+
+  /** Finishes some short work on an interrupted thread, which is interrupted again afterwards. */
+  public static <T> T despiteInterrupt(Supplier<T> work) {
+    boolean interrupted = Thread.interrupted();
+    try {
+      return work.get();
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
     }
   }
 }

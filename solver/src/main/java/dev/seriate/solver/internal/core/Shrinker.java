@@ -17,6 +17,7 @@ import dev.seriate.solver.internal.proof.Part;
 import dev.seriate.solver.internal.strategy.Portfolio;
 import dev.seriate.solver.internal.strategy.clauses.CoreSearch;
 import java.util.BitSet;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /**
@@ -28,6 +29,7 @@ import java.util.stream.IntStream;
 final class Shrinker {
   private final Budget budget;
   private final Isolation isolation;
+  private final Consumer<Suspect> onSmaller;
   private Suspect smallest;
 
   /** The operations, and the transactions without any, that are known to be needed. */
@@ -40,7 +42,8 @@ final class Shrinker {
 
   private long spent;
 
-  Shrinker(Suspect violating, Budget budget) {
+  Shrinker(Suspect violating, Budget budget, Consumer<Suspect> onSmaller) {
+    this.onSmaller = onSmaller;
     this.budget = budget;
     smallest = violating;
     isolation = violating.isolation();
@@ -146,6 +149,7 @@ final class Shrinker {
     neededOps = kept(kept(neededOps, rest.ops()), closed.ops());
     neededTransactions = kept(kept(neededTransactions, rest.transactions()), closed.transactions());
     smallest = Suspect.of(closed, conflict, isolation, level);
+    onSmaller.accept(smallest);
   }
 
   private static BitSet kept(BitSet marks, int[] numbers) {

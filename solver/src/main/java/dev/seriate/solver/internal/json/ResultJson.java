@@ -79,6 +79,7 @@ public record ResultJson(
       }
     } else if (finding instanceof Finding.Refuted refuted) {
       addViolation(object, refuted.explanation());
+      AnomaliesJson.add(object, refuted.kinds(), ResultJson::addViolation);
       object.put("work", refuted.work());
     } else if (finding instanceof Finding.GaveUp gaveUp) {
       object.put("message", gaveUp.reason());

@@ -1,6 +1,7 @@
 package dev.seriate.solver.internal.proof;
 
 import dev.seriate.encodings.internal.Tuning;
+import dev.seriate.encodings.internal.normal.Defect;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Certificate;
@@ -8,6 +9,7 @@ import dev.seriate.kernel.internal.Fact;
 import dev.seriate.kernel.internal.Rule;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,19 +33,26 @@ public record Conflict(BitSet reads, BitSet transactions, @Nullable Certificate 
     return conflict;
   }
 
+  /** Blames a defect's read, and the one that it contradicts. */
+  public static Conflict of(Defect defect, Recording history) {
+    Conflict conflict = empty();
+    conflict.reads.set(defect.op());
+    if (defect.otherOp() >= 0 && history.isRead(defect.otherOp())) {
+      conflict.reads.set(defect.otherOp());
+    }
+    return conflict;
+  }
+
   /** Blames, among the first few defects, the one that needs the fewest writes beside it. */
   public static Conflict ofDefects(NormalForm form, Tuning.Cores tuning) {
-    return form.defects().stream()
+    return ofDefects(form, form.defects(), tuning);
+  }
+
+  /** Does the same among some of the defects. */
+  public static Conflict ofDefects(NormalForm form, List<Defect> defects, Tuning.Cores tuning) {
+    return defects.stream()
         .limit(tuning.defectsTried())
-        .map(
-            defect -> {
-              Conflict conflict = empty();
-              conflict.reads.set(defect.op());
-              if (defect.otherOp() >= 0 && form.history().isRead(defect.otherOp())) {
-                conflict.reads.set(defect.otherOp());
-              }
-              return conflict;
-            })
+        .map(defect -> of(defect, form.history()))
         .min(Comparator.comparingLong(conflict -> conflict.size(form)))
         .orElseThrow();
   }

@@ -1,0 +1,63 @@
+package dev.seriate.solver.internal.core;
+
+import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.Tuning;
+import dev.seriate.encodings.internal.normal.NormalForm;
+import dev.seriate.history.Isolation;
+import dev.seriate.history.Level;
+import dev.seriate.history.internal.model.Recording;
+import dev.seriate.solver.internal.engine.Outcome;
+import dev.seriate.solver.internal.engine.Procedure;
+import dev.seriate.solver.internal.engine.Task;
+import dev.seriate.solver.internal.isolation.Isolations;
+import dev.seriate.solver.internal.proof.Conflict;
+import dev.seriate.solver.internal.proof.Part;
+import dev.seriate.solver.internal.strategy.Portfolio;
+import org.jspecify.annotations.Nullable;
+
+/** Looks for a violation without a search whose effort has no bound. It may miss one. */
+public final class Glance {
+  private Glance() {}
+
+  /** Returns a violation of an isolation, if one is soon found. */
+  public static @Nullable Suspect at(
+      NormalForm form, Isolation isolation, Level level, Budget budget) {
+    Conflict conflict = conflict(form, isolation, level, budget);
+    return conflict == null ? null : Suspect.close(form.history(), conflict, isolation, level);
+  }
+
+  static @Nullable Conflict conflict(
+      NormalForm form, Isolation isolation, Level level, Budget budget) {
+    Tuning.Cores tuning = budget.tuning().cores();
+    int size = form.history().size();
+    boolean tiny = size <= tuning.tinyCore();
+    if (!tiny && !isolation.includes(Isolation.PREFIX) && form.hasAmbiguousReads()) {
+      // The weak engine would search for their sources.
+      Part plain = withoutAmbiguousReads(form);
+      Conflict conflict =
+          conflict(Portfolio::briefly, NormalForm.of(plain.history()), isolation, level, budget);
+      return conflict == null ? null : plain.ofTheWhole(conflict);
+    }
+    int rounds = Math.max(3, tuning.plainerWork() / Math.max(1, size));
+    Procedure engine =
+        tiny ? Portfolio.inRounds(false, 1) : task -> Portfolio.byPruning(task, rounds);
+    return conflict(engine, form, isolation, level, budget);
+  }
+
+  private static @Nullable Conflict conflict(
+      Procedure engine, NormalForm form, Isolation isolation, Level level, Budget budget) {
+    return form.history().size() > 0
+            && Isolations.by(engine, isolation).decideAny(Task.aside(form, level, budget))
+                instanceof Outcome.Refuted refuted
+        ? refuted.conflict()
+        : null;
+  }
+
+  private static Part withoutAmbiguousReads(NormalForm form) {
+    Recording history = form.history();
+    return Part.of(
+        history,
+        t -> true,
+        op -> history.kind(op) != Recording.READ || !form.isRepeated(history.value(op)));
+  }
+}
