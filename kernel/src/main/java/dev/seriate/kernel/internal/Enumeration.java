@@ -22,6 +22,9 @@ public final class Enumeration {
   /** States times their size: a few seconds' worth. */
   public static final long MOST_WORK = 1_000_000_000;
 
+  /** More states at once take over 100 MB, and grow far beyond the work allowed. */
+  private static final int WIDEST_LAYER = 250_000;
+
   private final Recording history;
   private final Level level;
 
@@ -68,12 +71,13 @@ public final class Enumeration {
       clock.run();
       Set<State> next = new HashSet<>();
       for (State state : layer) {
-        next.addAll(enumeration.successors(state));
-        if (next.size() > statesLeft) {
+        List<State> successors = enumeration.successors(state);
+        next.addAll(successors);
+        statesLeft -= successors.size();
+        if (statesLeft < 0 || next.size() > WIDEST_LAYER) {
           return Optional.empty();
         }
       }
-      statesLeft -= next.size();
       layer = next;
     }
     return Optional.of(!layer.isEmpty());
