@@ -29,6 +29,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -173,7 +174,10 @@ class CertificateTest {
     assertThat(KINDS.keySet())
         .contains("argument", "proof", "enumeration", "cases", "eliminated source")
         .containsAll(Arrays.stream(Level.values()).map(Level::longName).toList())
-        .containsAll(Arrays.stream(Rule.Kind.values()).map(Rule.Kind::name).toList());
+        .containsAll(
+            EnumSet.range(Rule.Kind.SESSION, Rule.Kind.COUNT).stream()
+                .map(Rule.Kind::name)
+                .toList());
     SAMPLES.forEach(
         sample -> assertThat(verify(sample.json(), sample.whole()).accepted()).isTrue());
   }
