@@ -133,7 +133,7 @@ final class CheckCommand implements Subcommand {
     if (json) {
       JsonView.print(report, console.out());
     } else {
-      console.out().print(TextView.of(report));
+      console.show(TextView.of(report));
     }
     if (html != null) {
       Output.write(html, console, out -> out.write(HtmlView.of(report)));

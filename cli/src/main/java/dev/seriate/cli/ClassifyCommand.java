@@ -91,7 +91,7 @@ final class ClassifyCommand implements Subcommand {
     } else if (batch) {
       console.print(file + ": " + report.summary());
     } else {
-      console.out().print(report.text());
+      console.show(report.text());
     }
     if (!batch && html != null) {
       Output.write(html, console, out -> out.write(LadderPage.of(report)));

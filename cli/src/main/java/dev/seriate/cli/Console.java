@@ -1,9 +1,12 @@
 package dev.seriate.cli;
 
+import dev.seriate.cli.view.Invocation;
+import dev.seriate.cli.view.Screen;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.model.JsonTrees;
 import java.io.InputStream;
 import java.io.PrintWriter;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -13,8 +16,33 @@ import java.util.Map;
  * @param out results
  * @param err progress, warnings and errors
  * @param terminal whether a person is watching {@code err}
+ * @param screen what {@code out} is shown on
+ * @param arguments the command line
  */
-record Console(InputStream in, PrintWriter out, PrintWriter err, boolean terminal) {
+record Console(
+    InputStream in,
+    PrintWriter out,
+    PrintWriter err,
+    boolean terminal,
+    Screen screen,
+    List<String> arguments) {
+  Console(InputStream in, PrintWriter out, PrintWriter err, boolean terminal) {
+    this(in, out, err, terminal, Screen.NONE, List.of());
+  }
+
+  Console withArguments(String... given) {
+    return new Console(in, out, err, terminal, screen, List.of(given));
+  }
+
+  Invocation invocation() {
+    return new Invocation(Main.version(), arguments);
+  }
+
+  /** Writes whole lines of a result, which hold no other control characters. */
+  void show(String text) {
+    out.print(screen.fit(text));
+  }
+
   void warn(String message) {
     say("warning: " + message);
   }
@@ -28,7 +56,7 @@ record Console(InputStream in, PrintWriter out, PrintWriter err, boolean termina
 
   /** Writes one line of a result. */
   void print(String line) {
-    out.append(Literals.printable(line)).append('\n');
+    show(Literals.printable(line) + "\n");
   }
 
   void printJson(Map<String, ?> object) {

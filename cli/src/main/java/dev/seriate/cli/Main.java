@@ -2,6 +2,7 @@ package dev.seriate.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.seriate.cli.view.Screen;
 import dev.seriate.history.internal.model.Wording;
 import dev.seriate.workloads.internal.jdbc.Secrets;
 import java.io.BufferedWriter;
@@ -44,12 +45,19 @@ public final class Main {
 
   /** Runs one command and exits with its status. */
   public static void main(String[] args) {
-    // Only the launcher can see whether standard error, in particular, is a terminal.
+    // Only the launcher can see which streams are terminals, and how wide.
     boolean terminal = Boolean.getBoolean("seriate.terminal");
+    String columns = System.getProperty("seriate.columns");
+    Screen screen = columns == null ? Screen.NONE : Screen.of(columns, System.getenv());
     System.exit(
         run(
             new Console(
-                System.in, writer(FileDescriptor.out), writer(FileDescriptor.err), terminal),
+                System.in,
+                writer(FileDescriptor.out),
+                writer(FileDescriptor.err),
+                terminal,
+                screen,
+                List.of()),
             args));
   }
 
@@ -62,7 +70,7 @@ public final class Main {
     ExitStatus status;
     Wording.use(new Flags());
     try {
-      status = dispatch(console, args);
+      status = dispatch(console.withArguments(args), args);
     } catch (ParameterException e) {
       // The message may quote an argument, such as a misplaced JDBC URL.
       console.say(new Secrets(List.of(args)).mask(e.getMessage()));
@@ -112,14 +120,16 @@ public final class Main {
   }
 
   /** Reads the version that the build put in the jar's manifest. */
+  static String version() {
+    return Objects.requireNonNullElse(
+        Main.class.getPackage().getImplementationVersion(), "(unpackaged)");
+  }
+
+  /** Answers {@code --version}. */
   static final class Version implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
-      return new String[] {
-        "seriate "
-            + Objects.requireNonNullElse(
-                Main.class.getPackage().getImplementationVersion(), "(unpackaged)")
-      };
+      return new String[] {"seriate " + version()};
     }
   }
 }
