@@ -136,7 +136,7 @@ final class CheckCommand implements Subcommand {
       console.show(TextView.of(report));
     }
     if (html != null) {
-      Output.write(html, console, out -> out.write(HtmlView.of(report)));
+      Output.write(html, console, out -> out.write(HtmlView.of(report, console.invocation())));
     }
     if (dot != null) {
       Output.write(dot, console, out -> out.write(DotView.of(report)));

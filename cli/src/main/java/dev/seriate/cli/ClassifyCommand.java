@@ -64,7 +64,7 @@ final class ClassifyCommand implements Subcommand {
       console.out().flush();
     }
     if (batch && html != null) {
-      Output.write(html, console, out -> out.write(LadderPage.ofMany(lines)));
+      Output.write(html, console, out -> out.write(LadderPage.ofMany(lines, console.invocation())));
     }
     return status;
   }
@@ -94,7 +94,7 @@ final class ClassifyCommand implements Subcommand {
       console.show(report.text());
     }
     if (!batch && html != null) {
-      Output.write(html, console, out -> out.write(LadderPage.of(report)));
+      Output.write(html, console, out -> out.write(LadderPage.of(report, console.invocation())));
     }
     return report.ladder().reason().isPresent() ? ExitStatus.UNKNOWN : ExitStatus.ACCEPTED;
   }

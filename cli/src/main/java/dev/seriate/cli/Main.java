@@ -47,8 +47,7 @@ public final class Main {
   public static void main(String[] args) {
     // Only the launcher can see which streams are terminals, and how wide.
     boolean terminal = Boolean.getBoolean("seriate.terminal");
-    String columns = System.getProperty("seriate.columns");
-    Screen screen = columns == null ? Screen.NONE : Screen.of(columns, System.getenv());
+    Screen screen = Screen.of(System.getProperty("seriate.columns"), System.getenv());
     System.exit(
         run(
             new Console(

@@ -3,12 +3,14 @@ package dev.seriate.cli.view;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.format.NotationWriter;
 import dev.seriate.history.internal.model.Recording;
+import dev.seriate.solver.CoreTable;
 import dev.seriate.solver.Counterexample;
 import dev.seriate.solver.Statement;
 import dev.seriate.solver.Verdict;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** A result as a Graphviz graph: the core with the argument's edges, or the start of the order. */
@@ -27,20 +29,7 @@ public final class DotView {
     }
     if (violation != null) {
       title += ", " + Report.anomaly(violation);
-      Recording core = Recording.of(violation.core());
-      IntStream.range(0, core.size()).forEach(t -> body.append(node(core, t)));
-      CoreGraph graph = new CoreGraph(violation);
-      for (Statement.Ordering edge : graph.edges) {
-        body.append(
-            "  n"
-                + edge.from()
-                + " -> n"
-                + edge.to()
-                + " [label="
-                + quote(CoreGraph.label(edge))
-                + (edge.isConditional() ? ", style=dashed" : "")
-                + "];\n");
-      }
+      body.append(core(violation));
     } else if (result.holds()) {
       List<String> order = result.order();
       title +=
@@ -63,16 +52,51 @@ public final class DotView {
         + "}\n";
   }
 
+  private static String core(Counterexample violation) {
+    StringBuilder body = new StringBuilder();
+    CoreTable table = violation.table();
+    CoreGraph graph = new CoreGraph(violation);
+    Set<Integer> drawn = new HashSet<>();
+    for (CoreTable.Row row : table.rows()) {
+      List<String> lines = new ArrayList<>(List.of(row.name()));
+      lines.addAll(row.operations());
+      String origin =
+          Literals.printable(violation.core().transactions().get(row.index()).origin().orElse(""));
+      row.remarks().stream().filter(remark -> !remark.equals(origin)).forEach(lines::add);
+      if (drawn.add(row.index())) {
+        body.append(box("n" + row.index(), lines, ""));
+      }
+    }
+    graph.transactions.stream()
+        .filter(drawn::add)
+        .forEach(t -> body.append(box("n" + t, List.of(table.name(t)), "")));
+    List<CoreTable.Fold> folds = table.folds();
+    for (int i = 0; i < folds.size(); i++) {
+      body.append(box("fold" + i, List.of(folds.get(i).label()), ", style=dotted"));
+    }
+    List<String> key =
+        table.aliases().entrySet().stream()
+            .map(alias -> alias.getKey() + " = " + alias.getValue())
+            .toList();
+    body.append(key.isEmpty() ? "" : box("aliases", key, ", shape=note"));
+    for (Statement.Ordering edge : graph.edges) {
+      body.append(
+              "  n" + edge.from() + " -> n" + edge.to() + " [label=" + quote(CoreGraph.label(edge)))
+          .append(edge.isConditional() ? ", style=dashed" : "")
+          .append(graph.isInCycle(edge) ? ", penwidth=2.5];\n" : "];\n");
+    }
+    return body.toString();
+  }
+
+  private static String box(String name, List<String> lines, String attributes) {
+    return "  " + name + " [label=" + quote(String.join("\n", lines)) + attributes + "];\n";
+  }
+
   private static String node(Recording history, int t) {
     Stream<String> operations =
         history.transaction(t).operations().stream().map(NotationWriter::spell);
-    return "  n"
-        + t
-        + " [label="
-        + quote(
-            Stream.concat(Stream.of(Literals.spell(history.id(t))), operations)
-                .collect(Collectors.joining("\n")))
-        + "];\n";
+    return box(
+        "n" + t, Stream.concat(Stream.of(Literals.spell(history.id(t))), operations).toList(), "");
   }
 
   /** Graphviz expands backslash escapes and HTML entities in labels. */

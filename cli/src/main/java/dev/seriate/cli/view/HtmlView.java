@@ -1,13 +1,11 @@
 package dev.seriate.cli.view;
 
 import dev.seriate.history.Level;
-import dev.seriate.history.Status;
 import dev.seriate.history.Transaction;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.format.NotationWriter;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.Counterexample;
-import dev.seriate.solver.Statement;
 import dev.seriate.solver.Verdict;
 import java.io.IOException;
 import java.io.InputStream;
@@ -16,10 +14,7 @@ import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Base64;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -44,14 +39,20 @@ public final class HtmlView {
         .add("</style>\n");
   }
 
-  static String end(Markup page) {
+  /** Ends a page with what made it. */
+  static String end(Markup page, Invocation invocation) {
+    page.add(
+        "<footer class=\"aside\">Made by Seriate %s, which checks recorded histories of database transactions. To reproduce it%s:<pre id=\"command\">%s</pre></footer>\n",
+        invocation.version(),
+        invocation.arguments().contains("-") ? ", with the same history" : "",
+        invocation.command());
     return page.add("<script>")
         .addTrusted(resource("page.js"))
         .add("</script>\n</html>\n")
         .toString();
   }
 
-  public static String of(Report report) {
+  public static String of(Report report, Invocation invocation) {
     Markup page = begin(report.file() + ": " + report.verdict());
 
     page.add(
@@ -69,13 +70,14 @@ public final class HtmlView {
     Stream.concat(report.note().stream(), report.warnings().stream())
         .forEach(note -> page.add("<p class=\"note\">%s</p>\n", note));
     if (report.result().violation().isPresent()) {
-      addViolation(page, report.orderName(), report.result().violation().get());
+      ViolationPage.add(
+          page, report.result().violation().get(), report.result().isolation(), report.level());
     } else if (report.result().holds()) {
       addOrder(page, report, report.result().order());
     } else {
       addUnknown(page, report, report.result());
     }
-    return end(page);
+    return end(page, invocation);
   }
 
   private static void addUnknown(Markup page, Report report, Verdict unknown) {
@@ -91,7 +93,7 @@ public final class HtmlView {
       page.add(
           "<section><h2>At the level %s: %s</h2><p>%s</p></section>\n",
           failed.longName(), Report.anomaly(failure), report.known(failed));
-      addViolation(page, report.orderName(), failure);
+      ViolationPage.add(page, failure, unknown.isolation(), failed);
     }
   }
 
@@ -99,7 +101,7 @@ public final class HtmlView {
     Recording history = report.history();
     page.add(
         "<section><h2>A %s</h2><p class=\"aside\">%s</p><table>\n",
-        report.orderName(),
+        Report.orderName(report.result().isolation()),
         report.isSerial()
             ? "Run one at a time in this order, the transactions read what they were recorded to read."
             : "If the transactions commit in this order, no read misses a write that "
@@ -122,81 +124,6 @@ public final class HtmlView {
           order.size(), order.stream().map(report::spell).collect(Collectors.joining("\n")));
     }
     page.add("</section>\n");
-  }
-
-  static void addViolation(Markup page, String orderName, Counterexample violation) {
-    Recording core = Recording.of(violation.core());
-    CoreGraph graph = new CoreGraph(violation);
-    Map<Statement.Ordering, Integer> numbers = new HashMap<>();
-    graph.edges.forEach(edge -> numbers.put(edge, numbers.size()));
-    violation.hints().forEach(hint -> page.add("<p class=\"note\">%s</p>\n", hint));
-    page.add(
-        "<main><section><h2>Why no %s exists</h2><p class=\"aside\">a &lt; b: a must come before b. Point at a sentence, or move with Tab and the arrow keys, to see its evidence. Click or Enter pins it; Escape lets go.</p><ul id=\"argument\">\n",
-        orderName);
-    for (Statement step : violation.steps()) {
-      Stream<String> edges =
-          step.orderings().stream()
-              .flatMap(
-                  edge -> Stream.of("e" + numbers.get(edge), "t" + edge.from(), "t" + edge.to()));
-      Stream<String> ops =
-          step.evidence().stream()
-              .flatMap(
-                  at ->
-                      Stream.of(
-                          "o" + (core.firstOp(at.transaction()) + at.operation()),
-                          "t" + at.transaction()));
-      page.add(
-          "<li class=\"%s\" tabindex=\"0\" style=\"--depth:%d\" data-links=\"%s\"><span class=\"number\">%s</span><span>%s</span></li>\n",
-          step.role(),
-          step.depth(),
-          Stream.concat(edges, ops).distinct().collect(Collectors.joining(" ")),
-          step.number() > 0 ? step.number() : "",
-          step.text());
-    }
-    page.add("</ul></section><div id=\"evidence\">\n");
-    if (graph.transactions.size() <= GraphPicture.MOST_TRANSACTIONS) {
-      page.add(
-          "<section><h2>Graph</h2>%s<p class=\"aside\"><b class=\"wr\">wr</b> reads from, <b class=\"rw\">rw</b> read before it was overwritten, <b class=\"ww\">ww</b> wrote earlier%s.</p></section>\n",
-          GraphPicture.of(graph, core),
-          graph.edges.stream().anyMatch(Statement.Ordering::isConditional)
-              ? "; dashed edges hold in one case"
-              : "");
-    }
-    addOperations(page, violation);
-    if (core.size() <= MOST_LISTED) {
-      page.add(
-          "<section><h2>Sessions</h2>%s<p class=\"aside\">%s</p></section>\n",
-          Timeline.of(core),
-          Timeline.isTimed(core)
-              ? "From start to end, in order but not to scale."
-              : "In the order of each session; no times were recorded.");
-    }
-    page.add("</div></main>\n");
-  }
-
-  private static void addOperations(Markup page, Counterexample violation) {
-    Recording core = Recording.of(violation.core());
-    page.add(
-        "<section><h2>Operations <span class=\"aside\">in a %score of %d %s%s</span></h2><table id=\"operations\">\n",
-        violation.isMinimal() ? "minimal " : "",
-        core.size(),
-        core.size() == 1 ? "transaction" : "transactions",
-        violation.isMinimal() ? "" : ", not minimal");
-    for (int t = 0; t < core.size(); t++) {
-      page.add("<tr><th data-link=\"t%d\">%s</th><td>", t, Literals.spell(core.id(t)));
-      for (int op = core.firstOp(t); op < core.firstOp(t + 1); op++) {
-        page.add(
-            "<code class=\"op\" data-link=\"o%d\">%s</code> ",
-            op, NotationWriter.spell(core.operation(op)));
-      }
-      String origin = core.transaction(t).origin().orElse("");
-      page.add(
-          "<b>%s</b></td><td class=\"aside origin\" title=\"%s\">%s</td></tr>\n",
-          core.status(t) == Status.COMMITTED ? "" : core.status(t).name().toLowerCase(Locale.ROOT),
-          origin,
-          origin.substring(origin.lastIndexOf('/') + 1));
-    }
-    page.add("</table></section>\n");
   }
 
   private static String resource(String name) {

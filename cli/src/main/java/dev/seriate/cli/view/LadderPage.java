@@ -14,7 +14,7 @@ public final class LadderPage {
 
   private LadderPage() {}
 
-  public static String of(LadderReport report) {
+  public static String of(LadderReport report, Invocation invocation) {
     Classification ladder = report.ladder();
     Markup page = HtmlView.begin(report.file() + ": " + report.summary()).addTrusted(STYLE);
     page.add(
@@ -36,7 +36,7 @@ public final class LadderPage {
     }
     page.add("</tr></table></section>\n");
     ladder.firstViolated().ifPresent(violated -> addEnd(page, violated));
-    return HtmlView.end(page);
+    return HtmlView.end(page, invocation);
   }
 
   private static void addEnd(Markup page, Verdict violated) {
@@ -44,19 +44,16 @@ public final class LadderPage {
     page.add(
         "<section><h2>%s: %s</h2></section>\n",
         LadderReport.heading(violated), Report.anomaly(violation));
-    HtmlView.addViolation(
-        page,
-        violated.isolation() == Isolation.SERIALIZABLE ? "serial order" : "commit order",
-        violation);
+    ViolationPage.add(page, violation, violated.isolation(), violated.level());
   }
 
   /** Returns a page with one line for each file. */
-  public static String ofMany(Map<String, String> lines) {
+  public static String ofMany(Map<String, String> lines, Invocation invocation) {
     Markup page = HtmlView.begin("The strongest isolations");
     page.add(
         "<header><h1>The strongest isolations</h1><p>Classified by Seriate</p></header>\n<section><table>\n");
     lines.forEach(
         (file, line) -> page.add("<tr><td><code>%s</code></td><td>%s</td></tr>\n", file, line));
-    return HtmlView.end(page.add("</table></section>\n"));
+    return HtmlView.end(page.add("</table></section>\n"), invocation);
   }
 }

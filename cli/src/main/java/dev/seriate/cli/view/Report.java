@@ -27,8 +27,8 @@ public record Report(
   }
 
   /** Names the kind of order that the isolation asks for. */
-  String orderName() {
-    return isSerial() ? "serial order" : "commit order";
+  static String orderName(Isolation isolation) {
+    return isolation == Isolation.SERIALIZABLE ? "serial order" : "commit order";
   }
 
   /** Returns the verdict's class in the style sheet. */
@@ -38,15 +38,25 @@ public record Report(
         : result.violation().isPresent() ? "not-serializable" : "unknown";
   }
 
-  /** Returns the verdict in words. */
+  /** Returns the verdict in words, which claim no more than the core shows. */
   public String verdict() {
-    return isSerial()
-        ? style().replace('-', ' ')
-        : result.holds()
-            ? result.isolation() + " holds"
-            : result.violation().isPresent()
-                ? result.isolation() + " is violated"
-                : "unknown whether " + result.isolation() + " holds";
+    Counterexample violation = result.violation().orElse(null);
+    if (violation == null) {
+      return isSerial()
+          ? style()
+          : (result.holds() ? "" : "unknown whether ") + result.isolation() + " holds";
+    }
+    return switch (violation.needsLevel().orElse(level)) {
+      case SERIALIZABLE -> isSerial() ? "not serializable" : result.isolation() + " is violated";
+      case SESSION ->
+          isSerial()
+              ? "not strong-session serializable"
+              : result.isolation() + " is violated with session order";
+      case STRICT ->
+          isSerial()
+              ? "not strict serializable"
+              : result.isolation() + " is violated with real-time order";
+    };
   }
 
   /** Returns the anomaly's name with Adya's class, or nothing if there is no violation. */
@@ -93,5 +103,10 @@ public record Report(
                     ? "each session; --level session"
                     : "sessions and real time; --level strict")
                 + " shows why.");
+  }
+
+  /** Returns the line of the explanation that says which isolations the core rules out. */
+  static String reach(Counterexample violation) {
+    return violation.explanation().lines().skip(1).findFirst().orElse("");
   }
 }

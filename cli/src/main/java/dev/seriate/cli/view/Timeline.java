@@ -7,47 +7,56 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import java.util.function.IntFunction;
+import java.util.stream.LongStream;
 
-/** Draws a core's sessions as rows. Time keeps its order but not its scale. */
+/** Draws sessions as lanes. Time keeps its order but not its scale. */
 final class Timeline {
-  private Timeline() {}
+  private static final int MOST_BARS = 40;
 
-  static boolean isTimed(Recording core) {
-    return core.transactions().stream().allMatch(t -> t.start().isPresent() && t.end().isPresent());
+  private final Recording core;
+  private final List<Integer> shown;
+  private final IntFunction<String> names;
+  private final boolean timed;
+
+  /** Takes those of some transactions that have a session. */
+  Timeline(Recording core, List<Integer> transactions, IntFunction<String> names) {
+    this.core = core;
+    this.names = names;
+    shown = transactions.stream().filter(t -> core.session(t) >= 0).sorted().toList();
+    timed =
+        shown.stream()
+            .map(core::transaction)
+            .allMatch(t -> t.start().isPresent() && t.end().isPresent());
   }
 
-  static Markup of(Recording core) {
-    boolean timed = isTimed(core);
+  boolean isEmpty() {
+    return shown.isEmpty() || shown.size() > MOST_BARS;
+  }
+
+  boolean isTimed() {
+    return timed;
+  }
+
+  Markup draw() {
     long[] times =
-        IntStream.range(0, core.size())
-            .boxed()
-            .flatMap(t -> Stream.of(core.start(t), core.end(t)))
-            .mapToLong(Long::longValue)
+        shown.stream()
+            .flatMapToLong(t -> LongStream.of(core.start(t), core.end(t)))
             .sorted()
             .distinct()
             .toArray();
     Map<Integer, List<Integer>> rows = new LinkedHashMap<>();
-    for (int t = 0; t < core.size(); t++) {
-      // With times, transactions outside sessions may overlap, so each gets a row.
-      rows.computeIfAbsent(
-              core.session(t) >= 0 || !timed ? core.session(t) : -1 - t,
-              session -> new ArrayList<>())
-          .add(t);
-    }
+    shown.forEach(t -> rows.computeIfAbsent(core.session(t), session -> new ArrayList<>()).add(t));
     int columns =
         timed ? times.length : rows.values().stream().mapToInt(List::size).max().orElse(1);
     Markup html = new Markup().add("<div id=\"timeline\">");
     rows.forEach(
         (session, members) -> {
           html.add(
-              "<div class=\"row\"><span class=\"who\">%s</span><div class=\"lane\" style=\"grid-template-columns:repeat(%d,%s)\">",
-              session < 0
-                  ? "no session"
-                  : "session " + Literals.spell(core.sessions().get(session)),
+              "<div class=\"row\"><span class=\"who\">session %s</span><div class=\"lane\" style=\"grid-template-columns:repeat(%d,%s)\">",
+              Markup.clip(Literals.spell(core.sessions().get(session)), 40),
               columns,
-              timed ? "minmax(2em,1fr)" : "max-content");
+              timed ? "minmax(1.5em,1fr)" : "max-content");
           for (int t : members) {
             int first = timed ? Arrays.binarySearch(times, core.start(t)) : members.indexOf(t);
             int last = timed ? Arrays.binarySearch(times, core.end(t)) : first;
@@ -56,8 +65,8 @@ final class Timeline {
                 t,
                 first + 1,
                 last + 2,
-                timed ? core.start(t) + " to " + core.end(t) : "",
-                Literals.spell(core.id(t)));
+                names.apply(t) + (timed ? ": " + core.start(t) + " to " + core.end(t) : ""),
+                names.apply(t));
           }
           html.add("</div></div>\n");
         });
