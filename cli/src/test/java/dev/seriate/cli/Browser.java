@@ -92,6 +92,21 @@ final class Browser implements AutoCloseable {
     return ((List<?>) found).stream().map(String::valueOf).toList();
   }
 
+  /** Lays pages out as a screen of that width does. */
+  void setWidth(int pixels) throws Exception {
+    call(
+        "/goog/cdp/execute",
+        Map.of(
+            "cmd",
+            "Emulation.setDeviceMetricsOverride",
+            "params",
+            Map.of("width", pixels, "height", 800, "deviceScaleFactor", 1, "mobile", false)));
+  }
+
+  Object evaluate(String script) throws Exception {
+    return call("/execute/sync", Map.of("script", script, "args", List.of()));
+  }
+
   void pointAt(String selector) throws Exception {
     Map<String, Object> move =
         Map.of(

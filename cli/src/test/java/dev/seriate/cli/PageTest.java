@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -30,7 +31,11 @@ class PageTest {
     try (Browser browser = new Browser(folder.resolve("profile"))) {
       browser.open(
           page("\"<i>\" [session=\"<u>\"]: w(" + key + "=1) r(y=1)\nt2: w(y=1) r(" + key + "=1)"));
-      assertThat(browser.texts("h1")).containsExactly("not serializable G1c");
+      assertThat(browser.texts("h1"))
+          .singleElement()
+          .asString()
+          .startsWith("not serializable")
+          .contains("G1c");
       assertThat(browser.texts(".op")).startsWith("w(" + key + "=1)");
       assertThat(browser.texts(".who")).contains("session \"<u>\"");
       assertThat(browser.texts("i, u, .op b, li b, script ~ script, [src], [href]")).isEmpty();
@@ -45,13 +50,63 @@ class PageTest {
       assertThat(browser.texts(".lit")).isEmpty();
 
       browser.pointAt("li.conclusion");
-      assertThat(browser.texts(".edge.lit")).hasSize(2);
+      assertThat(browser.texts(".edge.cycle.lit path")).hasSize(2);
       browser.pointAt(".op");
       assertThat(browser.texts("li.lit .number")).containsExactly("1");
 
       browser.open(page(Files.readString(Cli.file("examples/case-split.txt"))));
       assertThat(browser.texts("li.case")).hasSize(2);
     }
+  }
+
+  private static final String OVERLAPS =
+"""
+const boxes = [...document.querySelectorAll("#graph text")].map(e => e.getBoundingClientRect());
+return boxes.filter((a, i) => boxes.slice(0, i).some(b =>
+  a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom)).length
+""";
+
+  @Test
+  void aNarrowPageFoldsItsCoreAndKeepsLabelsApart() throws Exception {
+    String id = "0f8fad5b-d9cb-469f-a165-70867728950";
+    StringBuilder lists = new StringBuilder();
+    IntStream.rangeClosed(1, 12).forEach(t -> lists.append("t" + t + ": append(cart=" + t + ")\n"));
+    lists.append("\"" + id + "a\": append(cart=13) append(inbox=1)\n");
+    lists.append("\"" + id + "b\": r(inbox=[]) r(cart=[1,2,3,4,5,6,7,8,9,10,11,12,13])\n");
+    try (Browser browser = new Browser(folder.resolve("profile"))) {
+      browser.setWidth(400);
+      for (String history :
+          List.of(Files.readString(Cli.file("examples/case-split.txt")), lists.toString())) {
+        browser.open(page(history));
+        assertThat(browser.evaluate("return document.documentElement.scrollWidth <= 400"))
+            .isEqualTo(true);
+        assertThat(browser.texts("#graph text")).isNotEmpty();
+        assertThat(browser.evaluate(OVERLAPS)).hasToString("0");
+        assertThat(browser.texts(".lane")).isEmpty();
+      }
+      assertThat(browser.texts("#operations th"))
+          .hasSize(2)
+          .isEqualTo(browser.texts("#aliases dt"));
+      assertThat(browser.texts("#aliases dd")).allMatch(full -> full.contains(id));
+      assertThat(browser.texts(".fold summary")).containsExactly("12 earlier appenders of cart");
+      assertThat(browser.texts("#meaning strong"))
+          .singleElement()
+          .asString()
+          .contains("allows this core");
+      assertThat(browser.texts("#rules strong")).contains("C-rule", "V-rule");
+    }
+    assertThat(Cli.withInput(lists.toString(), "check", "--dot", "-", "-").out())
+        .contains("[label=\"12 earlier appenders of cart\"", "penwidth")
+        .doesNotContain("n0 [");
+  }
+
+  @Test
+  void theCommandIsQuotedForAShell() throws IOException {
+    Path history = Files.writeString(folder.resolve("it's $a <b>.txt"), "t1: r(x=1)");
+    assertThat(Cli.run("check", "--html", "-", history).out())
+        .contains(
+            "seriate check --html - &#39;" + folder,
+            "it&#39;\\&#39;&#39;s $a &lt;b&gt;.txt&#39;</pre>");
   }
 
   @Test

@@ -5,6 +5,7 @@ import dev.seriate.history.Transaction;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.format.NotationWriter;
 import dev.seriate.history.internal.model.Recording;
+import dev.seriate.solver.AnomalyKind;
 import dev.seriate.solver.Counterexample;
 import dev.seriate.solver.Verdict;
 import java.io.IOException;
@@ -56,7 +57,7 @@ public final class HtmlView {
     Markup page = begin(report.file() + ": " + report.verdict());
 
     page.add(
-        "<header><h1><span class=\"verdict %s\">%s</span> %s</h1><p><code>%s</code> %s, by Seriate's %s engine</p></header>\n",
+        "<header><h1><span class=\"verdict %s\">%s</span> <span>%s</span></h1><p><code>%s</code> %s, by Seriate's %s engine</p></header>\n",
         report.style(),
         report.verdict(),
         report.anomaly(),
@@ -72,12 +73,28 @@ public final class HtmlView {
     if (report.result().violation().isPresent()) {
       ViolationPage.add(
           page, report.result().violation().get(), report.result().isolation(), report.level());
+      addKinds(page, report.result().anomalies());
     } else if (report.result().holds()) {
       addOrder(page, report, report.result().order());
     } else {
       addUnknown(page, report, report.result());
     }
     return end(page, invocation);
+  }
+
+  private static void addKinds(Markup page, List<AnomalyKind> kinds) {
+    if (kinds.isEmpty()) {
+      return;
+    }
+    page.add(
+        "<section id=\"kinds\"><h2>Kinds found, the most severe first</h2><p class=\"aside\">%s Open one for an example.</p>\n",
+        Report.LOWER_BOUNDS);
+    for (AnomalyKind kind : kinds) {
+      page.add(
+          "<details><summary><strong>%s.</strong> %s</summary><pre>%s</pre></details>\n",
+          Report.counted(kind), Glossary.meaning(kind.example()), kind.example().explanation());
+    }
+    page.add("</section>\n");
   }
 
   private static void addUnknown(Markup page, Report report, Verdict unknown) {

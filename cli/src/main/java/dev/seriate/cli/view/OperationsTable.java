@@ -50,7 +50,7 @@ final class OperationsTable {
               folds.stream().filter(fold -> fold.heading().equals(heading)).forEach(this::addFold);
             });
     page.add(
-        "</table><p class=\"aside\">r(x=1) read 1 from the key x; w writes a key, and append adds to a list.</p>");
+        "</table><p class=\"aside\">r(x=1) reads 1 from the key x; w writes a key, and append adds to a list.</p>");
     if (!table.aliases().isEmpty()) {
       page.add("<dl id=\"aliases\" class=\"aside\">");
       table.aliases().forEach((alias, full) -> page.add("<dt>%s</dt><dd>%s</dd>", alias, full));

@@ -4,6 +4,7 @@ import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.model.Recording;
+import dev.seriate.solver.AnomalyKind;
 import dev.seriate.solver.Counterexample;
 import dev.seriate.solver.Verdict;
 import java.util.List;
@@ -22,6 +23,8 @@ public record Report(
     Verdict result,
     List<String> warnings,
     @Nullable String remark) {
+  static final String LOWER_BOUNDS = "Counts are lower bounds: the history may hold more.";
+
   boolean isSerial() {
     return result.isolation() == Isolation.SERIALIZABLE;
   }
@@ -108,5 +111,9 @@ public record Report(
   /** Returns the line of the explanation that says which isolations the core rules out. */
   static String reach(Counterexample violation) {
     return violation.explanation().lines().skip(1).findFirst().orElse("");
+  }
+
+  static String counted(AnomalyKind kind) {
+    return anomaly(kind.example()) + ": at least " + kind.count();
   }
 }

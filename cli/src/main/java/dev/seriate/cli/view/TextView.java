@@ -4,6 +4,8 @@ import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.model.Recording;
+import dev.seriate.solver.AnomalyKind;
+import dev.seriate.solver.Counterexample;
 import dev.seriate.solver.Verdict;
 import java.util.List;
 
@@ -63,6 +65,24 @@ public final class TextView {
       result.failure().ifPresent(failure -> text.append(failure.explanation()));
     }
     report.note().ifPresent(note -> text.append("Note: ").append(note).append('\n'));
+    result.violation().ifPresent(violation -> addKinds(text, result.anomalies(), violation));
     return text.toString();
+  }
+
+  private static void addKinds(StringBuilder text, List<AnomalyKind> kinds, Counterexample shown) {
+    if (kinds.isEmpty()) {
+      return;
+    }
+    text.append("\nKinds found, the most severe first. ").append(Report.LOWER_BOUNDS).append('\n');
+    String main = shown.explanation();
+    StringBuilder examples = new StringBuilder();
+    for (AnomalyKind kind : kinds) {
+      String example = kind.example().explanation();
+      text.append("  ")
+          .append(Report.counted(kind))
+          .append(example.equals(main) ? ", shown above\n" : "\n");
+      examples.append(example.equals(main) ? "" : "\n" + example);
+    }
+    text.append(examples);
   }
 }

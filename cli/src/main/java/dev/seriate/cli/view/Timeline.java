@@ -56,7 +56,7 @@ final class Timeline {
               "<div class=\"row\"><span class=\"who\">session %s</span><div class=\"lane\" style=\"grid-template-columns:repeat(%d,%s)\">",
               Markup.clip(Literals.spell(core.sessions().get(session)), 40),
               columns,
-              timed ? "minmax(1.5em,1fr)" : "max-content");
+              timed ? "minmax(1.1em,1fr)" : "max-content");
           for (int t : members) {
             int first = timed ? Arrays.binarySearch(times, core.start(t)) : members.indexOf(t);
             int last = timed ? Arrays.binarySearch(times, core.end(t)) : first;

@@ -85,11 +85,11 @@ final class ViolationPage {
       return;
     }
     page.add(
-        "<section><h2>Graph</h2>%s<p class=\"aside\">An arrow from a to b: ",
+        "<section><h2>Graph</h2>%s<p class=\"aside\">An arrow from a to b means that a must come before b. ",
         GraphPicture.of(graph));
     String separator = "";
     for (String kind : graph.kinds()) {
-      page.add("%s<b class=\"%s\">%s</b> %s", separator, kind, kind, Glossary.edge(kind));
+      page.add("%s<b class=\"%s\">%s</b>: %s", separator, kind, kind, Glossary.edge(kind));
       separator = "; ";
     }
     page.add(
