@@ -56,6 +56,11 @@ final class CheckCommand implements Subcommand {
   @Option(names = "--no-minimize", description = "Do not shrink a violation to a minimal core.")
   boolean noMinimize;
 
+  @Option(
+      names = "--all",
+      description = "Also list each kind of anomaly found, with a count and an example.")
+  private boolean all;
+
   @Option(names = "--json", description = "Print one JSON object for each path.")
   boolean json;
 
@@ -97,14 +102,37 @@ final class CheckCommand implements Subcommand {
     Output.requireDistinct(html, paths.get(0));
     Output.requireDistinct(dot, paths.get(0));
     ExitStatus status = ExitStatus.ACCEPTED;
+    int done = 0;
     for (String path : paths) {
-      status = status.worse(check(path, level, limit, console));
-      console.out().flush();
+      Interruption interruption = new Interruption();
+      try {
+        status = status.worse(check(path, level, limit, interruption, console));
+        console.out().flush();
+      } finally {
+        if (interruption.disarm()) {
+          halt(status, paths.size() - done - 1, console);
+        }
+      }
+      done++;
     }
     return status;
   }
 
-  private ExitStatus check(String path, Level level, Duration limit, Console console) {
+  private static void halt(ExitStatus status, int left, Console console) {
+    console.say(
+        "interrupted"
+            + (left == 0
+                ? ""
+                : "; "
+                    + left
+                    + " more "
+                    + (left == 1 ? "path was" : "paths were")
+                    + " not checked"));
+    Runtime.getRuntime().halt(status.worse(ExitStatus.REJECTED).code);
+  }
+
+  private ExitStatus check(
+      String path, Level level, Duration limit, Interruption interruption, Console console) {
     Report report;
     try (Progress progress = new Progress(console)) {
       Recording history = input.read(path, level, orderBy, console);
@@ -118,6 +146,12 @@ final class CheckCommand implements Subcommand {
               .withProgress(progress);
       Verdict result =
           (orderBy == null ? checker : checker.withOrderBy(orderBy))
+              .withAllAnomalies(all)
+              .withViolationListener(
+                  () -> {
+                    interruption.arm();
+                    progress.confirm();
+                  })
               .check(history, input.isolation());
       report =
           new Report(
@@ -129,6 +163,8 @@ final class CheckCommand implements Subcommand {
               input.asksRepeatableRead() ? snapshotNote(result, checker, history) : null);
     } catch (RuntimeException | Error e) {
       return fail(path, level, Failure.of(e), console);
+    } finally {
+      interruption.endWork();
     }
     if (json) {
       JsonView.print(report, console.out());
