@@ -13,9 +13,11 @@ import dev.seriate.kernel.internal.Reads;
 import dev.seriate.kernel.internal.Rule;
 import dev.seriate.kernel.internal.Rules;
 import dev.seriate.solver.internal.proof.Instances.Instance;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -59,6 +61,23 @@ public final class Prover {
    * @param known a certificate, which says what to argue about if the core is large
    */
   public static Certificate.@Nullable Argument argue(
+      Recording core, Level level, @Nullable Certificate known, Budget budget) {
+    // Lists fix their version order, so a core of lists alone always has a cycle with no premises.
+    boolean registers = hasRead(core, Recording.READ);
+    Certificate.Argument argued = registers ? deduce(core, level, known, budget) : null;
+    if (argued == null && hasRead(core, Recording.READ_LIST)) {
+      BitSet suspects = known == null ? new BitSet() : Conflict.of(known).transactions();
+      List<Inference> cycle = WorstCycle.find(core, level, suspects, budget.tuning().cores());
+      argued = cycle == null ? null : Reasoning.cycle(cycle).numbered();
+    }
+    return argued != null || registers ? argued : deduce(core, level, known, budget);
+  }
+
+  private static boolean hasRead(Recording core, byte kind) {
+    return IntStream.range(0, core.opCount()).anyMatch(op -> core.kind(op) == kind);
+  }
+
+  private static Certificate.@Nullable Argument deduce(
       Recording core, Level level, @Nullable Certificate known, Budget budget) {
     Tuning.Cores tuning = budget.tuning().cores();
     Conflict scope =

@@ -1,0 +1,147 @@
+package dev.seriate.solver.internal.proof;
+
+import dev.seriate.encodings.internal.Tuning;
+import dev.seriate.history.Level;
+import dev.seriate.history.internal.model.Recording;
+import dev.seriate.solver.internal.proof.FixedOrders.Edges;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the most severe cycle of {@link FixedOrders}, and of those the shortest. One search is
+ * linear in the rows, so thousands of mere appenders cost little and appear in no step.
+ */
+final class WorstCycle {
+  /** What a cycle may consist of, the most severe first. */
+  private enum Shape {
+    WRITES,
+    WRITES_AND_READS,
+    ONE_MISS,
+    MISSES_APART,
+    ANY;
+
+    boolean startsWithMiss() {
+      return compareTo(ONE_MISS) >= 0;
+    }
+  }
+
+  /** A path from the start, by its last step. */
+  private record Path(int end, int length, @Nullable Edges last, @Nullable Path before) {}
+
+  private final FixedOrders orders;
+  private long steps;
+
+  private WorstCycle(FixedOrders orders) {
+    this.orders = orders;
+  }
+
+  /**
+   * Returns the steps of the cycle, or null if none was found.
+   *
+   * @param suspects where to look first, since not every start is tried in a large core
+   */
+  static @Nullable List<Inference> find(
+      Recording core, Level level, BitSet suspects, Tuning.Cores tuning) {
+    FixedOrders orders =
+        FixedOrders.of(core, level, (long) tuning.cycleSteps() * tuning.tinyCore());
+    if (orders == null) {
+      return null;
+    }
+    int[] starts =
+        IntStream.concat(
+                suspects.stream(), IntStream.range(0, core.size()).filter(t -> !suspects.get(t)))
+            .toArray();
+    for (Shape shape : Shape.values()) {
+      Path cycle = new WorstCycle(orders).shortest(shape, starts, tuning);
+      if (cycle != null) {
+        return steps(cycle);
+      }
+    }
+    return null;
+  }
+
+  private @Nullable Path shortest(Shape shape, int[] starts, Tuning.Cores tuning) {
+    Path best = null;
+    int tried = 0;
+    for (int start : starts) {
+      if (shape.startsWithMiss()
+          && orders.leaving(start).stream().noneMatch(Edges::isAntiDependency)) {
+        continue;
+      } else if (tried++ >= tuning.cyclesTried() && steps > tuning.cycleSteps()) {
+        break;
+      }
+      Path cycle = through(start, shape, best == null ? Integer.MAX_VALUE : best.length());
+      best = cycle == null ? best : cycle;
+    }
+    return best;
+  }
+
+  /** Searches breadth first for a cycle of fewer steps than a limit. */
+  private @Nullable Path through(int start, Shape shape, int limit) {
+    // A transaction is met at most twice: by a miss, which may forbid the next, and otherwise.
+    BitSet met = new BitSet();
+    int[] enteredAt = new int[2 * orders.rows()];
+    Arrays.fill(enteredAt, Integer.MAX_VALUE);
+    Deque<Path> open = new ArrayDeque<>(List.of(new Path(start, 0, null, null)));
+    while (!open.isEmpty() && open.getFirst().length() + 1 < limit) {
+      Path path = open.removeFirst();
+      for (Edges edges : orders.leaving(path.end())) {
+        steps++;
+        if (!allows(shape, path.last(), edges)) {
+          continue;
+        }
+        int miss = shape == Shape.MISSES_APART && edges.isAntiDependency() ? 1 : 0;
+        if (path.end() != start && miss == 0 && edges.reach(start)) {
+          return new Path(start, path.length() + 1, edges, path);
+        }
+        int[] members = edges.row().members();
+        int row = 2 * edges.row().id() + miss;
+        for (int i = edges.from(); i < Math.min(members.length, enteredAt[row]); i++) {
+          int next = members[i];
+          if (next != start
+              && next != path.end()
+              && !met.get(2 * next)
+              && !met.get(2 * next + miss)) {
+            met.set(2 * next + miss);
+            open.addLast(new Path(next, path.length() + 1, edges, path));
+          }
+        }
+        enteredAt[row] = Math.min(enteredAt[row], edges.from());
+      }
+    }
+    return null;
+  }
+
+  private static boolean allows(Shape shape, @Nullable Edges last, Edges next) {
+    if (last == null && shape.startsWithMiss()) {
+      return next.isAntiDependency();
+    }
+    return switch (shape) {
+      case WRITES -> !next.isAntiDependency() && !next.isRead();
+      case WRITES_AND_READS, ONE_MISS -> !next.isAntiDependency();
+      case MISSES_APART -> !next.isAntiDependency() || last == null || !last.isAntiDependency();
+      case ANY -> true;
+    };
+  }
+
+  /** Starts with the transaction that is listed first. */
+  private static List<Inference> steps(Path cycle) {
+    List<Inference> steps = new ArrayList<>();
+    for (Path at = cycle; at.before() != null; at = at.before()) {
+      steps.add(Objects.requireNonNull(at.last()).step(at.before().end(), at.end()));
+    }
+    Collections.reverse(steps);
+    Collections.rotate(
+        steps, -steps.indexOf(Collections.min(steps, Comparator.comparingInt(Inference::first))));
+    return steps;
+  }
+}
