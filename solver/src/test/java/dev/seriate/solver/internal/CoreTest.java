@@ -89,13 +89,7 @@ class CoreTest {
     }
     assertThat(anomalies)
         .contains(
-            "lost update",
-            "write skew",
-            "read skew",
-            "G1c",
-            "G-single",
-            "aborted read",
-            "cycle in every case");
+            "lost update", "write skew", "read skew", "circular read", "G-single", "aborted read");
   }
 
   @Test
@@ -120,7 +114,7 @@ class CoreTest {
   }
 
   @Test
-  void namesNoClassWhereTheVersionOrderIsOpen() {
+  void namesTheClassOfEveryCaseWhereTheVersionOrderIsOpen() {
     History history =
         History.builder()
             .transaction(1)
@@ -134,7 +128,7 @@ class CoreTest {
             .read("y", 2)
             .build();
     assertThat(explain(history, Level.SERIALIZABLE, Engine.AUTO).anomaly())
-        .isEqualTo(new Anomaly("read skew", null));
+        .isEqualTo(new Anomaly("read skew", "G-single"));
   }
 
   @Test
@@ -224,7 +218,7 @@ class CoreTest {
         .read("y", 1)
         .read("l", all.subList(0, 1499));
     Explanation explanation = explain(builder.build(), Level.SERIALIZABLE, Engine.AUTO);
-    assertThat(explanation.anomaly().name()).isEqualTo("G-single");
+    assertThat(explanation.anomaly().adya()).isEqualTo("G-single");
     assertThat(explanation.sentences().size()).isLessThan(7);
     assertThat(explanation.core().confirmedBy()).isEqualTo("argument");
   }

@@ -36,13 +36,11 @@ public record Explanation(
       Rule rule = argument.rule();
       boolean weak = core.isolation() != Isolation.SERIALIZABLE;
       Defect defect = weak ? defect(history, rule) : NormalForm.of(history).defects().get(0);
-      Anomaly anomaly =
-          weak && rule.kind() == Rule.Kind.REREAD
-              ? WeakNames.NON_REPEATABLE
-              : Anomaly.of(defect.kind());
+      Anomaly anomaly = Anomaly.of(history, defect);
       return of(whole, core, anomaly, phrases, Narrator.narrate(core, defect, phrases));
     }
-    return of(whole, core, Anomaly.of(core), phrases, Narrator.narrate(core, phrases));
+    return of(
+        whole, core, Anomaly.of(whole.history(), core), phrases, Narrator.narrate(core, phrases));
   }
 
   private static Explanation of(

@@ -84,8 +84,8 @@ final class WeakNames {
 
   private Anomaly ofChains() {
     List<Chain> chains = rules(Rule.Kind.SEEN).map(rule -> Chain.of(history, rule)).toList();
-    // With one chain, the rest of the argument fixes that the reader missed a later version.
-    String adya = chains.size() == 1 && !uses(Rule.Kind.SOURCES) ? "G-single" : null;
+    // Under any version order some reader misses a writer that it must see, or there is worse.
+    String adya = Adya.G_SINGLE.text();
     if (chains.stream().anyMatch(chain -> chain.links().size() > 1)) {
       return new Anomaly("causality violation", adya);
     } else if (chains.stream().anyMatch(chain -> showing(chain) < 0)) {
@@ -113,7 +113,7 @@ final class WeakNames {
 
   private Anomaly ofSnapshots() {
     int misses = antiDependencies();
-    String adya = misses == 1 ? "G-single" : misses > 1 ? "G-nonadjacent" : null;
+    String adya = (misses == 1 ? Adya.G_SINGLE : Adya.forbiddenBy(core.isolation())).text();
     // Without a witness one step down, a plainer anomaly may hide behind these rules.
     boolean first = core.reach().isExact() && core.reach().breaks() == core.isolation();
     if (uses(Rule.Kind.CONFLICT)) {
@@ -132,7 +132,7 @@ final class WeakNames {
             .distinct()
             .count();
     if (misses > 1 || (misses == 0 && first && readers > 1)) {
-      return new Anomaly("long fork", misses == 2 ? "G2-item" : adya);
+      return new Anomaly("long fork", adya);
     }
     return new Anomaly("inconsistent snapshot", adya);
   }

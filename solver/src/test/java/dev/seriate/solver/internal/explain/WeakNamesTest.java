@@ -36,7 +36,7 @@ class WeakNamesTest {
         "non-repeatable read|G-single|t1: w(x=1); t2: r(x=null) r(x=1)",
         "missed write, with session order|G-single|t1 [session=1]: w(x=1); t2 [session=1]: r(x=null)",
         "causality violation|G-single|t1: w(x=1); t2: r(x=1) w(y=1); t3: r(y=1) r(x=null)",
-        "long fork|G2-item|t1: w(x=1); t2: w(y=1); t3: r(x=1) r(y=null); t4: r(x=null) r(y=1)",
+        "long fork|G-nonadjacent|t1: w(x=1); t2: w(y=1); t3: r(x=1) r(y=null); t4: r(x=null) r(y=1)",
         "lost update|G-single|t1: r(x=null) w(x=1); t2: r(x=null) w(x=2)"
       })
   void registersAndListsGetOneName(String name, String adya, String registers) {
