@@ -11,6 +11,7 @@ import dev.seriate.history.internal.model.Versions;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -19,58 +20,153 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /** Signs that a violation is a mistake in the recording and not a bug in the database. */
 final class Hints {
   private static final int MANY = 5;
 
+  /**
+   * How many defects are looked into, where that takes a look at each one's list, or at the whole
+   * history.
+   */
+  private static final int SAMPLE = 100;
+
+  private static final int FEW = 5;
+
+  /** What a store starts with so often that one read of it is sign enough. */
+  private static final Set<String> ZEROS = Set.of("0", "0.0", "", "false");
+
   private Hints() {}
 
   static List<String> of(NormalForm form) {
     Recording history = form.history();
-    Map<Value, Integer> unwritten = new LinkedHashMap<>();
-    List<Defect> sourceless = new ArrayList<>();
-    List<Defect> aborted = new ArrayList<>();
-    for (Defect defect : form.defects()) {
-      if (defect.kind() == Defect.Kind.ABORTED) {
-        aborted.add(defect);
-      } else if (defect.kind() == Defect.Kind.UNWRITTEN) {
-        sourceless.add(defect);
-        if (history.kind(defect.op()) == Recording.READ) {
-          unwritten.merge(history.versions().value(defect.version()), 1, Integer::sum);
-        }
-      }
-    }
+    List<Defect> sourceless = defects(form, Defect.Kind.UNWRITTEN);
     List<String> hints = new ArrayList<>();
     mistyped(history, sourceless).ifPresent(hints::add);
-    Map.Entry<Value, Integer> commonest =
-        unwritten.entrySet().stream()
-            .max(Map.Entry.comparingByValue())
-            .orElse(Map.entry(Value.NULL, 0));
-    boolean oneValue = commonest.getValue() >= 2 && 2 * commonest.getValue() > sourceless.size();
-    if (oneValue) {
-      String value = Literals.spell(commonest.getKey());
+    List<Defect> initial = likelyInitial(form, sourceless);
+    if (!initial.isEmpty()) {
+      String value = Literals.spell(history.versions().value(initial.get(0).version()));
       hints.add(
-          commonest.getValue()
-              + " reads returned "
+          (initial.size() == 1 ? "One read" : initial.size() + " reads")
+              + " returned "
               + value
               + ", which nobody wrote. If keys start with that value, "
               + Remedy.INITIAL_VALUE.text(value)
               + ".");
     }
-    int unexplained = sourceless.size() - (oneValue ? commonest.getValue() : 0);
-    if (unexplained >= MANY) {
+    int unexplained = sourceless.size() - initial.size();
+    if (hints.isEmpty() && startsLate(form, sourceless)) {
+      hints.add(
+          "Lists start with elements that nobody appended. The file may be an excerpt of a longer run, or the data may be left from an earlier one.");
+    } else if (unexplained >= MANY) {
       hints.add(
           unexplained
-              + " reads have no writer. The recording looks incomplete: a session, or the loading of the data, may be missing.");
+              + " reads have no writer. The recording looks incomplete: it may be an excerpt, or a session or the loading of the data may be missing.");
     }
-    if (!aborted.isEmpty()) {
-      hints.add(
-          "If the client of "
-              + Literals.mention(history.id(history.owner(aborted.get(0).otherOp())))
-              + " saw a timeout or a lost connection, not a definite abort, its outcome should have been logged as unknown.");
-    }
+    aborted(history, defects(form, Defect.Kind.ABORTED)).ifPresent(hints::add);
     return hints;
+  }
+
+  private static List<Defect> defects(NormalForm form, Defect.Kind kind) {
+    return form.defects().stream().filter(defect -> defect.kind() == kind).toList();
+  }
+
+  /** Returns the reads of one unwritten value, if declaring it as the initial one would fit. */
+  private static List<Defect> likelyInitial(NormalForm form, List<Defect> sourceless) {
+    Recording history = form.history();
+    Versions versions = history.versions();
+    Map<Value, List<Defect>> byValue = new LinkedHashMap<>();
+    for (Defect defect : sourceless) {
+      if (history.kind(defect.op()) == Recording.READ
+          && startsAsNull(history, history.key(defect.op()))) {
+        byValue
+            .computeIfAbsent(versions.value(defect.version()), unused -> new ArrayList<>())
+            .add(defect);
+      }
+    }
+    List<Defect> reads =
+        byValue.values().stream().max(Comparator.comparingInt(List::size)).orElse(List.of());
+    boolean likely =
+        2 * reads.size() > sourceless.size()
+            && (reads.size() > 1
+                || ZEROS.contains(versions.value(reads.get(0).version()).toString()));
+    // A key that is seen to start as null does not start with that value.
+    return likely && readFromTheStart(form).noneMatch(key -> startsAsNull(history, key))
+        ? reads
+        : List.of();
+  }
+
+  private static boolean startsAsNull(Recording history, int key) {
+    return !history.isList(key) && history.initialValue(key).equals(Value.NULL);
+  }
+
+  /** Returns the keys of the reads that only the initial state can have served. */
+  private static IntStream readFromTheStart(NormalForm form) {
+    return IntStream.range(0, form.readCount())
+        .filter(read -> form.readsInitialValue(read) && !form.isRepeated(form.readVersion(read)))
+        .map(form::readKey);
+  }
+
+  /** Returns whether most unwritten reads are of lists that were begun before the recording was. */
+  private static boolean startsLate(NormalForm form, List<Defect> sourceless) {
+    if (sourceless.isEmpty()) {
+      return false;
+    }
+    Recording history = form.history();
+    BitSet seenEmpty = new BitSet();
+    readFromTheStart(form).forEach(seenEmpty::set);
+    BitSet appended = new BitSet();
+    IntStream.range(0, history.opCount())
+        .filter(op -> history.kind(op) == Recording.APPEND)
+        .forEach(op -> appended.set(history.value(op)));
+    List<Defect> sample = sourceless.subList(0, Math.min(SAMPLE, sourceless.size()));
+    long late =
+        sample.stream()
+            .map(Defect::op)
+            .filter(
+                op -> history.kind(op) == Recording.READ_LIST && !seenEmpty.get(history.key(op)))
+            .map(op -> history.lists().elements(history.value(op)))
+            .filter(list -> list.length > 0 && !appended.get(list[0]))
+            .count();
+    return 2 * late > sample.size();
+  }
+
+  /**
+   * A write that began after it was read did not take effect unnoticed: the value was there before.
+   */
+  private static Optional<String> aborted(Recording history, List<Defect> aborted) {
+    if (aborted.isEmpty()) {
+      return Optional.empty();
+    }
+    for (Defect defect : aborted.subList(0, Math.min(FEW, aborted.size()))) {
+      int reader = history.owner(defect.op());
+      if (IntStream.range(0, history.opCount())
+          .filter(op -> !history.isRead(op) && history.value(op) == defect.version())
+          .allMatch(op -> ranBefore(history, reader, history.owner(op)))) {
+        return Optional.of(
+            Literals.mention(history.id(reader))
+                + " ended before "
+                + writer(history, defect)
+                + " began, so what it read was there already. Look for leftover data from an earlier run.");
+      }
+    }
+    return Optional.of(
+        "If the client of "
+            + writer(history, aborted.get(0))
+            + " saw a timeout or a lost connection, not a definite abort, its outcome should have been logged as unknown.");
+  }
+
+  private static boolean ranBefore(Recording history, int a, int b) {
+    return history.end(a) < history.start(b)
+        || (!history.hasTimes()
+            && history.session(a) >= 0
+            && history.session(a) == history.session(b)
+            && a < b);
+  }
+
+  private static String writer(Recording history, Defect defect) {
+    return Literals.mention(history.id(history.owner(defect.otherOp())));
   }
 
   /** Looks for another key and value that are spelt nearly as a sourceless read's. */
@@ -78,7 +174,7 @@ final class Hints {
     Versions versions = history.versions();
     Map<List<String>, Integer> reads = new HashMap<>();
     Set<String> keys = new HashSet<>();
-    for (Defect defect : sourceless.subList(0, Math.min(100, sourceless.size()))) {
+    for (Defect defect : sourceless.subList(0, Math.min(SAMPLE, sourceless.size()))) {
       String key = loosely(history.keys().get(history.key(defect.op())));
       reads.put(List.of(key, loosely(versions.value(defect.version()))), defect.version());
       keys.add(key);
