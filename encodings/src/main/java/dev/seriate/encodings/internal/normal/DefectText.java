@@ -57,13 +57,19 @@ public final class DefectText {
     String value = defect.version() < 0 ? "" : words.version(defect.version());
     boolean list = history.kind(defect.op()) == Recording.READ_LIST;
     String wrote = list ? " appended " + value : " wrote that value";
+    // Whatever else is wrong with such a list, this is the plainest thing to say of it.
+    boolean future =
+        defect.kind() == Defect.Kind.TORN_APPENDS
+            && other > defect.op()
+            && history.owner(other) == history.owner(defect.op());
     return read
-        + switch (defect.kind()) {
+        + switch (future ? Defect.Kind.FUTURE : defect.kind()) {
           case INTERNAL ->
-              writer(history, defect, words)
+              writer(history, defect.op(), other, words)
                   + (history.isRead(other)
                       ? ", which does not follow from its own earlier read of "
                           + words.access(other)
+                          + writer(history, other, defect.op(), words)
                       : list
                           ? ", which does not end with its own appends, such as " + value
                           : " after it had itself written " + words.access(other));
@@ -103,11 +109,10 @@ public final class DefectText {
   }
 
   /** Names another transaction that wrote what a read returned, or what is new in its list. */
-  private static String writer(Recording history, Defect defect, Words words) {
-    int read = defect.op();
+  private static String writer(Recording history, int read, int versus, Words words) {
     int reader = history.owner(read);
     boolean list = history.kind(read) == Recording.READ_LIST;
-    int version = list ? newElement(history, defect) : history.value(read);
+    int version = list ? newElement(history, read, versus) : history.value(read);
     int[] writers =
         IntStream.range(0, history.opCount())
             .filter(op -> !history.isRead(op) && history.value(op) == version)
@@ -128,16 +133,16 @@ public final class DefectText {
   }
 
   /**
-   * Returns the first element of a list that the reader's earlier read lacks there, or else its
-   * last; or -1.
+   * Returns the element at which a list parts from another, or its last if against an append; or
+   * -1.
    */
-  private static int newElement(Recording history, Defect defect) {
-    int[] now = history.lists().elements(history.value(defect.op()));
-    int place = now.length - 1;
-    if (history.kind(defect.otherOp()) == Recording.READ_LIST) {
-      place = Arrays.mismatch(now, history.lists().elements(history.value(defect.otherOp())));
-    }
-    return place >= 0 && place < now.length ? now[place] : -1;
+  private static int newElement(Recording history, int read, int versus) {
+    int[] list = history.lists().elements(history.value(read));
+    int place =
+        history.isRead(versus)
+            ? Arrays.mismatch(list, history.lists().elements(history.value(versus)))
+            : list.length - 1;
+    return place >= 0 && place < list.length ? list[place] : -1;
   }
 
   /** Spells an operation's key and value, as in {@code x = 1}. */
