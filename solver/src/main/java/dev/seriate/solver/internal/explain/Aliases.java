@@ -1,5 +1,7 @@
 package dev.seriate.solver.internal.explain;
 
+import dev.seriate.history.Operation;
+import dev.seriate.history.Transaction;
 import dev.seriate.history.Value;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.format.NotationWriter;
@@ -39,9 +41,15 @@ final class Aliases {
     values = new Series("V", real);
   }
 
-  /** Gives an id its number now, so that the rows count up. */
-  void reserve(Value id) {
-    ids.reserve(NotationWriter.id(id));
+  /** Numbers the aliases of a transaction now, so that they count up along the rows. */
+  void reserve(Transaction transaction) {
+    ids.reserve(NotationWriter.id(transaction.id()));
+    for (Operation operation : transaction.operations()) {
+      keys.reserve(Literals.spell(operation.key()));
+      if (!(operation.value() instanceof Value.Items)) {
+        values.reserve(Literals.spell(operation.value()));
+      }
+    }
   }
 
   String id(Value id) {

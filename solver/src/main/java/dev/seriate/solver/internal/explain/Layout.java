@@ -7,7 +7,6 @@ import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Sets an explanation as lines of plain text. */
@@ -15,7 +14,7 @@ final class Layout {
   /** The longest argument without cases, and the longest list of a proof, that is told whole. */
   private static final int LONGEST_ARGUMENT = 40;
 
-  private static final int LONGEST_PROOF = 20;
+  private static final int LONGEST_PROOF = 14;
 
   /** How many sentences are told of a longer one. */
   private static final int FIRST_FEW = 10;
@@ -23,6 +22,7 @@ final class Layout {
   /** A row with more operations leaves out those that are no evidence. */
   private static final int MOST_OPERATIONS = 10;
 
+  private static final int MOST_LEGEND_LINES = 8;
   private static final int LONGEST_MEANING = 200;
 
   private final Explanation explanation;
@@ -91,14 +91,18 @@ final class Layout {
   /** Returns the key of the aliases that stand in a text. */
   private String legend(String text) {
     Set<String> words = new HashSet<>(Arrays.asList(text.split("\\W+")));
-    String lines =
+    List<String> entries =
         table.aliases().entrySet().stream()
             .filter(alias -> words.contains(alias.getKey()))
-            .map(
-                alias ->
-                    "  " + alias.getKey() + " = " + Phrases.cut(alias.getValue(), LONGEST_MEANING))
-            .collect(Collectors.joining("\n"));
-    return lines.isEmpty() ? "" : "\n" + lines + "\n";
+            .map(alias -> alias.getKey() + " = " + Phrases.cut(alias.getValue(), LONGEST_MEANING))
+            .toList();
+    int perLine = (entries.size() + MOST_LEGEND_LINES - 1) / MOST_LEGEND_LINES;
+    StringBuilder lines = new StringBuilder(entries.isEmpty() ? "" : "\n");
+    for (int i = 0; i < entries.size(); i += perLine) {
+      List<String> line = entries.subList(i, Math.min(entries.size(), i + perLine));
+      lines.append("  ").append(String.join(", ", line)).append('\n');
+    }
+    return lines.toString();
   }
 
   /** Returns the width of a column; the few that are wider than a limit stand out of it. */

@@ -29,10 +29,12 @@ final class Narrator {
   private final Wording wording;
   private final List<Sentence> sentences = new ArrayList<>();
 
-  /** The facts known in the case at hand, and what later sentences call each. */
-  private final List<Dependency> known = new ArrayList<>();
+  private final Rules rules;
+  private final Runs runs;
 
+  /** What later sentences call each fact. */
   private final IdentityHashMap<Dependency, String> labels = new IdentityHashMap<>();
+
   private final Set<Dependency> conditional = Collections.newSetFromMap(new IdentityHashMap<>());
   private int numbered;
 
@@ -40,6 +42,8 @@ final class Narrator {
     core = told.history();
     isolation = told.isolation();
     this.phrases = phrases;
+    rules = new Rules(core, isolation, Level.STRICT);
+    runs = new Runs(core, rules);
     wording =
         isolation == Isolation.SERIALIZABLE
             ? new SerialWording(phrases)
@@ -50,7 +54,7 @@ final class Narrator {
     Certificate certificate = core.certificate();
     Narrator narrator = new Narrator(core, phrases);
     if (certificate instanceof Certificate.Argument argument) {
-      narrator.tell(argument, 0, "");
+      narrator.tell(Outline.of(argument, narrator.runs), 0, "");
       if (!argument.cases().isEmpty()) {
         String order = core.isolation() == Isolation.SERIALIZABLE ? "serial" : "commit";
         narrator.say(
@@ -83,14 +87,12 @@ final class Narrator {
     return narrator.sentences;
   }
 
-  private void tell(Certificate.Argument argument, int depth, String path) {
-    int first = known.size();
-    Dependency.addSteps(argument, known);
-    known.subList(first, known.size()).forEach(step -> step(step, depth));
-    List<Dependency> because = Dependency.cited(argument.because(), known);
+  private void tell(Outline argument, int depth, String path) {
+    argument.steps().forEach(step -> step(step, depth));
+    List<Dependency> because = argument.because();
     Rule rule = argument.rule();
     if (rule.kind() == Rule.Kind.CYCLE) {
-      conclude(depth, wording.cycle(rule, because), cite(because), because);
+      conclude(depth, wording.cycle(because), cite(because), because);
     } else if (!argument.cases().isEmpty()) {
       split(argument, depth, path);
     } else if (rule.kind() == Rule.Kind.SEEN) {
@@ -99,12 +101,11 @@ final class Narrator {
       conclude(
           depth,
           phrases.seen(rule.read()) + " from no source",
-          cite(because),
+          cite(because) + untold(argument.untold()),
           List.of(),
           rule.read());
     } else {
-      String demand =
-          wording.instance(rule, new Rules(core, isolation, Level.STRICT).alternatives(rule));
+      String demand = wording.instance(rule, rules.alternatives(rule));
       say(
           Role.CONCLUSION,
           depth,
@@ -121,6 +122,10 @@ final class Narrator {
     if (step.goesWithoutSaying()) {
       return;
     }
+    if (runs.links(step).size() > 1) {
+      labels.put(step, reads(step, depth));
+      return;
+    }
     // That one writer sees another takes two instances of the rule, and one sentence.
     for (Dependency premise : step.because()) {
       if (step.rule().kind() == Rule.Kind.CONFLICT && premise.fact().equals(step.fact())) {
@@ -135,10 +140,36 @@ final class Narrator {
     if (conditional.contains(step)) {
       conditional.addAll(stated);
     }
-    labels.put(
-        step,
-        number(
-            depth, wording.step(step, premises(step.because())), stated, phrases.ops(step.rule())));
+    String premises = premises(step.because());
+    if (step.rule().kind() == Rule.Kind.SOURCES) {
+      premises += untold(rules.alternatives(step.rule()).size() - 1 - step.because().size());
+    }
+    labels.put(step, number(depth, wording.step(step, premises), stated, phrases.ops(step.rule())));
+  }
+
+  private static String untold(int sources) {
+    return sources == 0 ? "" : "; the certificate rules out the other " + sources;
+  }
+
+  /** Tells a run of reads by its first and its last. */
+  private String reads(Dependency run, int depth) {
+    List<Dependency> links = runs.links(run);
+    Rule first = links.get(0).rule();
+    Rule last = links.get(links.size() - 1).rule();
+    String text =
+        wording.claim(run.fact())
+            + ": a chain of "
+            + links.size()
+            + " reads leads from the one to the other. First, "
+            + phrases.read(first)
+            + "; last, "
+            + phrases.read(last)
+            + " (C-rule).";
+    return number(
+        depth,
+        text,
+        links,
+        links.stream().flatMapToInt(link -> Arrays.stream(phrases.ops(link.rule()))).toArray());
   }
 
   /** Tells of a reader that must see a writer, and does not. */
@@ -202,7 +233,7 @@ final class Narrator {
             .toList());
   }
 
-  private void split(Certificate.Argument argument, int depth, String path) {
+  private void split(Outline argument, int depth, String path) {
     Rule rule = argument.rule();
     say(
         Role.SPLIT,
@@ -211,15 +242,14 @@ final class Narrator {
             ? wording.split(rule)
             : phrases.seen(rule.read())
                 + ", which has "
-                + argument.cases().size()
+                + (argument.cases().size() + argument.untold())
                 + " possible sources.",
         List.of(),
         phrases.ops(rule));
-    int outside = known.size();
+
     for (int i = 0; i < argument.cases().size(); i++) {
       String label = path + (char) ('A' + i);
-      Dependency assumed = new Dependency(argument.cases().get(i).assumed(), rule, List.of(), true);
-      known.add(assumed);
+      Dependency assumed = argument.cases().get(i).assumed();
       labels.put(assumed, "case " + label);
       conditional.add(assumed);
       say(
@@ -228,8 +258,15 @@ final class Narrator {
           "Case " + label + ": " + wording.suppose(assumed) + ".",
           List.of(assumed),
           phrases.ops(rule));
-      tell(argument.cases().get(i).argument(), depth + 1, label + ".");
-      known.subList(outside, known.size()).clear();
+      tell(argument.cases().get(i).outline(), depth + 1, label + ".");
+    }
+    if (argument.untold() > 0) {
+      say(
+          Role.CASE,
+          depth,
+          "The other " + argument.untold() + " fail too, as the certificate shows.",
+          List.of(),
+          rule.read());
     }
   }
 
@@ -242,7 +279,7 @@ final class Narrator {
         0,
         "The core is too large to argue case by case. These rule instances cannot all hold:",
         List.of());
-    Rules rules = new Rules(core, isolation, Level.STRICT);
+
     Set<String> told = new HashSet<>();
     for (Rule rule :
         proof.given().stream()
@@ -267,6 +304,7 @@ final class Narrator {
 
   private List<Sentence.Edge> edges(List<Dependency> facts) {
     return facts.stream()
+        .flatMap(fact -> runs.links(fact).stream())
         .filter(
             fact ->
                 fact.fact() instanceof Fact.Before

@@ -12,6 +12,7 @@ import java.util.BitSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -42,7 +43,7 @@ final class Phrases {
     this.core = core;
     aliases = new Aliases(whole);
     if (core.size() <= Tabulator.MOST_ROWS) {
-      IntStream.range(0, core.size()).forEach(t -> aliases.reserve(core.id(t)));
+      core.transactions().forEach(aliases::reserve);
     }
   }
 
@@ -84,21 +85,35 @@ final class Phrases {
               + name(of[1])
               + " started at "
               + core.start(of[1]);
-      case C_RULE -> reading(rule.read(), of[0]) + " (C-rule)";
-      case SHOWN -> seen(rule.read(), of) + ", and " + wrote(of[0], rule.read()) + " (C-rule)";
+      case C_RULE, SHOWN -> read(rule) + " (C-rule)";
       case MISSED -> without(rule) + " (V-rule)";
-      case LIST_ORDER ->
-          seen(rule.read(), of)
-              + ", so "
-              + name(of[0])
-              + " appended "
-              + element(of[0], rule.read())
-              + " before "
-              + name(of[1])
-              + " appended "
-              + element(of[1], rule.read());
+      case LIST_ORDER -> listOrder(rule.read(), of[0], of[1]);
       default -> throw new IllegalArgumentException(rule.kind() + " leaves no single ordering");
     };
+  }
+
+  /** Gives the evidence of an instance of C-rule, for a register or a list. */
+  String read(Rule rule) {
+    int source = rule.of()[0];
+    return rule.kind() == Rule.Kind.C_RULE
+        ? reading(rule.read(), source)
+        : seen(rule.read(), source) + ", and " + wrote(source, rule.read());
+  }
+
+  private String listOrder(int read, int first, int second) {
+    int later = core.value(change(second, read));
+    boolean both = Arrays.stream(core.lists().elements(core.value(read))).anyMatch(e -> e == later);
+    return seen(read, first, second)
+        + (both ? ", in which " : ", with ")
+        + appended(first, read)
+        + (both ? " precedes " : " but not ")
+        + appended(second, read);
+  }
+
+  private String appended(int t, int read) {
+    return t == core.owner(read)
+        ? "its own " + element(t, read)
+        : "the " + element(t, read) + " that " + name(t) + " appended";
   }
 
   /** Names the list, and the append that it lacks. */
@@ -184,13 +199,20 @@ final class Phrases {
     return value(change(appender, read));
   }
 
-  /** Returns a transaction's last write or append to the key of a read, or -1. */
+  /**
+   * Returns a transaction's last write to the key of a read, or -1. Of appends it returns the
+   * first, which is the one that a list is sure to hold if it shows the transaction.
+   */
   private int change(int t, int read) {
-    int op = core.firstOp(t + 1) - 1;
-    while (op >= core.firstOp(t) && (core.isRead(op) || core.key(op) != core.key(read))) {
-      op--;
+    int found = -1;
+    for (int op = core.firstOp(t); op < core.firstOp(t + 1); op++) {
+      if (!core.isRead(op)
+          && core.key(op) == core.key(read)
+          && (found < 0 || !core.isList(core.key(op)))) {
+        found = op;
+      }
     }
-    return op < core.firstOp(t) ? -1 : op;
+    return found;
   }
 
   /** Returns the operations that are a rule's evidence. */
@@ -232,17 +254,22 @@ final class Phrases {
 
   /** Joins some words, leaving out the middle of a long run. */
   static String join(String separator, List<String> words) {
-    return String.join(
-        separator,
-        words.size() <= LONGEST_CHAIN
-            ? words
-            : List.of(
-                words.get(0),
-                words.get(1),
-                words.get(2),
-                "...",
-                words.get(words.size() - 2),
-                words.get(words.size() - 1)));
+    return join(separator, words, word -> word);
+  }
+
+  /**
+   * Joins likewise, and spells only what it keeps, since a transaction that is named gets a row.
+   */
+  static <T> String join(String separator, List<T> items, Function<T, String> spelling) {
+    List<String> words = new ArrayList<>();
+    for (int i = 0; i < items.size(); i++) {
+      if (items.size() <= LONGEST_CHAIN || i < 3 || i >= items.size() - 2) {
+        words.add(spelling.apply(items.get(i)));
+      } else if (i == 3) {
+        words.add("…");
+      }
+    }
+    return String.join(separator, words);
   }
 
   /** Returns the labels of some premises in brackets, or nothing if there are none. */

@@ -2,7 +2,6 @@ package dev.seriate.solver.internal.explain;
 
 import dev.seriate.kernel.internal.Fact;
 import dev.seriate.kernel.internal.Rule;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -84,17 +83,14 @@ final class SerialWording implements Wording {
 
   @Override
   public String instance(Rule rule, List<Fact> alternatives) {
-    List<String> left = new ArrayList<>();
-    for (Fact fact : alternatives) {
-      if (fact instanceof Fact.Before order) {
-        left.add(phrases.name(order.first()) + " < " + phrases.name(order.second()));
-      } else if (fact instanceof Fact.From from && from.holds()) {
-        left.add(phrases.name(from.source()));
-      }
-    }
     if (rule.kind() == Rule.Kind.SOURCES) {
-      return phrases.seen(rule.read()) + " from " + Phrases.join(" or ", left) + ".";
+      return phrases.seen(rule.read())
+          + " from "
+          + Phrases.join(" or ", alternatives, fact -> phrases.name(((Fact.From) fact).source()))
+          + ".";
     }
+    List<String> left =
+        alternatives.stream().filter(fact -> fact instanceof Fact.Before).map(this::claim).toList();
     return String.join(" or ", left)
         + (left.size() < alternatives.size() ? ", if " : ": ")
         + (rule.kind() == Rule.Kind.V_RULE
@@ -104,12 +100,19 @@ final class SerialWording implements Wording {
   }
 
   @Override
-  public String cycle(Rule rule, List<Dependency> facts) {
+  public String cycle(List<Dependency> facts) {
     return Phrases.join(
         " < ",
-        IntStream.rangeClosed(0, rule.of().length)
-            .mapToObj(i -> phrases.name(rule.of()[i % rule.of().length]))
-            .toList());
+        IntStream.rangeClosed(0, facts.size())
+            .mapToObj(i -> facts.get(i % facts.size()).first())
+            .toList(),
+        phrases::name);
+  }
+
+  @Override
+  public String claim(Fact fact) {
+    Fact.Before order = (Fact.Before) fact;
+    return phrases.name(order.first()) + " < " + phrases.name(order.second());
   }
 
   @Override

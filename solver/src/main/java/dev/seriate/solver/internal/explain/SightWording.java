@@ -117,15 +117,14 @@ final class SightWording implements Wording {
 
   /** Says that a reader must see a writer, and why. */
   String mustSee(Chain chain) {
-    List<String> links =
-        chain.links().size() == 1
-            ? List.of(link(chain.links().get(0)))
-            : chain.links().stream().map(this::namedLink).toList();
+
     return name(chain.reader())
         + " must see "
         + name(chain.writer())
         + ", because "
-        + Phrases.join(", and ", links);
+        + (chain.links().size() == 1
+            ? link(chain.links().get(0))
+            : Phrases.join(", and ", chain.links(), this::namedLink));
   }
 
   /** Gives the reason for one to see another, in a sentence that has just named the two. */
@@ -194,7 +193,7 @@ final class SightWording implements Wording {
   }
 
   @Override
-  public String cycle(Rule rule, List<Dependency> facts) {
+  public String cycle(List<Dependency> facts) {
     List<Integer> points = new ArrayList<>();
     for (Dependency fact : facts) {
       if (!fact.goesWithoutSaying()) {
@@ -215,8 +214,7 @@ final class SightWording implements Wording {
           ? name(commit) + " sees its own later write"
           : name(snapshot) + " both sees " + name(commit) + " and does not";
     }
-    return Phrases.join(
-        " < ", points.stream().map(p -> name(p) + (p < 0 ? "'s snapshot" : "")).toList());
+    return Phrases.join(" < ", points, p -> name(p) + (p < 0 ? "'s snapshot" : ""));
   }
 
   @Override
@@ -244,7 +242,8 @@ final class SightWording implements Wording {
     return claim(assumed.fact(), " sees ");
   }
 
-  private String claim(Fact fact) {
+  @Override
+  public String claim(Fact fact) {
     return claim(fact, " must see ");
   }
 

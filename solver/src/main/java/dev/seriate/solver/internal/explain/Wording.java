@@ -13,7 +13,10 @@ interface Wording {
   String instance(Rule rule, List<Fact> alternatives);
 
   /** Says what a cycle comes to, given the facts along it. */
-  String cycle(Rule rule, List<Dependency> facts);
+  String cycle(List<Dependency> facts);
+
+  /** States an ordering. */
+  String claim(Fact fact);
 
   /** Says why a rule, other than that of a read's sources, leaves cases. */
   String split(Rule rule);
