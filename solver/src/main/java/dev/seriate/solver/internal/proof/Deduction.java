@@ -181,4 +181,33 @@ final class Deduction {
     }
     return path;
   }
+
+  /** Notes that a read has one source left, as some denials show. */
+  void settle(Instance choice, Fact.From source, List<Inference> denials) {
+    sources.put(
+        source.read(),
+        Inference.of(source, choice.rule(), denials.stream().map(List::of).toList()));
+  }
+
+  /** Returns the simplest step that denies a read a source, by one of that source's instances. */
+  @Nullable Inference deny(Fact.From source, List<Instance> given) {
+    Inference best = null;
+    for (Instance instance : given) {
+      List<Fact.Before> orders =
+          instance.alternatives().stream()
+              .filter(Fact.Before.class::isInstance)
+              .map(fact -> ((Fact.Before) fact).negated())
+              .toList();
+      if (orders.stream().allMatch(this::holds)) {
+        List<List<Inference>> because =
+            orders.stream().map(order -> path(row(order.first()), row(order.second()))).toList();
+        int cost = because.stream().flatMap(List::stream).mapToInt(Inference::cost).sum();
+        // Of equals, the last writer tends to hide the most sources, so its steps are shared.
+        if (best == null || cost <= best.cost()) {
+          best = new Inference(source.negated(), instance.rule(), because, cost);
+        }
+      }
+    }
+    return best;
+  }
 }

@@ -13,6 +13,7 @@ import dev.seriate.kernel.internal.Reads;
 import dev.seriate.kernel.internal.Rule;
 import dev.seriate.kernel.internal.Rules;
 import dev.seriate.solver.internal.proof.Instances.Instance;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,9 +28,14 @@ public final class Prover {
   private final Budget budget;
   private final Tuning.Cores tuning;
   private final boolean maySplit;
+
+  /** Whether sources are ruled out step by step, before any split. */
+  private final boolean eliminates;
+
   private int cases;
 
-  private Prover(Instances instances, int size, Budget budget) {
+  private Prover(Instances instances, int size, boolean eliminates, Budget budget) {
+    this.eliminates = eliminates;
     this.instances = instances;
     this.budget = budget;
     tuning = budget.tuning().cores();
@@ -103,10 +109,36 @@ public final class Prover {
     }
     Instances instances =
         new Instances(core, rules, level, transactions, scope.reads().stream().toArray());
-    Reasoning reasoning =
-        new Prover(instances, transactions.length, budget)
-            .refute(new Deduction(transactions).with(instances.outright));
+    Certificate.Argument best =
+        new Prover(instances, transactions.length, false, budget).argue(transactions);
+    if (best != null && best.cases().isEmpty()) {
+      return best;
+    }
+    if (!instances.choices.isEmpty() && transactions.length <= tuning.caseNodes()) {
+      best =
+          shorter(
+              best, new Prover(instances, transactions.length, true, budget).argue(transactions));
+    }
+    return best != null && known instanceof Certificate.Argument other && !Counting.isCount(other)
+        ? shorter(best, other)
+        : best;
+  }
+
+  private Certificate.@Nullable Argument argue(int[] transactions) {
+    Reasoning reasoning = refute(new Deduction(transactions).with(instances.outright));
     return reasoning == null ? null : reasoning.numbered();
+  }
+
+  private static Certificate.@Nullable Argument shorter(
+      Certificate.@Nullable Argument one, Certificate.@Nullable Argument other) {
+    return one == null || (other != null && lines(other) < lines(one)) ? other : one;
+  }
+
+  /** Returns about how many lines an argument takes to tell. */
+  private static int lines(Certificate.Argument argument) {
+    return argument.steps().size()
+        + 1
+        + argument.cases().stream().mapToInt(branch -> 1 + lines(branch.argument())).sum();
   }
 
   private static Conflict everything(Recording core) {
@@ -124,6 +156,18 @@ public final class Prover {
     List<Inference> cycle = known.saturate(budget);
     if (cycle != null) {
       return ++cases > tuning.mostCases() ? null : Reasoning.cycle(cycle);
+    }
+    for (Instance choice : eliminates ? instances.choices : List.<Instance>of()) {
+      List<Inference> denials = new ArrayList<>();
+      List<Fact.From> left =
+          known.source(choice.rule().read()) == null ? sourcesLeft(known, choice, denials) : null;
+      if (left != null && left.isEmpty()) {
+        return new Reasoning(choice.rule(), denials, Map.of());
+      } else if (left != null && left.size() == 1) {
+        Fact.From source = left.get(0);
+        known.settle(choice, source, denials);
+        return refute(known.with(instances.given(source.read(), source.source())));
+      }
     }
     Instance split = maySplit ? bestSplit(known) : null;
     if (split == null) {
@@ -176,5 +220,20 @@ public final class Prover {
       }
     }
     return best;
+  }
+
+  /** Returns the sources that a read may still have, and adds a denial of each other. */
+  private List<Fact.From> sourcesLeft(Deduction known, Instance choice, List<Inference> denials) {
+    List<Fact.From> left = new ArrayList<>();
+    for (Fact fact : choice.alternatives()) {
+      Fact.From source = (Fact.From) fact;
+      Inference denial = known.deny(source, instances.given(source.read(), source.source()));
+      if (denial == null) {
+        left.add(source);
+      } else {
+        denials.add(denial);
+      }
+    }
+    return left;
   }
 }
