@@ -22,15 +22,19 @@ import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Compares the class with that of Adya's graph, built under every version order of the core. */
 class ClassPropertyTest {
   private static final List<String> CLASSES =
       List.of("G0", "G1c", "G-single", "G-nonadjacent", "G2-item", "none");
 
-  /** Each transaction appends its number, and each read sees some prefix of its key's order. */
-  private static History lists(long seed) {
+  /**
+   * Each transaction appends its number, and each read sees some prefix of its key's order, or as a
+   * register its last.
+   */
+  private static History history(long seed, boolean lists) {
     Random random = new Random(new SplittableRandom(seed).nextLong());
     int size = 3 + random.nextInt(4);
     List<List<Integer>> orders = new ArrayList<>();
@@ -46,22 +50,29 @@ class ClassPropertyTest {
         List<Integer> order = orders.get(key);
         int own = order.indexOf(t);
         if (random.nextInt(5) < 2) {
-          builder.read(key, order.subList(0, random.nextInt(1 + (own < 0 ? order.size() : own))));
+          List<Integer> seen = order.subList(0, random.nextInt(1 + (own < 0 ? order.size() : own)));
+          builder.read(key, lists ? seen : seen.isEmpty() ? null : seen.get(seen.size() - 1));
         }
-        if (own >= 0) {
+        if (own >= 0 && lists) {
           builder.append(key, t);
+        } else if (own >= 0) {
+          builder.write(key, t);
         }
       }
     }
     return builder.build();
   }
 
-  @Test
-  void theClassIsTheOneThatEveryVersionOrderHas() {
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void theClassIsTheOneThatEveryVersionOrderHas(boolean lists) {
     Set<String> met = new HashSet<>();
     for (long seed = 0; seed < 1500; seed++) {
       Counterexample violation =
-          new Seriate().check(lists(seed), Isolation.SERIALIZABLE).violation().orElse(null);
+          new Seriate()
+              .check(history(seed, lists), Isolation.SERIALIZABLE)
+              .violation()
+              .orElse(null);
       if (violation != null) {
         String expected = CLASSES.get(new Graphs(violation.core().transactions()).mildest(0));
         assertThat(violation.adya())
@@ -70,10 +81,10 @@ class ClassPropertyTest {
         met.add(expected);
       }
     }
-    assertThat(met).containsExactlyInAnyOrderElementsOf(CLASSES.subList(0, 5));
+    assertThat(met).containsExactlyInAnyOrderElementsOf(CLASSES.subList(lists ? 0 : 1, 5));
   }
 
-  private record Read(int reader, Value key, List<Integer> shown) {}
+  private record Read(int reader, Value key, boolean whole, List<Integer> shown) {}
 
   private record Edge(int from, int to, String kind) {}
 
@@ -86,12 +97,19 @@ class ClassPropertyTest {
         int t = number(transaction.id());
         for (Operation op : transaction.operations()) {
           List<Integer> order = orders.computeIfAbsent(op.key(), key -> new ArrayList<>());
-          if (op.kind() == Operation.Kind.APPEND) {
+          if (op.kind() != Operation.Kind.READ) {
             order.add(t);
           } else {
             List<Value> shown =
-                op.value() instanceof Value.Items items ? items.elements() : List.of();
-            reads.add(new Read(t, op.key(), shown.stream().map(Graphs::number).toList()));
+                op.value() instanceof Value.Items items
+                    ? items.elements()
+                    : op.value() instanceof Value.Int ? List.of(op.value()) : List.of();
+            reads.add(
+                new Read(
+                    t,
+                    op.key(),
+                    op.value() instanceof Value.Items,
+                    shown.stream().map(Graphs::number).toList()));
           }
         }
       }
@@ -130,8 +148,11 @@ class ClassPropertyTest {
       }
       for (Read read : reads) {
         List<Integer> order = orders.get(read.key());
-        int seen = read.shown().size();
-        if (!order.subList(0, seen).equals(read.shown())) {
+        int seen =
+            read.whole() || read.shown().isEmpty()
+                ? read.shown().size()
+                : order.indexOf(read.shown().get(0)) + 1;
+        if (read.whole() && !order.subList(0, seen).equals(read.shown())) {
           return -1;
         }
         if (seen > 0) {

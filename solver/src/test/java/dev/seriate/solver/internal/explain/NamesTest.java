@@ -108,4 +108,12 @@ class NamesTest {
     assertThat(violation.anomaly()).isEqualTo("write skew");
     assertThat(violation.explanation()).contains(" 2. ").doesNotContain(" 3. ");
   }
+
+  @Test
+  void sourcesAreRuledOutInStepsWhereCasesWouldBeLonger() {
+    String lines =
+        "t1 [start=1, end=2]: w(x=1); t2 [start=3, end=4]: w(x=1); t3 [start=5, end=8]: r(x=1) w(x=2); t4 [start=6, end=7]: r(x=1) w(x=3); t5 [start=9, end=10]: w(x=1)";
+    assertNamed(lines, Isolation.SERIALIZABLE, "lost update", "G-single");
+    assertThat(violation(lines, Isolation.SERIALIZABLE).explanation()).doesNotContain("Case A");
+  }
 }
