@@ -63,17 +63,27 @@ final class Runs {
         if (isRead(start)) {
           reads.put(run, chain.subList(at, end).stream().filter(Runs::isRead).toList());
         }
-        int place = steps.indexOf(start);
-        if (place < 0 || isRead(start) || !steps.contains(run)) {
-          steps.add(place < 0 ? steps.size() : place, run);
-        } else {
-          run = steps.get(steps.indexOf(run));
-        }
+        run = place(run, start, steps);
       }
       joined.add(run);
       at = end;
     }
     return joined;
+  }
+
+  /** Puts a run where its start stands, unless another chain has put the same there. */
+  private Dependency place(Dependency run, Dependency start, List<Dependency> steps) {
+    for (Dependency step : steps) {
+      if (isBare(step)
+          && step.fact().equals(run.fact())
+          && step.rule().kind() == run.rule().kind()
+          && links(step).size() == links(run).size()) {
+        return step;
+      }
+    }
+    int place = steps.indexOf(start);
+    steps.add(place < 0 ? steps.size() : place, run);
+    return run;
   }
 
   /** Returns whether a link carries a run on, and does not close it into a cycle. */
