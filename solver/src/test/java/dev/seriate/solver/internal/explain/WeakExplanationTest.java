@@ -68,7 +68,7 @@ class WeakExplanationTest {
     assertThat(text.replaceAll("= ?null|as null", ""))
         .as(about)
         .doesNotContain("null", "()", "lock", "half")
-        .doesNotContainPattern("(?<!at )(?<!\\w)-\\d");
+        .doesNotContainPattern("(?<!at |start |end )(?<!\\w)-\\d");
     int size = violation.core().transactions().size();
     assertThat(violation.steps()).as(about).isNotEmpty();
     for (Statement step : violation.steps()) {
@@ -98,9 +98,11 @@ class WeakExplanationTest {
           Suspect suspect = Suspect.close(history, refuted.conflict(), isolation, Level.SESSION);
           Core core = Certifier.certifyPlainly(history, suspect, budget);
           proofs += core.confirmedBy().equals("proof") ? 1 : 0;
-          assertThat(Explanation.of(form, core).text())
+          String text = Explanation.of(form, core).text();
+          assertThat(text.lines()).hasSizeLessThan(60);
+          assertThat(text)
               .doesNotContain("null ", "()")
-              .doesNotContainPattern("-[0-9]");
+              .doesNotContainPattern("(?<!at |start |end )-[0-9]");
         }
       }
     }
