@@ -15,6 +15,9 @@ public final class Cores {
   /** Shrinking leaves the rest of the time for certifying. */
   private static final double SHRINKING = 0.8;
 
+  /** The choice of a violation leaves the rest of that for shrinking it. */
+  private static final double CHOOSING = 0.5;
+
   /** After an interrupt, the best core so far gets this long for a plain argument. */
   private static final Duration GRACE = Duration.ofSeconds(1);
 
@@ -63,7 +66,8 @@ public final class Cores {
     Suspect smallest = closed;
     try {
       confirmation.offer(closed, budget);
-      Suspect chosen = PlainerViolation.than(closed, form, level, shrinking);
+      Suspect plainer = PlainerViolation.than(closed, form, level, shrinking);
+      Suspect chosen = Severest.among(form, plainer, shrinking.share(CHOOSING));
       Shrinker shrinker =
           new Shrinker(chosen, shrinking, smaller -> confirmation.offer(smaller, budget));
       boolean minimal = shrinker.shrink(level);

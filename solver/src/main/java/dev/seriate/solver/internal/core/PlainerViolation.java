@@ -11,7 +11,6 @@ import dev.seriate.solver.internal.engine.Task;
 import dev.seriate.solver.internal.isolation.Isolations;
 import dev.seriate.solver.internal.proof.Conflict;
 import dev.seriate.solver.internal.proof.Counting;
-import dev.seriate.solver.internal.strategy.Portfolio;
 import dev.seriate.solver.internal.strategy.UnambiguousReads;
 import org.jspecify.annotations.Nullable;
 
@@ -26,16 +25,15 @@ final class PlainerViolation {
     }
     Suspect best = found;
     try {
-      if (found.isolation() != Isolation.SERIALIZABLE) {
-        return atWeakerLevel(found, budget.share(0.25));
+      if (found.isolation() == Isolation.SERIALIZABLE) {
+        Suspect counted = byCounting(found, form, budget);
+        if (counted != null) {
+          return counted;
+        }
+        best = withoutAmbiguousReads(best, form, level, budget.share(0.25));
       }
-      Suspect counted = byCounting(found, form, budget);
-      if (counted != null) {
-        return counted;
-      }
-      best = withoutAmbiguousReads(best, form, level, budget.share(0.25));
       best = atWeakerLevel(best, budget.share(0.25));
-      return byPruningAtWeakerLevel(best, form, budget);
+      return elsewhereAtWeakerLevel(best, form, budget);
     } catch (LimitReached e) {
       return best;
     }
@@ -78,13 +76,14 @@ final class PlainerViolation {
     return found;
   }
 
-  private static Suspect byPruningAtWeakerLevel(Suspect found, NormalForm form, Budget budget) {
-    int rounds = Math.max(3, budget.tuning().cores().plainerWork() / form.history().size());
+  private static Suspect elsewhereAtWeakerLevel(Suspect found, NormalForm form, Budget budget) {
     for (Level weaker : Level.values()) {
-      if (!weaker.includes(found.level())
-          && Portfolio.byPruning(Task.aside(form, weaker, budget), rounds)
-              instanceof Outcome.Refuted refuted) {
-        return Suspect.close(form.history(), refuted.conflict(), weaker);
+      Suspect other =
+          weaker.includes(found.level())
+              ? null
+              : Glance.at(form, found.isolation(), weaker, budget);
+      if (other != null) {
+        return other;
       }
     }
     return found;
