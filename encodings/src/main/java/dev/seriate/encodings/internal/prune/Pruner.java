@@ -97,6 +97,9 @@ public final class Pruner {
       IntArrayList edges = reach.compute(graph, order, ranks, budget);
       int known = forced.edgeCount();
       forced.startRound(ranks);
+      if (rounds == 0) {
+        UnreadAppends.order(forced);
+      }
       sourceless =
           new PruningRound(forced, reach, order, ranks, lenient, tuning).run(settled, budget);
       if (sourceless >= 0) {
