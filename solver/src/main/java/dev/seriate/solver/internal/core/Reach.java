@@ -12,6 +12,7 @@ import dev.seriate.solver.internal.engine.Task;
 import dev.seriate.solver.internal.isolation.Isolations;
 import dev.seriate.solver.internal.strategy.Portfolio;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -40,10 +41,13 @@ public record Reach(Isolation breaks, boolean isExact) {
     Recording core = suspect.history();
     NormalForm form = NormalForm.of(core);
     Isolation breaks = suspect.isolation();
+    boolean large =
+        Candidate.of(suspect, new BitSet()).argued() > budget.tuning().cores().argumentNodes()
+            || Effort.of(core) > budget.tuning().choice().splitSteps();
     try {
       for (Isolation next = below(breaks); next != null; next = below(breaks)) {
         Outcome outcome =
-            core.size() > budget.tuning().cores().argumentNodes()
+            large
                 ? Outcome.Open.SPENT
                 : Isolations.by(Portfolio.inRounds(false, 1), next)
                     .decideAny(Task.aside(form, level, budget));
