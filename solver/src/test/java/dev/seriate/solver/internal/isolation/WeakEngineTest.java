@@ -91,7 +91,8 @@ class WeakEngineTest {
         usual.clauses(),
         usual.hard(),
         usual.width(),
-        usual.cores());
+        usual.cores(),
+        usual.choice());
   }
 
   /** Returns the verdict, once the kernel has accepted its witness or its certificate. */
