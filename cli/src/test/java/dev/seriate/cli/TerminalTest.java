@@ -65,6 +65,18 @@ class TerminalTest {
   }
 
   @Test
+  void ctrlCWhileShrinkingStillWritesAResultThatVerifies() throws Exception {
+    Path history =
+        Files.copy(Corpus.root().resolve("hard/3sat-100-1.jsonl"), folder.resolve("hard.jsonl"));
+    Process process = terminal.start(80, Map.of(), "check --json --html page hard.jsonl >result");
+    Terminal.interruptAt(process, "Violation confirmed");
+    assertThat(Terminal.screen(process)).contains("interrupted");
+    assertThat(process.waitFor()).isEqualTo(1);
+    assertThat(Files.readString(folder.resolve("page"))).endsWith("</html>\n");
+    assertThat(Cli.run("verify", "--result", folder.resolve("result"), history).status()).isZero();
+  }
+
+  @Test
   void ctrlCBeforeAVerdictEndsTheRun() throws Exception {
     Process process = terminal.start(80, Map.of(), "check skew.txt -");
     Terminal.interruptAt(process, "reading (");
