@@ -47,6 +47,9 @@ final class Glossary {
           Map.entry(
               "write skew",
               "Transactions each changed data that another had read, and none saw the other's change."),
+          Map.entry(
+              "read-only anomaly",
+              "The writers alone could have run one at a time, but a transaction that only reads saw a state which no such order passes through."),
           Map.entry("long fork", "Readers saw independent writes happen in opposite orders."),
           Map.entry(
               "dependency cycle",
@@ -62,10 +65,10 @@ final class Glossary {
               "The order of a session contradicts the recorded times, which points at the recording or its clocks."),
           Map.entry(
               "dirty write",
-              "The writes of transactions took effect in opposite orders on different keys."),
+              "The writes of transactions took effect in an order that no order of commits gives."),
           Map.entry(
               "circular read",
-              "Transactions saw each other's writes in a circle, so one saw a write before it was committed."),
+              "Transactions depend on each other in a circle, so one read a write that cannot have been committed yet."),
           Map.entry(
               "vanished transaction",
               "A reader saw one write of a transaction, and later missed another."),
@@ -81,12 +84,14 @@ final class Glossary {
               "inconsistent snapshot",
               "A transaction's reads fit no single moment in the order of commits."),
           Map.entry("write conflict", "Two transactions wrote one key, and neither saw the other."),
-          Map.entry("G0", "Transactions overwrote each other in a circle."),
+          Map.entry(
+              "G0",
+              "Transactions depend on each other in a circle, through the order of their writes."),
           Map.entry("G1a", "A transaction saw the write of one that aborted."),
           Map.entry("G1b", "A transaction saw a write that was not its writer's last of that key."),
           Map.entry(
               "G1c",
-              "Transactions read or overwrote each other's writes in a circle, so none of them can have been first."),
+              "Transactions depend on each other in a circle, through writes that they read, so none of them can have been first."),
           Map.entry(
               "G-single",
               "A transaction missed a write, although other dependencies put the writer before it."),
