@@ -101,6 +101,25 @@ return boxes.filter((a, i) => boxes.slice(0, i).some(b =>
   }
 
   @Test
+  void aLongCycleIsFoldedOnThePageAndInTheGraph() throws IOException {
+    String ring =
+        IntStream.range(0, 60)
+            .mapToObj(t -> "a%d: r(k%d=null) w(k%d=1)\n".formatted(t, t, (t + 1) % 60))
+            .collect(Collectors.joining());
+    assertThat(Files.readString(page(ring)))
+        .containsSubsequence(
+            "50 more steps", "</details>", "class=\"conclusion\"", " others</text>");
+    assertThat(
+            Cli.withInput(ring, "check", "--dot", "-", "-")
+                .out()
+                .lines()
+                .filter(line -> line.contains(" -> ")))
+        .hasSizeLessThan(20)
+        .anyMatch(line -> line.contains("-> fold0"))
+        .anyMatch(line -> line.contains("fold0 ->"));
+  }
+
+  @Test
   void theCommandIsQuotedForAShell() throws IOException {
     Path history = Files.writeString(folder.resolve("it's $a <b>.txt"), "t1: r(x=1)");
     assertThat(Cli.run("check", "--html", "-", history).out())

@@ -64,15 +64,15 @@ public final class DotView {
           Literals.printable(violation.core().transactions().get(row.index()).origin().orElse(""));
       row.remarks().stream().filter(remark -> !remark.equals(origin)).forEach(lines::add);
       if (drawn.add(row.index())) {
-        body.append(box("n" + row.index(), lines, ""));
+        body.append(box(id(row.index()), lines, ""));
       }
     }
-    graph.transactions.stream()
-        .filter(drawn::add)
-        .forEach(t -> body.append(box("n" + t, List.of(table.name(t)), "")));
+    graph.nodes.stream()
+        .filter(node -> node >= 0 && !drawn.contains(node))
+        .forEach(t -> body.append(box(id(t), List.of(table.name(t)), "")));
     List<CoreTable.Fold> folds = table.folds();
     for (int i = 0; i < folds.size(); i++) {
-      body.append(box("fold" + i, List.of(folds.get(i).label()), ", style=dotted"));
+      body.append(box(id(~i), List.of(folds.get(i).label()), ", style=dotted"));
     }
     List<String> key =
         table.aliases().entrySet().stream()
@@ -81,11 +81,20 @@ public final class DotView {
     body.append(key.isEmpty() ? "" : box("aliases", key, ", shape=note"));
     for (Statement.Ordering edge : graph.edges) {
       body.append(
-              "  n" + edge.from() + " -> n" + edge.to() + " [label=" + quote(CoreGraph.label(edge)))
+              "  "
+                  + id(graph.node(edge.from()))
+                  + " -> "
+                  + id(graph.node(edge.to()))
+                  + " [label="
+                  + quote(CoreGraph.label(edge)))
           .append(edge.isConditional() ? ", style=dashed" : "")
           .append(graph.isInCycle(edge) ? ", penwidth=2.5];\n" : "];\n");
     }
     return body.toString();
+  }
+
+  private static String id(int node) {
+    return node >= 0 ? "n" + node : "fold" + ~node;
   }
 
   private static String box(String name, List<String> lines, String attributes) {

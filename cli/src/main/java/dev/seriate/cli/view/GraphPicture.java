@@ -11,7 +11,9 @@ import java.util.Map;
 
 /** Draws a core's graph as SVG. The edges of a cycle stand out from those that only support it. */
 final class GraphPicture {
-  static final int MOST_TRANSACTIONS = 24;
+  static final int MOST_NODES = 24;
+
+  static final int MOST_EDGES = 200;
 
   /** Half the width of a character in the style sheet's font. */
   private static final double HALF_CELL = 3.95;
@@ -29,10 +31,10 @@ final class GraphPicture {
   }
 
   private Markup draw() {
-    for (int t : graph.transactions) {
+    for (int t : graph.nodes) {
       nodes.add(
           layout.addNode(
-              graph.transactions.size(), Math.max(24, 10 + HALF_CELL * Wrapping.width(name(t)))));
+              graph.nodes.size(), Math.max(24, 10 + HALF_CELL * Wrapping.width(name(t)))));
     }
     // The cycle chooses first, and so gets the straight lines.
     Map<Statement.Ordering, Curve> curves = new LinkedHashMap<>();
@@ -64,7 +66,7 @@ final class GraphPicture {
           kind, kind);
     }
     svg.add("</defs>%s%s", lines, labels);
-    for (int t : graph.transactions) {
+    for (int t : graph.nodes) {
       svg.add(
           "<g class=\"node%s\" data-link=\"t%d\"><title>%s</title>%s</g>\n",
           graph.isInCycle(t) ? " cycle" : "", t, graph.name(t), boxed(node(t), name(t)));
@@ -76,8 +78,8 @@ final class GraphPicture {
     return graph.edges.stream()
         .anyMatch(
             other ->
-                other.from() == edge.to()
-                    && other.to() == edge.from()
+                node(other.from()).equals(node(edge.to()))
+                    && node(other.to()).equals(node(edge.from()))
                     && graph.isInCycle(other) == graph.isInCycle(edge));
   }
 
@@ -124,7 +126,7 @@ final class GraphPicture {
   }
 
   private Box node(int t) {
-    return nodes.get(graph.transactions.indexOf(t));
+    return nodes.get(graph.nodes.indexOf(graph.node(t)));
   }
 
   private String name(int t) {

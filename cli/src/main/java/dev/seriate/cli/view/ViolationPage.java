@@ -7,22 +7,30 @@ import dev.seriate.solver.CoreTable;
 import dev.seriate.solver.Counterexample;
 import dev.seriate.solver.Statement;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The part of a page that shows one violation: what it means, the argument and the evidence. */
 final class ViolationPage {
+  /** A longer argument without cases shows its first few steps and its last, and folds the rest. */
+  private static final int MOST_STEPS = 40;
+
+  private static final int FIRST_FEW = 10;
+
   private final Markup page;
   private final Counterexample violation;
   private final Recording core;
   private final CoreGraph graph;
+  private final Map<Statement.Ordering, Integer> numbers = new HashMap<>();
 
   private ViolationPage(Markup page, Counterexample violation) {
     this.page = page;
     this.violation = violation;
     core = Recording.of(violation.core());
     graph = new CoreGraph(violation);
+    graph.edges.forEach(edge -> numbers.put(edge, numbers.size()));
   }
 
   static void add(Markup page, Counterexample violation, Isolation isolation, Level level) {
@@ -45,29 +53,19 @@ final class ViolationPage {
   }
 
   private void addArgument(Isolation isolation) {
-    Map<Statement.Ordering, Integer> numbers = new HashMap<>();
-    graph.edges.forEach(edge -> numbers.put(edge, numbers.size()));
+
     page.add(
         "<section><h2>Why no %s exists</h2><ul id=\"argument\">\n", Report.orderName(isolation));
-    for (Statement step : violation.steps()) {
-      Stream<String> edges =
-          step.orderings().stream()
-              .flatMap(
-                  edge -> Stream.of("e" + numbers.get(edge), "t" + edge.from(), "t" + edge.to()));
-      Stream<String> ops =
-          step.evidence().stream()
-              .flatMap(
-                  at ->
-                      Stream.of(
-                          "o" + (core.firstOp(at.transaction()) + at.operation()),
-                          "t" + at.transaction()));
-      page.add(
-          "<li class=\"%s\" tabindex=\"0\" style=\"--depth:%d\" data-links=\"%s\"><span class=\"number\">%s</span><span>%s</span></li>\n",
-          step.role(),
-          step.depth(),
-          Stream.concat(edges, ops).distinct().collect(Collectors.joining(" ")),
-          step.number() > 0 ? step.number() : "",
-          step.text());
+    List<Statement> steps = violation.steps();
+    if (steps.size() <= MOST_STEPS || steps.stream().anyMatch(step -> step.depth() > 0)) {
+      steps.forEach(this::addStep);
+    } else {
+      List<Statement> folded = steps.subList(FIRST_FEW, steps.size() - 1);
+      steps.subList(0, FIRST_FEW).forEach(this::addStep);
+      page.add("<li class=\"more\"><details><summary>%d more steps</summary><ul>\n", folded.size());
+      folded.forEach(this::addStep);
+      page.add("</ul></details></li>\n");
+      addStep(steps.get(steps.size() - 1));
     }
     page.add(
         "</ul><div id=\"rules\" class=\"aside\"><p><strong>a &lt; b</strong>: a must come before b.</p><p><strong>C-rule</strong>: %s</p><p><strong>V-rule</strong>: %s%s</p>",
@@ -80,8 +78,35 @@ final class ViolationPage {
         "<p>Point at a sentence, or move with Tab and the arrow keys, to see its evidence. Click or Enter pins it; Escape lets go.</p></div></section>\n");
   }
 
+  private void addStep(Statement step) {
+    Stream<String> edges =
+        step.orderings().stream()
+            .flatMap(
+                edge ->
+                    Stream.of(
+                        "e" + numbers.getOrDefault(edge, -1),
+                        "t" + graph.node(edge.from()),
+                        "t" + graph.node(edge.to())));
+    Stream<String> ops =
+        step.evidence().stream()
+            .flatMap(
+                at ->
+                    Stream.of(
+                        "o" + (core.firstOp(at.transaction()) + at.operation()),
+                        "t" + at.transaction()));
+    page.add(
+        "<li class=\"%s\" tabindex=\"0\" style=\"--depth:%d\" data-links=\"%s\"><span class=\"number\">%s</span><span>%s</span></li>\n",
+        step.role(),
+        step.depth(),
+        Stream.concat(edges, ops).distinct().collect(Collectors.joining(" ")),
+        step.number() > 0 ? step.number() : "",
+        step.text());
+  }
+
   private void addGraph() {
-    if (graph.edges.isEmpty() || graph.transactions.size() > GraphPicture.MOST_TRANSACTIONS) {
+    if (graph.edges.isEmpty()
+        || graph.nodes.size() > GraphPicture.MOST_NODES
+        || graph.edges.size() > GraphPicture.MOST_EDGES) {
       return;
     }
     page.add(

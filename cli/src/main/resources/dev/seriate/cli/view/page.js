@@ -35,6 +35,7 @@ document.addEventListener("keydown", (event) => {
   } else if (event.key === "Enter") {
     pin(itemAt(event));
   } else if (step && at >= 0 && sentences[at + step]) {
+    sentences[at + step].closest("details")?.setAttribute("open", "");
     sentences[at + step].focus();
     event.preventDefault();
   }
