@@ -46,7 +46,7 @@ public final class Census {
   /** Each pass takes stretches so many times as long as the last. */
   private static final int GROWTH = 8;
 
-  /** Shrinking and explaining a core costs about so many decisions of it. */
+  /** Shrinking and explaining a core costs about so many decisions of it, and one for each read. */
   private static final int DECISIONS_PER_CORE = 8;
 
   /** Closing and confirming only scan the whole history, at so many operations a step. */
@@ -176,7 +176,9 @@ public final class Census {
     if (found == null) {
       return null;
     }
-    effort.spend(DECISIONS_PER_CORE * Effort.of(found.history()));
+    Recording suspect = found.history();
+    long reads = IntStream.range(0, suspect.opCount()).filter(suspect::isRead).count();
+    effort.spend((DECISIONS_PER_CORE + reads) * Effort.of(suspect));
     return Explanation.of(form, Cores.shrunk(form.history(), found, level, budget.quiet()));
   }
 
