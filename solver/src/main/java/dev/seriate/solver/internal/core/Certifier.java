@@ -89,7 +89,7 @@ public final class Certifier {
         withCertificate(suspect, budget),
         false,
         null,
-        new Reach(suspect.isolation(), false));
+        new Reach(suspect.isolation(), false, suspect.level()));
   }
 
   private static Core confirm(

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param breaks the weakest isolation that it is confirmed to violate
  * @param isExact whether the one below that, if there is one, is confirmed to allow it
  */
-public record Reach(Isolation breaks, boolean isExact) {
+public record Reach(Isolation breaks, boolean isExact, Level level) {
   /** Returns the strongest isolation that allows the core, if one is known to. */
   public Optional<Isolation> allowedBy() {
     return isExact ? Optional.ofNullable(below(breaks)) : Optional.empty();
@@ -55,15 +55,15 @@ public record Reach(Isolation breaks, boolean isExact) {
           Kernel.require(core, next, level, ordered.witness(), "the core's order at " + next);
         }
         if (!(outcome instanceof Outcome.Refuted refuted)) {
-          return new Reach(breaks, outcome instanceof Outcome.Ordered);
+          return new Reach(breaks, outcome instanceof Outcome.Ordered, level);
         }
         Certifier.certifyPlainly(
             core, Suspect.close(core, refuted.conflict(), next, level), budget);
         breaks = next;
       }
-      return new Reach(breaks, true);
+      return new Reach(breaks, true, level);
     } catch (LimitReached e) {
-      return new Reach(breaks, false);
+      return new Reach(breaks, false, level);
     }
   }
 }

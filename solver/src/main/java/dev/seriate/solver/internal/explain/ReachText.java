@@ -1,6 +1,7 @@
 package dev.seriate.solver.internal.explain;
 
 import dev.seriate.history.Isolation;
+import dev.seriate.history.Level;
 import dev.seriate.solver.internal.core.Core;
 import dev.seriate.solver.internal.core.Reach;
 import java.util.Optional;
@@ -38,10 +39,7 @@ final class ReachText {
     if (core.reach().breaks() == core.isolation()) {
       return Anomaly.mark(core.needs());
     }
-    boolean ordered =
-        core.history().transactions().stream()
-            .anyMatch(t -> t.session().isPresent() || t.start().isPresent());
-    return ordered ? ", at the level checked" : "";
+    return core.reach().level() == Level.SERIALIZABLE ? "" : ", at the level checked";
   }
 
   private static String name(Isolation isolation) {
