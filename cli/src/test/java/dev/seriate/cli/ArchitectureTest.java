@@ -69,7 +69,7 @@ class ArchitectureTest {
         .haveSimpleNameNotEndingWith("Test")
         .should()
         .dependOnClassesThat()
-        .haveNameMatching(".*[.]kernel[.]internal[.](?!Fact|Rule$|Rule[$]|Certificate).*")
+        .haveNameMatching(".*[.]kernel[.]internal[.](?!Fact|Rule$|Rule[$]|Certificate|Witness).*")
         .check(CLASSES);
   }
 
