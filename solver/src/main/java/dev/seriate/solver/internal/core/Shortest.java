@@ -90,8 +90,8 @@ final class Shortest {
       Candidate rival = Candidate.in(NormalForm.of(rest.history()), isolation, level, budget);
       consider(rival);
       // At snapshot isolation a write may be blamed too, but it may be some read's source.
-IntStream blamed = rival == null ? IntStream.empty() : rival.reads().stream();
-for (int read : blamed.filter(rest.history()::isRead).limit(most).toArray()) {
+      IntStream blamed = rival == null ? IntStream.empty() : rival.reads().stream();
+      for (int read : blamed.filter(rest.history()::isRead).limit(most).toArray()) {
         BitSet next = (BitSet) without.clone();
         next.set(rest.ops()[read]);
         if (seen.size() < most && seen.add(next)) {
