@@ -7,12 +7,16 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps passwords out of messages. Drivers like to quote the URL, or pieces of it. */
 public final class Secrets {
   private static final Pattern IN_URL =
       Pattern.compile("(?i)(?:password\\w*|pwd)=([^&]+)|//[^/:@]*:(.+)@|:thin:[^/]+/(.+)@");
+
+  /** A password this long is no part of another word by chance. */
+  private static final int DISTINCTIVE_LENGTH = 12;
 
   private final List<String> hidden = new ArrayList<>();
 
@@ -47,9 +51,19 @@ public final class Secrets {
   /** Returns the first line of a message, with every password masked. */
   public String mask(@Nullable String message) {
     String masked = String.valueOf(message);
-    for (String password : hidden) {
-      masked = masked.replace(password, "***");
+    if (!hidden.isEmpty()) {
+      masked =
+          masked.replaceAll(
+              hidden.stream().map(Secrets::pattern).collect(Collectors.joining("|")), "***");
     }
     return masked.lines().findFirst().orElse("");
+  }
+
+  /** Matches a short password only as a whole word; an address such as 127.0.0.1 is one word. */
+  private static String pattern(String password) {
+    String quoted = Pattern.quote(password);
+    return password.length() >= DISTINCTIVE_LENGTH || !password.matches("[\\p{L}\\p{N}_]+")
+        ? quoted
+        : "(?<![\\p{L}\\p{N}_]|\\d\\.)" + quoted + "(?![\\p{L}\\p{N}_]|\\.\\d)";
   }
 }
