@@ -41,6 +41,13 @@ public final class Database {
     driver = findDriver(driverJars);
   }
 
+  /** Connects through a given driver. */
+  Database(String url, Driver driver) {
+    this.url = url;
+    this.driver = driver;
+    secrets = new Secrets(List.of(url));
+  }
+
   private Driver findDriver(List<Path> jars) {
     try {
       URL[] urls = new URL[jars.size()];
@@ -60,6 +67,11 @@ public final class Database {
       }
     } catch (MalformedURLException | SQLException | ServiceConfigurationError | LinkageError e) {
       throw failure("cannot load a JDBC driver", e);
+    }
+    if (url.startsWith("jdbc:mysql:")) {
+      throw new DatabaseException(
+          "no JDBC driver takes this URL; write jdbc:mariadb: in place of jdbc:mysql: to use the included driver, or give "
+              + Remedy.ADD_DRIVER.text());
     }
     throw new DatabaseException(
         "no JDBC driver takes this URL; expected one such as jdbc:postgresql://host/db, jdbc:mariadb://host/db or jdbc:h2:mem:db, or "
