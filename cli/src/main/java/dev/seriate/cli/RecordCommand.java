@@ -95,6 +95,8 @@ final class RecordCommand implements Subcommand {
     // The drivers log each error to standard error, at times with the URL.
     System.setProperty("mariadb.logging.disable", "true");
     LogManager.getLogManager().reset();
+    // The history goes to the descriptor itself. Not undone: a driver may print until the JVM ends.
+    System.setOut(System.err);
     Database database =
         new Database(url == null ? "jdbc:h2:mem:seriate" : url, user, password(), drivers);
     Recorder recorder = new Recorder(database, isolation, options.workload());
@@ -104,8 +106,7 @@ final class RecordCommand implements Subcommand {
     Runtime.getRuntime().addShutdownHook(new Thread(() -> finishBeforeExit(recorder, written)));
     Recorder.Summary summary;
     try {
-      summary =
-          Output.stream(file, console, sink -> recorder.run(transactions, options.seed, sink));
+      summary = record(recorder, transactions, file, console);
       console.say(
           summary.committed()
               + " committed, "
@@ -119,10 +120,31 @@ final class RecordCommand implements Subcommand {
         console.say(summary.problem());
       }
     } finally {
+      String leftover = recorder.leftover();
+      if (leftover != null) {
+        console.say(leftover);
+      }
       written.countDown();
     }
-    ExitStatus status = summary.problem() == null ? ExitStatus.ACCEPTED : ExitStatus.BAD_INPUT;
+    ExitStatus status =
+        summary.problem() == null && recorder.leftover() == null
+            ? ExitStatus.ACCEPTED
+            : ExitStatus.BAD_INPUT;
     return checking ? status.worse(check(String.valueOf(file), checked, console)) : status;
+  }
+
+  private Recorder.Summary record(
+      Recorder recorder, long transactions, @Nullable Path file, Console console) {
+    List<Recorder.Summary> result = new ArrayList<>();
+    Output.write(
+        file,
+        console,
+        out -> {
+          try (RecordedLines lines = new RecordedLines(out, console, transactions)) {
+            result.add(recorder.run(transactions, options.seed, lines));
+          }
+        });
+    return result.get(0);
   }
 
   private Level levelToCheck() {
@@ -174,9 +196,9 @@ final class RecordCommand implements Subcommand {
   private static void finishBeforeExit(Recorder recorder, CountDownLatch written) {
     recorder.stop();
     try {
-      if (!written.await(2, TimeUnit.MINUTES)) {
+      if (!written.await(4500, TimeUnit.MILLISECONDS)) {
         System.err.println(
-            "seriate: the database does not answer; a table named seriate_... may be left in it");
+            "seriate: the history could not be written in time; a table named seriate_... may be left");
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

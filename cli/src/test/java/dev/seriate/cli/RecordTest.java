@@ -8,6 +8,7 @@ import dev.seriate.history.Transaction;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -21,7 +22,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Records from H2, and from the scratch servers that SERIATE_POSTGRESQL and SERIATE_MARIADB name.
@@ -184,11 +184,12 @@ class RecordTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"POSTGRESQL", "MARIADB"})
-  void killedConnectionsCauseNoFalseAlarm(String database) throws Exception {
+  @CsvSource({"POSTGRESQL,false", "MARIADB,false", "MARIADB,true"})
+  void killedConnectionsCauseNoFalseAlarm(String database, boolean failover) throws Exception {
     String url = url(database);
+    String recorded = failover ? url.replace("mariadb://", "mariadb:sequential://") : url;
     CompletableFuture<Cli> run =
-        CompletableFuture.supplyAsync(() -> record(url, "serializable", 4000));
+        CompletableFuture.supplyAsync(() -> record(recorded, "serializable", 4000));
     boolean postgres = database.equals("POSTGRESQL");
     // Only sessions at work on the recorder's table, or committing, are killed.
     String busy =
@@ -216,6 +217,49 @@ class RecordTest {
                     .distinct()
                     .count())
         .isGreaterThan(8);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"H2,H2", "POSTGRESQL,PostgreSQL", "MARIADB,MariaDB"})
+  void theFirstLineDescribesTheServer(String database, String product) throws IOException {
+    assertThat(record(url(database), "repeatable-read", 5).err()).doesNotContain("warning");
+    assertThat(Files.readAllLines(history()).get(0))
+        .contains(product, "\"version\"")
+        .containsPattern("\"isolation\": ?\"repeatable-read\"");
+  }
+
+  @Test
+  void aTableWithoutTransactionsDrawsAWarning() {
+    String url = url("MARIADB") + "&sessionVariables=default_storage_engine=MyISAM";
+    assertThat(record(url, "serializable", 5).err())
+        .contains("warning: the table is not transactional");
+  }
+
+  @Test
+  void aMysqlUrlGetsTheSchemeThatWorks() {
+    Cli run = record("jdbc:mysql://127.0.0.1/x", "serializable", 5);
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains("write jdbc:mariadb: in place of jdbc:mysql:");
+  }
+
+  @Test
+  void aDriverThatPrintsCannotCorruptTheHistory() throws Exception {
+    Path err = folder.resolve("err");
+    Process process =
+        Tools.seriate(
+                "-Xmx256m",
+                "record",
+                "--url",
+                "jdbc:h2:mem:loud;TRACE_LEVEL_SYSTEM_OUT=2",
+                "--transactions",
+                5)
+            .redirectErrorStream(false)
+            .redirectOutput(history().toFile())
+            .redirectError(err.toFile())
+            .start();
+    assertThat(process.waitFor()).as(Files.readString(err)).isZero();
+    assertThat(Files.readString(err)).contains("CREATE TABLE");
+    assertThat(new HistoryReader().read(history()).transactions()).hasSize(5);
   }
 
   @Test

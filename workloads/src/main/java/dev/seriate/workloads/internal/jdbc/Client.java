@@ -5,11 +5,14 @@ import dev.seriate.history.Status;
 import dev.seriate.workloads.internal.Draft;
 import dev.seriate.workloads.internal.Programs;
 import java.sql.Connection;
+import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.SQLFeatureNotSupportedException;
+import java.sql.Statement;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +23,19 @@ final class Client {
   private final Connection connection;
   private final PreparedStatement select;
   private final PreparedStatement update;
+
+  /** Null unless the server is of MySQL's family, whose drivers answer from memory. */
+  private final @Nullable String isolationQuery;
+
   private boolean lost;
+  private boolean committing;
+  private boolean abandoned;
+
+  final String product;
+  final String version;
+
+  /** The isolation that the server said it was using once it had been set. */
+  final String inEffect;
 
   /** The error that ended the latest transaction, if one did. */
   @Nullable SQLException error;
@@ -36,6 +51,28 @@ final class Client {
     }
     select = connection.prepareStatement("SELECT v FROM " + table + " WHERE k = ?");
     update = connection.prepareStatement("UPDATE " + table + " SET v = ? WHERE k = ?");
+    DatabaseMetaData about = connection.getMetaData();
+    product = String.valueOf(about.getDatabaseProductName());
+    version = String.valueOf(about.getDatabaseProductVersion());
+    if ((product + version).contains("MariaDB")
+        || (product.equals("MySQL") && version.startsWith("5."))) {
+      isolationQuery = "SELECT @@tx_isolation";
+    } else {
+      isolationQuery = product.equals("MySQL") ? "SELECT @@transaction_isolation" : null;
+    }
+    inEffect =
+        isolationQuery == null
+            ? SqlIsolation.describe(connection.getTransactionIsolation())
+            : ask(connection, isolationQuery);
+    // Asking may have begun a transaction, whose snapshot would be older than its recorded start.
+    connection.rollback();
+  }
+
+  private static String ask(Connection connection, String query) throws SQLException {
+    try (Statement statement = connection.createStatement();
+        ResultSet row = statement.executeQuery(query)) {
+      return row.next() ? String.valueOf(row.getString(1)).toLowerCase(Locale.ROOT) : "unknown";
+    }
   }
 
   /** Returns whether the connection is gone, or can no longer be trusted to be idle. */
@@ -45,34 +82,81 @@ final class Client {
 
   /** Runs a program, whose writes take the values from {@code firstValue} on. */
   void run(List<Programs.Access> program, long firstValue, Draft draft, LongSupplier clock) {
-    boolean committing = false;
     error = null;
-    draft.setStart(clock.getAsLong());
+    begin(draft, clock);
+    Status status = Status.COMMITTED;
+    boolean sent = false;
     try {
       for (int i = 0; i < program.size(); i++) {
         execute(program.get(i), firstValue + i, draft);
       }
-      committing = true;
+      // Between transactions, a failover driver replaces a dead connection without any error.
+      if (isolationQuery != null && !ask(connection, isolationQuery).equals(inEffect)) {
+        throw new SQLException("the session lost its isolation setting", "08006");
+      }
+      beginCommit();
+      sent = true;
       connection.commit();
     } catch (SQLException e) {
       error = e;
       // Without a commit nothing takes effect, whatever the error was.
-      draft.setStatus(committing && !isRollback(e) ? Status.UNKNOWN : Status.ABORTED);
-      lost = draft.status() == Status.UNKNOWN || !rollBack();
+      status = sent && !isRollback(e) ? Status.UNKNOWN : Status.ABORTED;
+      lost = status == Status.UNKNOWN || !rollBack() || isDisconnection(e);
     }
+    draft.setStatus(status);
     draft.setEnd(clock.getAsLong());
   }
 
-  /** Class 40 is "transaction rollback", save 40003, "statement completion unknown". */
+  private synchronized void begin(Draft draft, LongSupplier clock) {
+    committing = false;
+    draft.setStart(clock.getAsLong());
+  }
+
+  private synchronized void beginCommit() throws SQLException {
+    if (abandoned) {
+      throw new SQLException("the run was stopped", "08006");
+    }
+    committing = true;
+  }
+
+  private synchronized void note(Draft draft, Operation.Kind kind, int key, @Nullable Long value) {
+    draft.add(kind, key, value);
+  }
+
+  /** Returns, to another thread, what is known of the open transaction. No commit follows. */
+  synchronized Draft abandon(Draft open, long now) {
+    abandoned = true;
+    Draft known = new Draft(open.id());
+    open.session().ifPresent(known::setSession);
+    known.operations().addAll(open.operations());
+    known.setStatus(committing ? Status.UNKNOWN : Status.ABORTED);
+    known.setStart(Math.min(now, open.start().orElse(now)));
+    known.setEnd(now);
+    return known;
+  }
+
+  /**
+   * Class 40 is "transaction rollback", save 40003, "statement completion unknown". YugabyteDB also
+   * gives 40001 for an operation that "expired", which may have committed.
+   */
   static boolean isRollback(SQLException e) {
     String state = e.getSQLState();
-    return state != null && state.startsWith("40") && !state.equals("40003");
+    return state != null
+        && state.startsWith("40")
+        && !state.equals("40003")
+        && !String.valueOf(e.getMessage()).toLowerCase(Locale.ROOT).contains("expired");
+  }
+
+  /** After these the connection may work again, but as a new session with default settings. */
+  private static boolean isDisconnection(SQLException e) {
+    String state = e.getSQLState();
+    return state != null && (state.startsWith("08") || state.equals("25S03"));
   }
 
   private void execute(Programs.Access access, long value, Draft draft) throws SQLException {
     if (access.write()) {
       // Noted first: a write that fails may still have been seen.
-      draft.add(Operation.Kind.WRITE, access.key(), value);
+      note(draft, Operation.Kind.WRITE, access.key(), value);
       update.setLong(1, value);
       update.setInt(2, access.key());
       if (update.executeUpdate() != 1) {
@@ -86,7 +170,7 @@ final class Client {
         throw new SQLException("the row of key " + access.key() + " is missing");
       }
       long read = row.getLong(1);
-      draft.add(Operation.Kind.READ, access.key(), row.wasNull() ? null : read);
+      note(draft, Operation.Kind.READ, access.key(), row.wasNull() ? null : read);
     }
   }
 

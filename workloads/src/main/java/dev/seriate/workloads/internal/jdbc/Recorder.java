@@ -6,10 +6,12 @@ import dev.seriate.workloads.internal.Programs;
 import dev.seriate.workloads.internal.Workload;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -19,13 +21,15 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Runs concurrent sessions of random transactions on a database, and reports each as it ends. */
 public final class Recorder {
   private static final int RECONNECT_TRIES = 40;
-  private static final long STOP_GRACE_NANOS = 3_000_000_000L;
+
+  // Both count from the request to stop.
+  private static final Duration TO_END_TRANSACTIONS = Duration.ofMillis(1500);
+  private static final Duration TO_DROP_TABLE = Duration.ofMillis(3500);
 
   private final Database database;
   private final SqlIsolation isolation;
@@ -38,12 +42,26 @@ public final class Recorder {
   private final AtomicReference<@Nullable RuntimeException> failure = new AtomicReference<>();
   private final Map<Status, Long> outcomes = new EnumMap<>(Status.class);
   private volatile @Nullable SQLException lastError;
-  private volatile boolean stopped;
+  private final Stop stop = new Stop();
+  private final String tableName = Table.newName();
+  private volatile @Nullable Table created;
+  private volatile @Nullable String leftover;
+
+  /** The transactions not yet reported. Its lock also guards the outcomes and the listener. */
+  private final Map<Client, Draft> open = new LinkedHashMap<>();
+
+  /** Hears of a run, from one thread at a time, and never after the run has returned. */
+  public interface Listener {
+    /** Comes before any transaction. */
+    void started(Server server);
+
+    void ended(Draft transaction);
+  }
 
   /**
    * What a run came to.
    *
-   * @param problem what cut it short or went wrong afterwards; the history is valid all the same
+   * @param problem what cut it short; the history is valid all the same
    */
   public record Summary(long committed, long aborted, long unknown, @Nullable String problem) {}
 
@@ -54,36 +72,29 @@ public final class Recorder {
     programs = new Programs(workload);
   }
 
-  /** Asks, from any thread, that no new transaction start. */
+  /** Asks, from any thread, that the run end. It does so within 4 s, whatever the database does. */
   public void stop() {
-    stopped = true;
+    stop.request();
+  }
+
+  /** Says, after a run that returned or threw, which table it left behind and why, if it did. */
+  public @Nullable String leftover() {
+    return leftover;
   }
 
   /**
    * Runs a number of transactions, whatever their outcomes.
    *
-   * @param sink called by one thread at a time
    * @throws DatabaseException if the run cannot begin
    */
-  public Summary run(long transactions, long seed, Consumer<Draft> sink) {
-    try (Table table = new Table(database)) {
-      table.fill(workload.keys());
-      SplittableRandom seeds = new SplittableRandom(seed);
-      List<Thread> threads = new ArrayList<>();
-      try {
-        for (int i = 0; i < workload.sessions(); i++) {
-          Client first = connect(table, 1);
-          SplittableRandom random = seeds.split();
-          threads.add(
-              new Thread(() -> work(first, table, transactions, random, sink), "session-" + i));
-        }
-        threads.forEach(Thread::start);
-        await(threads);
-      } finally {
-        clients.forEach(Client::close);
-      }
-    } catch (DatabaseException e) {
-      failure.compareAndSet(null, e);
+  public Summary run(long transactions, long seed, Listener listener) {
+    boolean ended =
+        stop.await(
+            spawn("recorder", () -> drive(transactions, seed, listener)), TO_END_TRANSACTIONS);
+    try {
+      abandonOpen(listener);
+    } finally {
+      cleanUp(ended);
     }
     RuntimeException failed = failure.get();
     if (failed != null && (outcomes.isEmpty() || !(failed instanceof DatabaseException))) {
@@ -105,55 +116,117 @@ public final class Recorder {
     return outcomes.getOrDefault(status, 0L);
   }
 
-  /** Waits for every session, so that no transaction that may have committed goes unreported. */
-  private void await(List<Thread> threads) {
-    long running = System.nanoTime();
-    boolean interrupted = false;
-    for (Thread thread : threads) {
-      while (thread.isAlive()) {
-        running = stopped ? running : System.nanoTime();
-        if (System.nanoTime() - running > STOP_GRACE_NANOS) {
-          clients.forEach(Client::abort);
-        }
-        try {
-          thread.join(50);
-        } catch (InterruptedException e) {
-          interrupted = true;
-          stop();
-        }
-      }
+  private Thread spawn(String name, Runnable work) {
+    return Stop.background(
+        name,
+        () -> {
+          try {
+            work.run();
+          } catch (RuntimeException | Error e) {
+            failure.compareAndSet(
+                null, e instanceof RuntimeException known ? known : new IllegalStateException(e));
+            stop();
+          }
+        });
+  }
+
+  private void drive(long transactions, long seed, Listener listener) {
+    Table table = new Table(database, tableName);
+    created = table;
+    boolean transactional = table.isTransactional();
+    table.fill(workload.keys(), stop::isRequested);
+    List<Client> firsts = new ArrayList<>();
+    while (firsts.size() < workload.sessions() && !stop.isRequested()) {
+      firsts.add(connect(table, 1));
     }
-    if (interrupted) {
-      Thread.currentThread().interrupt();
+    synchronized (open) {
+      if (stop.isRequested()) {
+        return;
+      }
+      Client any = firsts.get(0);
+      listener.started(
+          new Server(any.product, any.version, isolation, any.inEffect, transactional));
+    }
+    SplittableRandom seeds = new SplittableRandom(seed);
+    List<Thread> threads = new ArrayList<>();
+    for (Client first : firsts) {
+      SplittableRandom random = seeds.split();
+      threads.add(
+          spawn(
+              "session-" + threads.size(),
+              () -> work(first, table, transactions, random, listener)));
+    }
+    threads.forEach(thread -> stop.await(thread, TO_DROP_TABLE));
+  }
+
+  /** Reports what still hangs, so that no transaction that may have committed goes unreported. */
+  private void abandonOpen(Listener listener) {
+    synchronized (open) {
+      List<Draft> known = new ArrayList<>();
+      open.forEach((client, draft) -> known.add(client.abandon(draft, now())));
+      open.clear();
+      known.forEach(draft -> report(draft, listener));
     }
   }
 
-  private void work(
-      Client first, Table table, long transactions, SplittableRandom random, Consumer<Draft> sink) {
+  private void cleanUp(boolean ended) {
+    // One thread each: even closing a connection can wait for the server.
+    clients.forEach(client -> Stop.background("close", ended ? client::close : client::abort));
+    Table table = created;
+    if (table == null ? !ended : !stop.await(spawn("drop", () -> drop(table)), TO_DROP_TABLE)) {
+      leftover = "the database does not answer; the table " + tableName + " may be left in it";
+    }
+  }
+
+  private void drop(Table table) {
     try {
-      Client client = first;
-      int session = sessions.getAndIncrement();
-      for (long id = started.incrementAndGet();
-          id <= transactions && !stopped;
-          id = started.incrementAndGet()) {
-        if (client.isLost()) {
-          clients.remove(client);
-          client.close();
-          client = connect(table, RECONNECT_TRIES);
-          session = sessions.getAndIncrement();
-        }
-        Draft draft = new Draft(id);
-        draft.setSession(session);
-        client.run(program(random), id * workload.size(), draft, () -> System.nanoTime() - origin);
-        lastError = client.error == null ? lastError : client.error;
-        synchronized (outcomes) {
-          outcomes.merge(draft.status(), 1L, Long::sum);
-          sink.accept(draft);
+      table.close();
+    } catch (DatabaseException e) {
+      leftover = e.getMessage();
+    }
+  }
+
+  private long now() {
+    return System.nanoTime() - origin;
+  }
+
+  private void report(Draft draft, Listener listener) {
+    outcomes.merge(draft.status(), 1L, Long::sum);
+    listener.ended(draft);
+  }
+
+  private void work(
+      Client first, Table table, long transactions, SplittableRandom random, Listener listener) {
+    Client client = first;
+    int session = sessions.getAndIncrement();
+    for (long id = started.incrementAndGet();
+        id <= transactions && !stop.isRequested();
+        id = started.incrementAndGet()) {
+      if (client.isLost()) {
+        clients.remove(client);
+        client.close();
+        client = connect(table, RECONNECT_TRIES);
+        session = sessions.getAndIncrement();
+        if (!client.inEffect.equals(first.inEffect)) {
+          throw new DatabaseException(
+              "a new session runs at " + client.inEffect + ", not " + first.inEffect);
         }
       }
-    } catch (RuntimeException e) {
-      failure.compareAndSet(null, e);
-      stop();
+      Draft draft = new Draft(id);
+      draft.setSession(session);
+      synchronized (open) {
+        if (stop.isRequested()) {
+          return;
+        }
+        open.put(client, draft);
+      }
+      client.run(program(random), id * workload.size(), draft, this::now);
+      lastError = client.error == null ? lastError : client.error;
+      synchronized (open) {
+        if (open.remove(client) != null) {
+          report(draft, listener);
+        }
+      }
     }
   }
 
@@ -182,7 +255,7 @@ public final class Recorder {
         if (connection != null) {
           Client.discard(connection);
         }
-        if (attempt == tries || stopped) {
+        if (attempt == tries || stop.isRequested()) {
           throw database.failure("cannot open a session at " + isolation, e);
         }
         LockSupport.parkNanos(250_000_000L);

@@ -15,6 +15,20 @@ public enum SqlIsolation {
     this.jdbcLevel = jdbcLevel;
   }
 
+  /** Names a level of JDBC's, or of a driver's own. */
+  static String describe(int jdbcLevel) {
+    for (SqlIsolation isolation : values()) {
+      if (isolation.jdbcLevel == jdbcLevel) {
+        return isolation.toString();
+      }
+    }
+    return switch (jdbcLevel) {
+      case Connection.TRANSACTION_NONE -> "none";
+      case Connection.TRANSACTION_READ_UNCOMMITTED -> "read-uncommitted";
+      default -> "jdbc-level-" + jdbcLevel;
+    };
+  }
+
   @Override
   public String toString() {
     return name().toLowerCase(Locale.ROOT).replace('_', '-');

@@ -5,32 +5,64 @@ import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.UUID;
+import java.util.function.BooleanSupplier;
 
 /** The recorder's own table of registers, which start as SQL's null. */
 final class Table implements AutoCloseable {
-  final String name = "seriate_" + UUID.randomUUID().toString().replace("-", "").substring(0, 20);
+  final String name;
 
   private final Database database;
 
   /** Stays open, since an in-memory database lasts only as long as a connection does. */
   private final Connection owner;
 
-  Table(Database database) {
+  static String newName() {
+    return "seriate_" + UUID.randomUUID().toString().replace("-", "").substring(0, 20);
+  }
+
+  Table(Database database, String name) {
+    this.name = name;
     this.database = database;
     try {
       owner = database.connect();
     } catch (SQLException e) {
       throw database.failure("cannot connect to the database", e);
     }
-    try (Statement statement = owner.createStatement()) {
-      statement.executeUpdate("CREATE TABLE " + name + " (k INTEGER PRIMARY KEY, v BIGINT)");
+    try {
+      create("BIGINT");
     } catch (SQLException e) {
-      Client.discard(owner);
-      throw database.failure("cannot create the table " + name, e);
+      try {
+        // Oracle has no BIGINT.
+        create("NUMERIC(19)");
+      } catch (SQLException again) {
+        Client.discard(owner);
+        throw database.failure("cannot create the table " + name, e);
+      }
     }
   }
 
-  void fill(int keys) {
+  private void create(String valueType) throws SQLException {
+    try (Statement statement = owner.createStatement()) {
+      statement.executeUpdate(
+          "CREATE TABLE " + name + " (k INTEGER PRIMARY KEY, v " + valueType + ")");
+    }
+  }
+
+  /** Returns whether a rollback undoes a write, by trying one on a key that no run uses. */
+  boolean isTransactional() {
+    try (Statement statement = owner.createStatement()) {
+      owner.setAutoCommit(false);
+      statement.executeUpdate("INSERT INTO " + name + " (k) VALUES (-1)");
+      owner.rollback();
+      owner.setAutoCommit(true);
+      return statement.executeUpdate("DELETE FROM " + name + " WHERE k = -1") == 0;
+    } catch (SQLException e) {
+      Client.discard(owner);
+      throw database.failure("cannot write to the table " + name, e);
+    }
+  }
+
+  void fill(int keys, BooleanSupplier stopped) {
     try (PreparedStatement insert =
         owner.prepareStatement("INSERT INTO " + name + " (k) VALUES (?)")) {
       owner.setAutoCommit(false);
@@ -40,6 +72,9 @@ final class Table implements AutoCloseable {
         if (key % 1000 == 999 || key == keys - 1) {
           insert.executeBatch();
           owner.commit();
+          if (stopped.getAsBoolean()) {
+            break;
+          }
         }
       }
       owner.setAutoCommit(true);

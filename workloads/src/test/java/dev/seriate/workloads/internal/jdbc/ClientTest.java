@@ -44,9 +44,9 @@ class ClientTest {
   })
   void onlyADefiniteRollbackAtCommitIsAnAbort(String state, Status expected) throws SQLException {
     Database database = new Database("jdbc:h2:mem:client", null, null, List.of());
-    try (Table table = new Table(database);
+    try (Table table = new Table(database, Table.newName());
         Connection connection = database.connect()) {
-      table.fill(1);
+      table.fill(1, () -> false);
       Client client = new Client(failing(connection, state), table.name, SqlIsolation.SERIALIZABLE);
       Draft draft = new Draft(1);
       client.run(List.of(new Programs.Access(true, 0)), 5, draft, System::nanoTime);

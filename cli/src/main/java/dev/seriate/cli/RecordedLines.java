@@ -1,0 +1,80 @@
+package dev.seriate.cli;
+
+import dev.seriate.history.internal.format.NativeWriter;
+import dev.seriate.history.internal.model.JsonTrees;
+import dev.seriate.workloads.internal.Draft;
+import dev.seriate.workloads.internal.jdbc.Recorder;
+import dev.seriate.workloads.internal.jdbc.Server;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Writes a recording as it is made, and shows how far it is. */
+final class RecordedLines implements Recorder.Listener, AutoCloseable {
+  private final Writer out;
+  private final Console console;
+  private final long total;
+  private @Nullable Progress progress;
+  private long written;
+
+  RecordedLines(Writer out, Console console, long total) {
+    this.out = out;
+    this.console = console;
+    this.total = total;
+  }
+
+  @Override
+  public void started(Server server) {
+    server.warnings().forEach(console::warn);
+    Map<String, Object> about = new LinkedHashMap<>();
+    about.put("product", server.product());
+    about.put("version", server.version());
+    about.put("asked", server.asked().toString());
+    about.put("isolation", server.isolation());
+    about.put("transactional", server.transactional());
+    Map<String, Object> header = new LinkedHashMap<>();
+    header.put("initial", List.of());
+    // Every released reader passes over this field here; a new name would draw a warning.
+    header.put("batch", about);
+    write(header);
+    progress = new Progress(console);
+    showCount();
+  }
+
+  @Override
+  public void ended(Draft transaction) {
+    write(NativeWriter.tree(transaction));
+    written++;
+    showCount();
+  }
+
+  private void showCount() {
+    if (progress != null) {
+      progress.accept("recorded " + written + " of " + total + " transactions");
+    }
+  }
+
+  private void write(Map<String, ?> line) {
+    try {
+      out.append(JsonTrees.write(line)).append('\n');
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    // A print writer hides a closed pipe, which should end the run.
+    if (out instanceof PrintWriter printer && printer.checkError()) {
+      throw new UncheckedIOException(new IOException("it was closed"));
+    }
+  }
+
+  @Override
+  public void close() {
+    if (progress != null) {
+      progress.close();
+    }
+  }
+}
