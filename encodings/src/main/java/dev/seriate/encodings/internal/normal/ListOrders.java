@@ -37,6 +37,9 @@ final class ListOrders {
   /** For each element, the same transaction's previous append to the key, or -1. */
   private final int[] previousAppend;
 
+  /** For each element that a read shows, the length of the list that it ends. */
+  private final int[] lengths;
+
   ListOrders(Recording history, WriteIndex index, boolean[] seen, List<Defect> defects) {
     this.history = history;
     this.index = index;
@@ -51,6 +54,7 @@ final class ListOrders {
     witnesses = filled(versions);
     predecessors = new int[versions];
     previousAppend = filled(versions);
+    lengths = new int[versions];
     Arrays.setAll(longest, history::initialList);
     int[] lastAppend = filled(longest.length);
     for (int t = 0; versions > 0 && t < history.size(); t++) {
@@ -71,8 +75,12 @@ final class ListOrders {
     return array;
   }
 
-  /** Takes the part of a read that other transactions wrote. Returns its version, or -1. */
-  int observe(int t, int op, int list) {
+  /**
+   * Takes the part of a read that other transactions wrote. Returns its version, or -1.
+   *
+   * @param own the reader's first append to the key, before or after the read, or -1
+   */
+  int observe(int t, int op, int list, int own) {
     int key = history.key(op);
     if (list == history.initialList(key)) {
       return history.initialVersion(key);
@@ -82,6 +90,13 @@ final class ListOrders {
       int last = lists.last(list);
       if (history.owner(index.someWrite[last]) == t) {
         defect = new Defect(Defect.Kind.FUTURE, op, last, index.someWrite[last]);
+      } else if (own >= 0
+          && seen[history.value(own)]
+          && lengths[history.value(own)] <= lists.length(list)) {
+        defect =
+            own < op
+                ? new Defect(Defect.Kind.DUPLICATE_ELEMENT, op, history.value(own), -1)
+                : new Defect(Defect.Kind.FUTURE, op, history.value(own), own);
       } else if (index.visibleWriter[last] == WriteIndex.NOBODY) {
         defect = new Defect(Defect.Kind.INTERMEDIATE, op, last, index.someWrite[last]);
       } else {
@@ -126,6 +141,7 @@ final class ListOrders {
     for (int i = 0; i < elements.length; i++) {
       accepted[fresh.getInt(i)] = true;
       seen[elements[i]] = true;
+      lengths[elements[i]] = lists.length(fresh.getInt(i));
     }
     longest[key] = list;
     longestOp[key] = op;

@@ -27,6 +27,9 @@ final class Normalizer {
   /** For each key, the latest operation on it so far. */
   private final int[] lastOp;
 
+  /** For each key, the first append to it by the latest transaction that has one. */
+  private final int[] firstAppend;
+
   /** For each operation on a list, the transaction's previous operation on that key, or -1. */
   private final int[] previous;
 
@@ -41,6 +44,7 @@ final class Normalizer {
     previous = new int[index.appendCount > 0 || history.lists().size() > 1 ? history.opCount() : 0];
     Arrays.fill(external, -1);
     Arrays.fill(lastOp, -1);
+    firstAppend = lastOp.clone();
   }
 
   NormalForm run() {
@@ -67,6 +71,11 @@ final class Normalizer {
 
   private void scan(int t) {
     int first = history.firstOp(t);
+    for (int op = history.firstOp(t + 1) - 1; index.appendCount > 0 && op >= first; op--) {
+      if (history.kind(op) == Recording.APPEND) {
+        firstAppend[history.key(op)] = op;
+      }
+    }
     for (int op = first; op < history.firstOp(t + 1); op++) {
       int key = history.key(op);
       int before = lastOp[key] >= first ? lastOp[key] : -1;
@@ -120,7 +129,14 @@ final class Normalizer {
       list = lists.parent(list);
     }
     if (own < 0) {
-      external[op] = listOrders.observe(t, op, list);
+      external[op] =
+          listOrders.observe(
+              t,
+              op,
+              list,
+              firstAppend[history.key(op)] >= history.firstOp(t)
+                  ? firstAppend[history.key(op)]
+                  : -1);
     } else if (history.value(own) != list) {
       defects.add(new Defect(Defect.Kind.INTERNAL, op, -1, own));
     }
