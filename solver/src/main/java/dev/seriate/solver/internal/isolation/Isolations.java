@@ -31,7 +31,8 @@ public final class Isolations {
 
   /**
    * Gives the stronger isolations a round first. Their witnesses are valid here, and their tighter
-   * rules guide a search. Below causal, unique values take one quick pass instead.
+   * rules guide a search. Read atomic needs that only where values repeat, and the two below it not
+   * at all.
    */
   public static Procedure strongerFirst(Isolation isolation, Procedure procedure) {
     if (isolation == Isolation.SERIALIZABLE) {
@@ -48,7 +49,8 @@ public final class Isolations {
         boolean worthIt =
             task.prune()
                 && task.form().size() > task.budget().tuning().cores().tinyCore()
-                && (isolation.includes(Isolation.CAUSAL) || task.form().hasAmbiguousReads());
+                && (isolation.includes(Isolation.CAUSAL)
+                    || (isolation == Isolation.READ_ATOMIC && task.form().hasAmbiguousReads()));
         for (Isolation stronger : List.of(Isolation.SERIALIZABLE, Isolation.SNAPSHOT)) {
           Notes notes = new Notes(task.notes().engine());
           if (worthIt
