@@ -26,6 +26,9 @@ final class NativeReader {
       List.of("id", "ops", "session", "status", "start", "end", "initial");
   private static final Set<String> PROTOCOL_FIELDS = Set.of("locks", "ts", "ct", "batch", "tid");
 
+  /** The recorder's account of the server, which belongs beside "initial". */
+  private static final String DATABASE = "database";
+
   private final JsonInput json;
   private final JsonParser parser;
   private final Reading reading;
@@ -98,6 +101,9 @@ final class NativeReader {
       builder.end(fields.end);
     }
     if (fields.others != null) {
+      if (fields.others.containsKey(DATABASE)) {
+        warnOfField(DATABASE, line);
+      }
       builder.fields(JsonTrees.write(fields.others));
     }
     ops.flush(builder);
@@ -123,14 +129,18 @@ final class NativeReader {
       case "ops" -> readOps();
       case "initial" -> readInitial();
       default -> {
-        if (!PROTOCOL_FIELDS.contains(name)
-            && strangeFields.size() < 10
-            && strangeFields.add(name)) {
-          reading.warn(json.line(), FieldValues.unused(name) + suggestion(name));
+        if (!PROTOCOL_FIELDS.contains(name) && !name.equals(DATABASE)) {
+          warnOfField(name, json.line());
         }
         fields.others = fields.others == null ? new LinkedHashMap<>() : fields.others;
         fields.others.put(name, JsonTrees.read(parser));
       }
+    }
+  }
+
+  private void warnOfField(String name, long line) {
+    if (strangeFields.size() < 10 && strangeFields.add(name)) {
+      reading.warn(line, FieldValues.unused(name) + suggestion(name));
     }
   }
 
