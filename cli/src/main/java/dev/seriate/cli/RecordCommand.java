@@ -7,6 +7,7 @@ import dev.seriate.history.Level;
 import dev.seriate.solver.Classification;
 import dev.seriate.solver.Seriate;
 import dev.seriate.workloads.internal.jdbc.Database;
+import dev.seriate.workloads.internal.jdbc.LoadKind;
 import dev.seriate.workloads.internal.jdbc.Recorder;
 import dev.seriate.workloads.internal.jdbc.SqlIsolation;
 import java.nio.file.Path;
@@ -18,6 +19,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.logging.LogManager;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -63,6 +65,13 @@ final class RecordCommand implements Subcommand {
   private SqlIsolation isolation = SqlIsolation.SERIALIZABLE;
 
   @Option(
+      names = "--workload",
+      paramLabel = "W",
+      converter = ToLoad.class,
+      description = "registers (default), append (to lists) or bank (transfers and audits).")
+  private LoadKind kind = LoadKind.REGISTERS;
+
+  @Option(
       names = "--output",
       paramLabel = "FILE",
       description = "Write here, not to standard output.")
@@ -99,7 +108,7 @@ final class RecordCommand implements Subcommand {
     System.setOut(System.err);
     Database database =
         new Database(url == null ? "jdbc:h2:mem:seriate" : url, user, password(), drivers);
-    Recorder recorder = new Recorder(database, isolation, options.workload());
+    Recorder recorder = recorder(database);
     Path file =
         checking && (output == null || output.toString().equals("-")) ? temporaryFile() : output;
     CountDownLatch written = new CountDownLatch(1);
@@ -131,6 +140,14 @@ final class RecordCommand implements Subcommand {
             ? ExitStatus.ACCEPTED
             : ExitStatus.BAD_INPUT;
     return checking ? status.worse(check(String.valueOf(file), checked, console)) : status;
+  }
+
+  private Recorder recorder(Database database) {
+    try {
+      return new Recorder(database, isolation, kind, options.workload());
+    } catch (IllegalArgumentException e) {
+      throw new UsageException("--" + e.getMessage());
+    }
   }
 
   private Recorder.Summary record(
@@ -223,5 +240,12 @@ final class RecordCommand implements Subcommand {
     return Path.of(
         System.getProperty("java.io.tmpdir"),
         "seriate-" + UUID.randomUUID().toString().substring(0, 13) + ".jsonl");
+  }
+
+  static final class ToLoad implements ITypeConverter<LoadKind> {
+    @Override
+    public LoadKind convert(String name) {
+      return Converters.choose(name, Converters.byName(List.of(LoadKind.values())));
+    }
   }
 }

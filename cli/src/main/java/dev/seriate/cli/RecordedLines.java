@@ -29,7 +29,7 @@ final class RecordedLines implements Recorder.Listener, AutoCloseable {
   }
 
   @Override
-  public void started(Server server) {
+  public void started(Server server, List<List<Long>> initial) {
     server.warnings().forEach(console::warn);
     Map<String, Object> about = new LinkedHashMap<>();
     about.put("product", server.product());
@@ -38,9 +38,8 @@ final class RecordedLines implements Recorder.Listener, AutoCloseable {
     about.put("isolation", server.isolation());
     about.put("transactional", server.transactional());
     Map<String, Object> header = new LinkedHashMap<>();
-    header.put("initial", List.of());
-    // Every released reader passes over this field here; a new name would draw a warning.
-    header.put("batch", about);
+    header.put("initial", initial);
+    header.put("database", about);
     write(header);
     progress = new Progress(console);
     showCount();

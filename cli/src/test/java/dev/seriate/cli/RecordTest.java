@@ -29,7 +29,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class RecordTest {
   @TempDir Path folder;
 
-  private static String url(String database) {
+  static String url(String database) {
     String url =
         database.equals("H2")
             ? "jdbc:h2:mem:test;DB_CLOSE_DELAY=-1"
@@ -224,8 +224,16 @@ class RecordTest {
   void theFirstLineDescribesTheServer(String database, String product) throws IOException {
     assertThat(record(url(database), "repeatable-read", 5).err()).doesNotContain("warning");
     assertThat(Files.readAllLines(history()).get(0))
-        .contains(product, "\"version\"")
+        .contains(product, "\"database\"", "\"version\"")
         .containsPattern("\"isolation\": ?\"repeatable-read\"");
+  }
+
+  @Test
+  void onlyTheHeaderMayDescribeTheDatabaseUnwarned() throws IOException {
+    Files.writeString(history(), "{\"database\":{},\"initial\":[]}\n{\"id\":1,\"ops\":[]}\n");
+    assertThat(Cli.run("check", history()).err()).isEmpty();
+    Files.writeString(history(), "{\"id\":1,\"ops\":[],\"database\":{}}\n");
+    assertThat(Cli.run("check", history()).err()).contains("warning", "database");
   }
 
   @Test

@@ -3,15 +3,12 @@ package dev.seriate.workloads.internal.jdbc;
 import dev.seriate.history.Operation;
 import dev.seriate.history.Status;
 import dev.seriate.workloads.internal.Draft;
-import dev.seriate.workloads.internal.Programs;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
-import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.SQLFeatureNotSupportedException;
 import java.sql.Statement;
-import java.util.List;
 import java.util.Locale;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -21,8 +18,7 @@ final class Client {
   static final int TIMEOUT_SECONDS = 30;
 
   private final Connection connection;
-  private final PreparedStatement select;
-  private final PreparedStatement update;
+  private final Statements statements;
 
   /** Null unless the server is of MySQL's family, whose drivers answer from memory. */
   private final @Nullable String isolationQuery;
@@ -49,8 +45,7 @@ final class Client {
     } catch (SQLFeatureNotSupportedException e) {
       // Such a driver waits as long as it sees fit.
     }
-    select = connection.prepareStatement("SELECT v FROM " + table + " WHERE k = ?");
-    update = connection.prepareStatement("UPDATE " + table + " SET v = ? WHERE k = ?");
+    statements = new Statements(connection, table);
     DatabaseMetaData about = connection.getMetaData();
     product = String.valueOf(about.getDatabaseProductName());
     version = String.valueOf(about.getDatabaseProductVersion());
@@ -80,16 +75,13 @@ final class Client {
     return lost;
   }
 
-  /** Runs a program, whose writes take the values from {@code firstValue} on. */
-  void run(List<Programs.Access> program, long firstValue, Draft draft, LongSupplier clock) {
+  void run(Load.Program program, Draft draft, LongSupplier clock) {
     error = null;
     begin(draft, clock);
     Status status = Status.COMMITTED;
     boolean sent = false;
     try {
-      for (int i = 0; i < program.size(); i++) {
-        execute(program.get(i), firstValue + i, draft);
-      }
+      program.run(new Rows(statements, operation -> note(draft, operation)));
       // Between transactions, a failover driver replaces a dead connection without any error.
       if (isolationQuery != null && !ask(connection, isolationQuery).equals(inEffect)) {
         throw new SQLException("the session lost its isolation setting", "08006");
@@ -119,8 +111,8 @@ final class Client {
     committing = true;
   }
 
-  private synchronized void note(Draft draft, Operation.Kind kind, int key, @Nullable Long value) {
-    draft.add(kind, key, value);
+  private synchronized void note(Draft draft, Operation operation) {
+    draft.operations().add(operation);
   }
 
   /** Returns, to another thread, what is known of the open transaction. No commit follows. */
@@ -151,27 +143,6 @@ final class Client {
   private static boolean isDisconnection(SQLException e) {
     String state = e.getSQLState();
     return state != null && (state.startsWith("08") || state.equals("25S03"));
-  }
-
-  private void execute(Programs.Access access, long value, Draft draft) throws SQLException {
-    if (access.write()) {
-      // Noted first: a write that fails may still have been seen.
-      note(draft, Operation.Kind.WRITE, access.key(), value);
-      update.setLong(1, value);
-      update.setInt(2, access.key());
-      if (update.executeUpdate() != 1) {
-        throw new SQLException("the row of key " + access.key() + " is missing");
-      }
-      return;
-    }
-    select.setInt(1, access.key());
-    try (ResultSet row = select.executeQuery()) {
-      if (!row.next()) {
-        throw new SQLException("the row of key " + access.key() + " is missing");
-      }
-      long read = row.getLong(1);
-      note(draft, Operation.Kind.READ, access.key(), row.wasNull() ? null : read);
-    }
   }
 
   private boolean rollBack() {

@@ -2,15 +2,12 @@ package dev.seriate.workloads.internal.jdbc;
 
 import dev.seriate.history.Status;
 import dev.seriate.workloads.internal.Draft;
-import dev.seriate.workloads.internal.Programs;
 import dev.seriate.workloads.internal.Workload;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.EnumMap;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +31,7 @@ public final class Recorder {
   private final Database database;
   private final SqlIsolation isolation;
   private final Workload workload;
-  private final Programs programs;
+  private final Load load;
   private final long origin = System.nanoTime();
   private final AtomicLong started = new AtomicLong();
   private final AtomicInteger sessions = new AtomicInteger();
@@ -52,8 +49,8 @@ public final class Recorder {
 
   /** Hears of a run, from one thread at a time, and never after the run has returned. */
   public interface Listener {
-    /** Comes before any transaction. */
-    void started(Server server);
+    /** Comes before any transaction, with a pair for each key that does not start as null. */
+    void started(Server server, List<List<Long>> initial);
 
     void ended(Draft transaction);
   }
@@ -65,11 +62,12 @@ public final class Recorder {
    */
   public record Summary(long committed, long aborted, long unknown, @Nullable String problem) {}
 
-  public Recorder(Database database, SqlIsolation isolation, Workload workload) {
+  /** Refuses a shape that does not suit the kind, as {@link Workload} refuses a setting. */
+  public Recorder(Database database, SqlIsolation isolation, LoadKind kind, Workload workload) {
     this.database = database;
     this.isolation = isolation;
     this.workload = workload;
-    programs = new Programs(workload);
+    load = kind.create(workload);
   }
 
   /** Asks, from any thread, that the run end. It does so within 4 s, whatever the database does. */
@@ -131,10 +129,10 @@ public final class Recorder {
   }
 
   private void drive(long transactions, long seed, Listener listener) {
-    Table table = new Table(database, tableName);
+    Table table = new Table(database, tableName, load);
     created = table;
     boolean transactional = table.isTransactional();
-    table.fill(workload.keys(), stop::isRequested);
+    table.fill(stop::isRequested);
     List<Client> firsts = new ArrayList<>();
     while (firsts.size() < workload.sessions() && !stop.isRequested()) {
       firsts.add(connect(table, 1));
@@ -145,7 +143,8 @@ public final class Recorder {
       }
       Client any = firsts.get(0);
       listener.started(
-          new Server(any.product, any.version, isolation, any.inEffect, transactional));
+          new Server(any.product, any.version, isolation, any.inEffect, transactional),
+          table.initial());
     }
     SplittableRandom seeds = new SplittableRandom(seed);
     List<Thread> threads = new ArrayList<>();
@@ -212,6 +211,8 @@ public final class Recorder {
               "a new session runs at " + client.inEffect + ", not " + first.inEffect);
         }
       }
+      Load.Program program = load.next(random, id);
+      table.grow(stop::isRequested);
       Draft draft = new Draft(id);
       draft.setSession(session);
       synchronized (open) {
@@ -220,7 +221,7 @@ public final class Recorder {
         }
         open.put(client, draft);
       }
-      client.run(program(random), id * workload.size(), draft, this::now);
+      client.run(program, draft, this::now);
       lastError = client.error == null ? lastError : client.error;
       synchronized (open) {
         if (open.remove(client) != null) {
@@ -228,19 +229,6 @@ public final class Recorder {
         }
       }
     }
-  }
-
-  /** Writes go in the order of their keys: PostgreSQL takes a second to notice each deadlock. */
-  private List<Programs.Access> program(SplittableRandom random) {
-    List<Programs.Access> program = programs.next(random);
-    Iterator<Programs.Access> writes =
-        program.stream()
-            .filter(Programs.Access::write)
-            .sorted(Comparator.comparingInt(Programs.Access::key))
-            .toList()
-            .iterator();
-    program.replaceAll(access -> access.write() ? writes.next() : access);
-    return program;
   }
 
   private Client connect(Table table, int tries) {

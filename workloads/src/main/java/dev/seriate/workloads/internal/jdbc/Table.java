@@ -4,14 +4,20 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.List;
 import java.util.UUID;
 import java.util.function.BooleanSupplier;
+import java.util.stream.LongStream;
 
-/** The recorder's own table of registers, which start as SQL's null. */
+/** The recorder's own table: a row for each key. */
 final class Table implements AutoCloseable {
   final String name;
 
   private final Database database;
+  private final Load load;
+
+  /** The keys below this have their rows. */
+  private volatile int filled;
 
   /** Stays open, since an in-memory database lasts only as long as a connection does. */
   private final Connection owner;
@@ -20,7 +26,8 @@ final class Table implements AutoCloseable {
     return "seriate_" + UUID.randomUUID().toString().replace("-", "").substring(0, 20);
   }
 
-  Table(Database database, String name) {
+  Table(Database database, String name, Load load) {
+    this.load = load;
     this.name = name;
     this.database = database;
     try {
@@ -29,11 +36,10 @@ final class Table implements AutoCloseable {
       throw database.failure("cannot connect to the database", e);
     }
     try {
-      create("BIGINT");
+      create(load.column().type);
     } catch (SQLException e) {
       try {
-        // Oracle has no BIGINT.
-        create("NUMERIC(19)");
+        create(load.column().fallback);
       } catch (SQLException again) {
         Client.discard(owner);
         throw database.failure("cannot create the table " + name, e);
@@ -62,25 +68,58 @@ final class Table implements AutoCloseable {
     }
   }
 
-  void fill(int keys, BooleanSupplier stopped) {
+  /** Returns a pair of key and value for each row that does not start as null. */
+  List<List<Long>> initial() {
+    Long value = load.initial();
+    return value == null
+        ? List.of()
+        : LongStream.range(0, filled).mapToObj(key -> List.of(key, value)).toList();
+  }
+
+  void fill(BooleanSupplier stopped) {
+    try {
+      insert(owner, stopped);
+    } catch (SQLException e) {
+      Client.discard(owner);
+      throw database.failure("cannot fill the table " + name, e);
+    }
+  }
+
+  /** Adds the rows that the load has come to need, before a transaction that uses them begins. */
+  void grow(BooleanSupplier stopped) {
+    if (filled >= load.rows()) {
+      return;
+    }
+    synchronized (this) {
+      if (filled < load.rows()) {
+        try (Connection connection = database.connect()) {
+          insert(connection, stopped);
+        } catch (SQLException e) {
+          throw database.failure("cannot add rows to the table " + name, e);
+        }
+      }
+    }
+  }
+
+  private void insert(Connection connection, BooleanSupplier stopped) throws SQLException {
+    int rows = load.rows();
     try (PreparedStatement insert =
-        owner.prepareStatement("INSERT INTO " + name + " (k) VALUES (?)")) {
-      owner.setAutoCommit(false);
-      for (int key = 0; key < keys; key++) {
+        connection.prepareStatement(
+            "INSERT INTO " + name + " (k, v) VALUES (?, " + load.initial() + ")")) {
+      connection.setAutoCommit(false);
+      for (int key = filled; key < rows; key++) {
         insert.setInt(1, key);
         insert.addBatch();
-        if (key % 1000 == 999 || key == keys - 1) {
+        if (key % 1000 == 999 || key == rows - 1) {
           insert.executeBatch();
-          owner.commit();
+          connection.commit();
+          filled = key + 1;
           if (stopped.getAsBoolean()) {
             break;
           }
         }
       }
-      owner.setAutoCommit(true);
-    } catch (SQLException e) {
-      Client.discard(owner);
-      throw database.failure("cannot fill the table " + name, e);
+      connection.setAutoCommit(true);
     }
   }
 

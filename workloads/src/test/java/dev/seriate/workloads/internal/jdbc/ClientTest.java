@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.seriate.history.Status;
 import dev.seriate.workloads.internal.Draft;
-import dev.seriate.workloads.internal.Programs;
+import dev.seriate.workloads.internal.Workload;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
 import java.sql.Connection;
@@ -44,12 +44,13 @@ class ClientTest {
   })
   void onlyADefiniteRollbackAtCommitIsAnAbort(String state, Status expected) throws SQLException {
     Database database = new Database("jdbc:h2:mem:client", null, null, List.of());
-    try (Table table = new Table(database, Table.newName());
+    try (Table table =
+            new Table(database, Table.newName(), new Registers(new Workload(1, 1, 1, 0, 0)));
         Connection connection = database.connect()) {
-      table.fill(1, () -> false);
+      table.fill(() -> false);
       Client client = new Client(failing(connection, state), table.name, SqlIsolation.SERIALIZABLE);
       Draft draft = new Draft(1);
-      client.run(List.of(new Programs.Access(true, 0)), 5, draft, System::nanoTime);
+      client.run(rows -> rows.write(0, 5), draft, System::nanoTime);
       assertThat(draft.status()).isEqualTo(expected);
       assertThat(client.isLost()).isEqualTo(expected == Status.UNKNOWN);
     }

@@ -66,14 +66,17 @@ class RecorderTest {
     Driver driver = (Driver) wrap(Driver.class, DriverManager.getDriver(url), fault);
     Recorder recorder =
         new Recorder(
-            new Database(url, driver), SqlIsolation.SERIALIZABLE, new Workload(1, 4, 2, 0.5, 0));
+            new Database(url, driver),
+            SqlIsolation.SERIALIZABLE,
+            LoadKind.REGISTERS,
+            new Workload(1, 4, 2, 0.5, 0));
     recorders.add(recorder);
     recorder.run(
         3,
         1,
         new Recorder.Listener() {
           @Override
-          public void started(Server server) {
+          public void started(Server server, List<List<Long>> initial) {
             servers.add(server);
             running.set(true);
           }

@@ -1,0 +1,60 @@
+package dev.seriate.workloads.internal.jdbc;
+
+import dev.seriate.workloads.internal.Programs;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+
+/** What the sessions of a recording do. One instance serves all of them at once. */
+interface Load {
+  /** One transaction's statements. */
+  interface Program {
+    void run(Rows rows) throws SQLException;
+  }
+
+  /** The SQL type of the values, and the one to try where that is refused. */
+  enum Column {
+    // Oracle has no BIGINT.
+    NUMBER("BIGINT", "NUMERIC(19)"),
+    TEXT("VARCHAR(1000)", "TEXT");
+
+    final String type;
+    final String fallback;
+
+    Column(String type, String fallback) {
+      this.type = type;
+      this.fallback = fallback;
+    }
+  }
+
+  default Column column() {
+    return Column.NUMBER;
+  }
+
+  /** Returns what every row starts with. */
+  default @Nullable Long initial() {
+    return null;
+  }
+
+  /** Returns a bound on the keys of all the programs drawn so far. It never shrinks. */
+  int rows();
+
+  /** Draws the program of the transaction with this id. */
+  Program next(SplittableRandom random, long id);
+
+  /** Puts writes in the order of their keys: PostgreSQL takes a second to notice each deadlock. */
+  static List<Programs.Access> withOrderedWrites(List<Programs.Access> accesses) {
+    Iterator<Programs.Access> writes =
+        accesses.stream()
+            .filter(Programs.Access::write)
+            .sorted(Comparator.comparingInt(Programs.Access::key))
+            .iterator();
+    List<Programs.Access> ordered = new ArrayList<>(accesses);
+    ordered.replaceAll(access -> access.write() ? writes.next() : access);
+    return ordered;
+  }
+}

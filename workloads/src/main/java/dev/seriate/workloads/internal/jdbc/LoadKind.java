@@ -1,0 +1,18 @@
+package dev.seriate.workloads.internal.jdbc;
+
+import dev.seriate.workloads.internal.Workload;
+
+/** The workloads that the recorder can run. */
+public enum LoadKind {
+  REGISTERS,
+  APPEND,
+  BANK;
+
+  Load create(Workload shape) {
+    return switch (this) {
+      case REGISTERS -> new Registers(shape);
+      case APPEND -> new Appends(shape);
+      case BANK -> new Bank(shape);
+    };
+  }
+}
