@@ -43,7 +43,8 @@ class RecordWorkloadsTest {
 
   private int check(String isolation) {
     Cli run =
-        Cli.run("check", "--isolation", isolation, "--level", "session", "--no-minimize", history());
+        Cli.run(
+            "check", "--isolation", isolation, "--level", "session", "--no-minimize", history());
     assertThat(run.status()).as(run.out() + run.err()).isBetween(0, 1);
     assertThat(run.err()).doesNotContain("warning");
     return run.status();
