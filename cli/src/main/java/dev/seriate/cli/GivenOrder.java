@@ -11,10 +11,8 @@ import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.kernel.internal.Witness;
 import dev.seriate.solver.Seriate;
 import dev.seriate.solver.Verdict;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashSet;
@@ -64,7 +62,7 @@ record GivenOrder(
     }
     CommitOrder judged = CommitOrder.judge(history, isolation, level, order, budget);
     if (judged.fault() == null) {
-      return accepted(history, isolation, order, sources(judged.witness(), history));
+      return accepted(history, isolation, order, judged.witness().listSources(history));
     } else if (judged.open()) {
       BitSet members = new BitSet();
       Arrays.stream(order).forEach(members::set);
@@ -99,20 +97,6 @@ record GivenOrder(
     return pairs.isEmpty()
         || IntStream.range(1, extension.length)
             .allMatch(i -> pairs.contains(List.of(extension[i - 1], extension[i])));
-  }
-
-  private static List<List<@Nullable Object>> sources(Witness witness, Recording history) {
-    List<List<@Nullable Object>> sources = new ArrayList<>();
-    for (int read : witness.sources().keySet().intStream().sorted().toArray()) {
-      int reader = history.owner(read);
-      int source = witness.sources().get(read);
-      sources.add(
-          Arrays.asList(
-              history.id(reader).toString(),
-              read - history.firstOp(reader),
-              source < 0 ? null : history.id(source).toString()));
-    }
-    return sources;
   }
 
   private static GivenOrder accepted(

@@ -276,7 +276,7 @@ public final class Seriate {
         level,
         recording.committed(),
         Ids.of(recording, witness.order()),
-        ResultJson.sources(witness, recording),
+        witness.listSources(recording),
         trial == null ? null : trial.report());
   }
 

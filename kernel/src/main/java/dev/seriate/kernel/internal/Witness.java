@@ -1,7 +1,12 @@
 package dev.seriate.kernel.internal;
 
+import dev.seriate.history.internal.model.Recording;
 import it.unimi.dsi.fastutil.ints.Int2IntMap;
 import it.unimi.dsi.fastutil.ints.Int2IntMaps;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What shows that a history has an isolation: a commit order, and a source for each read.
@@ -14,5 +19,23 @@ public record Witness(int[] order, Int2IntMap sources) {
   /** Returns an order in which each read has its usual source. */
   public static Witness of(int[] order) {
     return new Witness(order, Int2IntMaps.EMPTY_MAP);
+  }
+
+  /**
+   * Returns each source as results list it: the reader, the read's place in it, and the source or
+   * null.
+   */
+  public List<List<@Nullable Object>> listSources(Recording history) {
+    List<List<@Nullable Object>> listed = new ArrayList<>();
+    for (int read : sources.keySet().intStream().sorted().toArray()) {
+      int reader = history.owner(read);
+      int source = sources.get(read);
+      listed.add(
+          Arrays.asList(
+              history.id(reader).toString(),
+              read - history.firstOp(reader),
+              source == Fact.INITIAL ? null : history.id(source).toString()));
+    }
+    return listed;
   }
 }

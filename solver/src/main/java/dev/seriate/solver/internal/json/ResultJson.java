@@ -5,7 +5,6 @@ import dev.seriate.history.Level;
 import dev.seriate.history.internal.format.NativeWriter;
 import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.kernel.internal.Fact;
 import dev.seriate.kernel.internal.Witness;
 import dev.seriate.solver.internal.Finding;
 import dev.seriate.solver.internal.core.Core;
@@ -13,7 +12,6 @@ import dev.seriate.solver.internal.explain.Explanation;
 import dev.seriate.solver.internal.explain.Sentence;
 import dev.seriate.solver.internal.given.Misfit;
 import dev.seriate.solver.internal.given.OrderTrial;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -126,7 +124,7 @@ public record ResultJson(
           "weakerOrder",
           Arrays.stream(weaker.order()).mapToObj(t -> history.id(t).toString()).toList());
       if (!weaker.sources().isEmpty()) {
-        object.put("weakerSources", sources(weaker, history));
+        object.put("weakerSources", weaker.listSources(history));
       }
     }
     object.put("breaks", core.reach().breaks().toString());
@@ -173,23 +171,5 @@ public record ResultJson(
     }
     object.put("certificate", new CertificateJson(core.history()).write(core.certificate()));
     return object;
-  }
-
-  /**
-   * Returns a witness's sources, each as the reader, the read's place in it, and the source or
-   * null.
-   */
-  public static List<List<@Nullable Object>> sources(Witness witness, Recording history) {
-    List<List<@Nullable Object>> sources = new ArrayList<>();
-    for (int read : witness.sources().keySet().intStream().sorted().toArray()) {
-      int reader = history.owner(read);
-      int source = witness.sources().get(read);
-      sources.add(
-          Arrays.asList(
-              history.id(reader).toString(),
-              read - history.firstOp(reader),
-              source == Fact.INITIAL ? null : history.id(source).toString()));
-    }
-    return sources;
   }
 }
