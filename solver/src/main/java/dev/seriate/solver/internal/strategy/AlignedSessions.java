@@ -18,31 +18,16 @@ final class AlignedSessions {
     return problem.role() != Problem.Role.GUESS
         && problem.task().level() == Level.SESSION
         && form.history().sessions().size() > 1
-        && form.size() * turns(form) <= 2L * problem.tuning().guesses().mostSlots()
+        && form.size() * Alignment.turns(form) <= 2L * problem.tuning().guesses().mostSlots()
         && form.hasAmbiguousReads()
         && (problem.hasPoorStart()
             || (problem.estimate().balanced() && problem.isMostlyAmbiguous()));
   }
 
-  /** Returns about how many transactions a session has. */
-  private static long turns(NormalForm form) {
-    return 1L + form.size() / form.history().sessions().size();
-  }
-
   static Outcome align(Problem problem) {
     NormalForm form = problem.form();
-    Tuning.Guesses tuning = problem.tuning().guesses();
-    Alignment alignment =
-        new Alignment(
-            form,
-            (int)
-                Math.min(
-                    tuning.slotsPerTurn() * turns(form), 1 + tuning.mostSlots() / form.size()));
-    for (int pass = 1; pass <= tuning.alignments(); pass++) {
-      problem.budget().report("aligning the sessions, pass " + pass);
-      alignment.refine(problem.budget());
-    }
-    int[] aligned = Objects.requireNonNull(problem.graph().sort(alignment.order()));
+    int[] aligned =
+        Objects.requireNonNull(problem.graph().sort(Alignment.estimate(form, problem.budget())));
     Tuning.Moves moves = problem.tuning().moves();
     Outcome outcome =
         problem.consider(

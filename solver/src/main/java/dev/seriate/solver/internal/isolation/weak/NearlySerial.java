@@ -59,17 +59,10 @@ final class NearlySerial {
 
   private int @Nullable [] aligned() {
     Tuning.Guesses tuning = budget.tuning().guesses();
-    int sessions = form.history().sessions().size();
-    long slots = tuning.slotsPerTurn() * (1L + form.size() / Math.max(1, sessions));
-    if (sessions < 2 || slots * form.size() > 4L * tuning.mostSlots()) {
+    if (form.history().sessions().size() < 2
+        || tuning.slotsPerTurn() * Alignment.turns(form) * form.size() > 4L * tuning.mostSlots()) {
       return null;
     }
-    Alignment alignment =
-        new Alignment(form, (int) Math.min(slots, 1 + tuning.mostSlots() / form.size()));
-    for (int pass = 1; pass <= tuning.alignments(); pass++) {
-      budget.report("aligning the sessions, pass " + pass);
-      alignment.refine(budget);
-    }
-    return graph.sort(alignment.order());
+    return graph.sort(Alignment.estimate(form, budget));
   }
 }

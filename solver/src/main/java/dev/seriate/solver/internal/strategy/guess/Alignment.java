@@ -1,6 +1,7 @@
 package dev.seriate.solver.internal.strategy.guess;
 
 import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.Tuning;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.internal.model.Groups;
 import dev.seriate.history.internal.model.Recording;
@@ -72,6 +73,29 @@ public final class Alignment {
     Arrays.fill(to, slots);
     Arrays.stream(fit).forEach(row -> Arrays.fill(row, 1));
     alignSessions();
+  }
+
+  /**
+   * Returns the nodes of a history with sessions in their estimated order, after all the passes.
+   */
+  public static int[] estimate(NormalForm form, Budget budget) {
+    Tuning.Guesses tuning = budget.tuning().guesses();
+    Alignment alignment =
+        new Alignment(
+            form,
+            (int)
+                Math.min(
+                    tuning.slotsPerTurn() * turns(form), 1 + tuning.mostSlots() / form.size()));
+    for (int pass = 1; pass <= tuning.alignments(); pass++) {
+      budget.report("aligning the sessions, pass " + pass);
+      alignment.refine(budget);
+    }
+    return alignment.order();
+  }
+
+  /** Returns about how many transactions a session has. */
+  public static long turns(NormalForm form) {
+    return 1L + form.size() / form.history().sessions().size();
   }
 
   /** Weighs all accesses against the current estimate, and aligns each session anew. */
