@@ -1,5 +1,6 @@
 package dev.seriate.cli;
 
+import dev.seriate.history.internal.format.Loader;
 import java.io.File;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -8,11 +9,6 @@ import java.util.regex.Pattern;
 
 /** Tells a folder that is one history from a folder of histories. */
 final class Folders {
-  /** The files by which the reader takes a folder as one history. */
-  private static final Pattern PART =
-      Pattern.compile(
-          "history\\.(edn|edn\\.gz|json|jsonl|bincode)|(?!jepsen\\.log$).*\\.log(\\.gz)?");
-
   private static final Pattern HISTORY =
       Pattern.compile("(?i).*\\.(jsonl|json|txt|edn|bincode)(\\.gz)?");
 
@@ -53,7 +49,7 @@ final class Folders {
 
   private static boolean isOneHistory(File folder) {
     return new File(folder, "latest/history.edn").isFile()
-        || entries(folder).stream().anyMatch(entry -> PART.matcher(entry.getName()).matches());
+        || entries(folder).stream().anyMatch(entry -> Loader.marksHistory(entry.getName()));
   }
 
   private static List<File> entries(File folder) {

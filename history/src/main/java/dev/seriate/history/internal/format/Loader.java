@@ -58,6 +58,18 @@ public final class Loader {
     return loader.finish(name);
   }
 
+  /** Returns whether a file of this name, or path within it, makes a folder one history. */
+  public static boolean marksHistory(String name) {
+    return IN_FOLDER.contains(name) || isCobraLog(name);
+  }
+
+  /** Files that start with a dot are an archiver's or an editor's leftovers. */
+  private static boolean isCobraLog(String name) {
+    return (name.endsWith(".log") || name.endsWith(".log.gz"))
+        && !name.startsWith(".")
+        && !name.equals("jepsen.log");
+  }
+
   private void readFolder(Path folder) {
     for (String name : options.format() == Format.COBRA ? List.<String>of() : IN_FOLDER) {
       if (Files.isRegularFile(folder.resolve(name))) {
@@ -68,11 +80,7 @@ public final class Loader {
     List<Path> logs = new ArrayList<>();
     try (DirectoryStream<Path> files = Files.newDirectoryStream(folder)) {
       for (Path file : files) {
-        String name = file.getFileName().toString();
-        // Files that start with a dot are an archiver's or an editor's leftovers.
-        if ((name.endsWith(".log") || name.endsWith(".log.gz"))
-            && !name.startsWith(".")
-            && !name.equals("jepsen.log")) {
+        if (isCobraLog(file.getFileName().toString())) {
           logs.add(file);
         }
       }
