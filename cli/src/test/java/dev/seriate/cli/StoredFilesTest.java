@@ -64,7 +64,16 @@ class StoredFilesTest {
   @MethodSource("results")
   void checkingAgainGivesTheSameVerdict(Path file) throws IOException {
     Map<String, Object> saved = JsonTrees.parseObject(Files.readString(file));
-    Cli check = Cli.run("check", "--json", "--level", saved.get("level"), historyOf(file, saved));
+    Object isolation = saved.getOrDefault("isolation", "serializable");
+    Cli check =
+        Cli.run(
+            "check",
+            "--json",
+            "--isolation",
+            isolation,
+            "--level",
+            saved.get("level"),
+            historyOf(file, saved));
     assertThat(check.json())
         .containsEntry("verdict", saved.get("verdict"))
         .containsEntry("transactions", saved.get("transactions"));
