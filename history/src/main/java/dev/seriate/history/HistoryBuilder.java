@@ -75,6 +75,22 @@ public final class HistoryBuilder {
     return add(Operation.Kind.APPEND, key, element);
   }
 
+  /** Adds a scan that returned some rows, given as values by key. No list may be in its range. */
+  public HistoryBuilder scan(Condition condition, Map<?, ?> rows) {
+    recording.scan(condition.filter);
+    rows.forEach(
+        (name, value) -> {
+          int key = recording.key(Value.of(name));
+          recording.row(key, recording.version(key, Value.of(value)));
+        });
+    return this;
+  }
+
+  /** Adds a delete, which is a write of null. */
+  public HistoryBuilder delete(Object key) {
+    return add(Operation.Kind.DELETE, key, null);
+  }
+
   /** Attaches one of {@link Transaction#fields}. */
   public HistoryBuilder field(String name, @Nullable Object value) {
     fields.put(name, value);

@@ -1,11 +1,12 @@
 package dev.seriate.history;
 
 /**
- * One access to a key.
+ * One access to a key, or one scan.
  *
  * @param kind what was done
- * @param key a string or an integer
- * @param value the value read or written, or the element appended
+ * @param key a string or an integer; for a scan, the condition as the native format spells it
+ * @param value the value read or written, or the element appended; for a scan, its rows, each a
+ *     list of key and value
  */
 public record Operation(Kind kind, Value key, Value value) {
   /** What an operation does. */
@@ -15,6 +16,10 @@ public record Operation(Kind kind, Value key, Value value) {
     /** Replaces a register's value. */
     WRITE,
     /** Adds an element to the end of a list. */
-    APPEND
+    APPEND,
+    /** Returns the rows that match a {@link Condition}. */
+    SCAN,
+    /** Takes a register's row away, as a write of null does. */
+    DELETE
   }
 }

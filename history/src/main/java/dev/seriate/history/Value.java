@@ -1,6 +1,10 @@
 package dev.seriate.history;
 
+import dev.seriate.history.internal.model.JsonTrees;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** An id, session, key or value, as recorded. The integer 1 and the text "1" differ. */
@@ -98,6 +102,20 @@ public sealed interface Value {
     @Override
     public String toString() {
       return elements.toString();
+    }
+  }
+
+  /** A JSON object. Its fields are kept in the order of their names. */
+  record Fields(Map<String, Value> fields) implements Value {
+    /** Copies the fields. */
+    public Fields {
+      fields = Collections.unmodifiableMap(new TreeMap<>(fields));
+    }
+
+    /** Returns the object as JSON. */
+    @Override
+    public String toString() {
+      return JsonTrees.write(this);
     }
   }
 }

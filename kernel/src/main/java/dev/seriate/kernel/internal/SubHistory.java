@@ -3,6 +3,8 @@ package dev.seriate.kernel.internal;
 import dev.seriate.history.Operation;
 import dev.seriate.history.Transaction;
 import dev.seriate.history.Value;
+import dev.seriate.history.internal.model.Filter;
+import dev.seriate.history.internal.model.Range;
 import dev.seriate.history.internal.model.Recording;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.util.Arrays;
@@ -22,11 +24,11 @@ import java.util.Optional;
 public final class SubHistory {
   private SubHistory() {}
 
-  /** Returns the versions that a read shows: its value, or each element of its list. */
+  /** Returns the versions that a read shows: those that serve it, or each element of its list. */
   public static int[] shown(Recording history, int read) {
     return history.kind(read) == Recording.READ_LIST
         ? history.lists().elements(history.value(read))
-        : new int[] {history.value(read)};
+        : history.absences().servers(history.value(read));
   }
 
   /** Returns why a core is not a true sub-history, or nothing if it is one. */
@@ -46,7 +48,7 @@ public final class SubHistory {
           && Objects.requireNonNullElse(lastInSession.put(part.session().get(), t), -1) > t) {
         return Optional.of(part.id() + " stands out of its session's order");
       }
-      Optional<String> fault = match(history, t, part, kept);
+      Optional<String> fault = match(history, t, core, core.find(part.id().toString()), kept);
       if (fault.isPresent()) {
         return fault;
       }
@@ -79,15 +81,24 @@ public final class SubHistory {
   }
 
   /** Marks the recorded operations that a transaction's part consists of, in their order. */
-  private static Optional<String> match(Recording history, int t, Transaction part, BitSet kept) {
+  private static Optional<String> match(
+      Recording history, int t, Recording core, int part, BitSet kept) {
     int op = history.firstOp(t);
-    for (Operation operation : part.operations()) {
-      while (op < history.firstOp(t + 1) && !same(history.operation(op), operation)) {
+    int end = history.firstOp(t + 1);
+    for (int claimed = core.firstOp(part); claimed < core.firstOp(part + 1); claimed++) {
+      // What a scan read at once must not come to be read in turn.
+      while (op < end && history.isAtOnce(op) && !core.isAtOnce(claimed)) {
         op++;
       }
-      if (op == history.firstOp(t + 1)) {
+      while (op < end && !same(history, op, core, claimed)) {
+        op++;
+      }
+      if (op == end) {
         return Optional.of(
-            part.id() + " has no operation " + typed(operation) + " at that place in the history");
+            core.id(part)
+                + " has no operation "
+                + typed(core, claimed)
+                + " at that place in the history");
       }
       kept.set(op++);
     }
@@ -98,20 +109,30 @@ public final class SubHistory {
     return operation.key() + " = " + operation.value();
   }
 
-  private static String typed(Operation operation) {
+  private static String typed(Recording history, int op) {
+    Operation operation = history.operation(op);
     String word =
-        switch (operation.kind()) {
-          case READ -> "r";
-          case WRITE -> "w";
-          case APPEND -> "append";
+        switch (history.kind(op)) {
+          case Recording.WRITE -> "w";
+          case Recording.APPEND -> "append";
+          default -> history.isScanned(op) ? "scan" : "r";
         };
     return word + "(" + operation.key() + "=" + operation.value() + ")";
   }
 
-  private static boolean same(Operation recorded, Operation claimed) {
-    return recorded.kind() == claimed.kind()
-        && recorded.key().equals(claimed.key())
-        && plain(recorded.value()).equals(plain(claimed.value()));
+  private static boolean same(Recording history, int op, Recording core, int claimed) {
+    Operation recorded = history.operation(op);
+    Operation operation = core.operation(claimed);
+    return (history.isRead(op) ? core.isRead(claimed) : history.kind(op) == core.kind(claimed))
+        && recorded.key().equals(operation.key())
+        && plain(recorded.value()).equals(plain(operation.value()))
+        && history.isMissed(op) == core.isMissed(claimed)
+        && (history.isStray(op) || !core.isStray(claimed))
+        && (!history.isMissed(op) || onValues(history, op).equals(onValues(core, claimed)));
+  }
+
+  private static Filter onValues(Recording history, int read) {
+    return history.scans().of(read).asked().withKeys(Range.ALL);
   }
 
   private static Value plain(Value value) {

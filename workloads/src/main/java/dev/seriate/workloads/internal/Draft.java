@@ -1,5 +1,6 @@
 package dev.seriate.workloads.internal;
 
+import dev.seriate.history.Condition;
 import dev.seriate.history.History;
 import dev.seriate.history.HistoryBuilder;
 import dev.seriate.history.Operation;
@@ -44,10 +45,21 @@ public final class Draft implements Transaction {
           case READ -> builder.read(op.key(), op.value());
           case WRITE -> builder.write(op.key(), op.value());
           case APPEND -> builder.append(op.key(), op.value());
+          case DELETE -> builder.delete(op.key());
+          case SCAN -> builder.scan(Condition.of(op), rows(op));
         }
       }
     }
     return builder.build();
+  }
+
+  private static Map<Value, Value> rows(Operation scan) {
+    Map<Value, Value> rows = new LinkedHashMap<>();
+    for (Value row : ((Value.Items) scan.value()).elements()) {
+      List<Value> pair = ((Value.Items) row).elements();
+      rows.put(pair.get(0), pair.get(1));
+    }
+    return rows;
   }
 
   public Draft add(Operation.Kind kind, Object key, @Nullable Object value) {

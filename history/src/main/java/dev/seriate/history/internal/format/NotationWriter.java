@@ -56,6 +56,8 @@ public final class NotationWriter {
       case READ -> "r";
       case WRITE -> "w";
       case APPEND -> "append";
+      case SCAN -> "scan";
+      case DELETE -> "delete";
     };
   }
 

@@ -97,6 +97,8 @@ public final class JsonTrees {
       out.writeArray(numbers, 0, numbers.length);
     } else if (tree instanceof Value.Items items) {
       write(out, items.elements());
+    } else if (tree instanceof Value.Fields object) {
+      write(out, object.fields());
     } else if (tree instanceof Value.Int number) {
       out.writeNumber(number.value());
     } else if (tree instanceof Value.Text text) {

@@ -9,15 +9,14 @@ import java.util.BitSet;
  * Whether each key is a register or a list, which only the whole history tells.
  *
  * @param lists the keys that are lists
- * @param nullReads the reads of an empty list that were recorded as null
  * @param initialVersions each key's first version; for a list, one that stands for its first state
  * @param initialLists each list's first elements
  */
-record KeyTypes(BitSet lists, BitSet nullReads, int[] initialVersions, int[] initialLists) {
+record KeyTypes(BitSet lists, int[] initialVersions, int[] initialLists) {
   /** Settles the types, turns null reads of lists into empty reads, and refuses misuse. */
   static KeyTypes settle(RecordingBuilder history) {
     int keys = history.keys.size();
-    KeyTypes types = new KeyTypes(new BitSet(), new BitSet(), new int[keys], new int[keys]);
+    KeyTypes types = new KeyTypes(new BitSet(), new int[keys], new int[keys]);
     for (int op = 0; op < history.ops; op++) {
       if (history.opKinds[op] == Recording.APPEND || history.opKinds[op] == Recording.READ_LIST) {
         types.lists.set(history.opKeys[op]);
@@ -78,12 +77,11 @@ record KeyTypes(BitSet lists, BitSet nullReads, int[] initialVersions, int[] ini
   }
 
   private void settleListOp(RecordingBuilder history, Header header, int op, BitSet appended) {
-    byte kind = history.opKinds[op];
+    int kind = history.opKinds[op] & Recording.KIND;
     int version = history.opValues[op];
     Value key = history.keys.get(history.opKeys[op]);
     if (kind == Recording.READ && history.versions.isNull(version)) {
-      nullReads.set(op);
-      history.opKinds[op] = Recording.READ_LIST;
+      history.opKinds[op] = Recording.READ_LIST | Recording.AS_NULL;
       history.opValues[op] = ListValues.EMPTY;
     } else if (kind == Recording.READ || kind == Recording.WRITE) {
       throw invalid(

@@ -22,6 +22,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A history as recorded, in flat arrays. Transactions, operations, keys and sessions are numbered
  * from 0; transaction t has the operations from {@code firstOp(t)} up to {@code firstOp(t + 1)}.
+ *
+ * <p>A delete is a write of null, and a scan is a read of each key that it returned or missed.
  */
 public final class Recording implements History {
   public static final byte READ = 0;
@@ -29,11 +31,22 @@ public final class Recording implements History {
   public static final byte APPEND = 2;
   public static final byte READ_LIST = 3;
 
+  // An operation's byte holds its kind and these marks.
+  static final byte KIND = 3;
+  static final byte DELETE = 4;
+  static final byte AS_NULL = 4;
+  static final byte SCANNED = 8;
+  static final byte MISSED = 16;
+  static final byte STRAY = 32;
+  static final byte AT_ONCE = 64;
+
   private final Names keys;
   private final Names sessions;
   private final Versions versions;
   private final ListValues lists;
   private final KeyTypes types;
+  private final Scans scans;
+  private final Absences absences;
   private final Header[] headers;
   private final Object2IntOpenHashMap<String> ids;
   private final int[] firstOps;
@@ -65,6 +78,8 @@ public final class Recording implements History {
     }
     committed = count;
     timed = anyTime;
+    scans = new Scans(this, builder.scans);
+    absences = new Absences(versions, keys.size(), builder.absences, builder.absenceFilters);
   }
 
   /** Returns the storage behind a history. */
@@ -99,6 +114,14 @@ public final class Recording implements History {
 
   public ListValues lists() {
     return lists;
+  }
+
+  public Scans scans() {
+    return scans;
+  }
+
+  public Absences absences() {
+    return absences;
   }
 
   /** Returns whether any transaction has a start or an end. */
@@ -167,11 +190,50 @@ public final class Recording implements History {
   }
 
   public byte kind(int op) {
-    return opKinds[op];
+    return (byte) (opKinds[op] & KIND);
   }
 
   public boolean isRead(int op) {
-    return opKinds[op] == READ || opKinds[op] == READ_LIST;
+    return kind(op) == READ || kind(op) == READ_LIST;
+  }
+
+  /** Returns whether a read is part of a scan. */
+  public boolean isScanned(int op) {
+    return (opKinds[op] & SCANNED) != 0;
+  }
+
+  /** Returns whether a read is of a key that its scan did not return: of null, or of an absence. */
+  public boolean isMissed(int op) {
+    return (opKinds[op] & MISSED) != 0;
+  }
+
+  /** Returns whether a read is a row that fails its scan's condition, or repeats a key. */
+  public boolean isStray(int op) {
+    return (opKinds[op] & STRAY) != 0;
+  }
+
+  /** Returns whether a stray row repeats the key of the operation before it. */
+  public boolean isSecondRow(int op) {
+    return isStray(op) && op > scans.of(op).firstOp() && opKeys[op - 1] == opKeys[op];
+  }
+
+  /** Returns whether a read was made at once with the one before it, by the same scan. */
+  public boolean isAtOnce(int op) {
+    return (opKinds[op] & AT_ONCE) != 0;
+  }
+
+  /** Returns the first operation that is not earlier than a given one. */
+  public int firstAtOnce(int op) {
+    int first = op;
+    while (isAtOnce(first)) {
+      first = Math.min(first - 1, scans.of(first).firstOp());
+    }
+    return first;
+  }
+
+  /** Returns whether an operation reads one of the {@link #absences}. */
+  public boolean readsAbsence(int op) {
+    return isMissed(op) && absences.contains(opValues[op]);
   }
 
   public int key(int op) {
@@ -200,16 +262,20 @@ public final class Recording implements History {
     return isList(key) ? listValue(initialList(key)) : versions.value(initialVersion(key));
   }
 
+  /** Returns an operation on one key; a scan's are plain reads here. */
   public Operation operation(int op) {
+    boolean marked = (opKinds[op] & (DELETE | AS_NULL)) != 0;
     Operation.Kind kind =
-        switch (opKinds[op]) {
-          case WRITE -> Operation.Kind.WRITE;
+        switch (kind(op)) {
+          case WRITE -> marked ? Operation.Kind.DELETE : Operation.Kind.WRITE;
           case APPEND -> Operation.Kind.APPEND;
           default -> Operation.Kind.READ;
         };
-    Value value = opKinds[op] == READ_LIST ? listValue(opValues[op]) : versions.value(opValues[op]);
-    return new Operation(
-        kind, keys.get(opKeys[op]), types.nullReads().get(op) ? Value.NULL : value);
+    Value value =
+        marked
+            ? Value.NULL
+            : kind(op) == READ_LIST ? listValue(opValues[op]) : versions.value(opValues[op]);
+    return new Operation(kind, keys.get(opKeys[op]), value);
   }
 
   private Value listValue(int list) {
@@ -242,7 +308,8 @@ public final class Recording implements History {
   }
 
   /**
-   * Copies some transactions, with some of their operations, in time linear in what is copied.
+   * Copies some transactions, with some of their operations, in time linear in what is copied. A
+   * scan is narrowed to the keys kept.
    *
    * @param transactions in increasing order, which keeps the order of each session
    */
@@ -255,33 +322,7 @@ public final class Recording implements History {
    */
   public Recording select(
       int[] transactions, IntPredicate keepOp, ObjIntConsumer<RecordingBuilder> more) {
-    RecordingBuilder copy = new RecordingBuilder();
-    for (int t : transactions) {
-      Header header = headers[t];
-      copy.begin(header.id, header.source, header.place);
-      copy.status(header.status);
-      copy.jepsenLabels(header.clock, header.indexed);
-      if (header.fields != null) {
-        copy.fields(header.fields);
-      }
-      if (header.session >= 0) {
-        copy.session(sessions.get(header.session));
-      }
-      if (header.hasStart) {
-        copy.start(header.start);
-      }
-      if (header.hasEnd) {
-        copy.end(header.end);
-      }
-      for (int op = firstOps[t]; op < firstOps[t + 1]; op++) {
-        if (keepOp.test(op)) {
-          copy.initial(copy.key(keys.get(opKeys[op])), initialValue(opKeys[op]));
-          copy.operation(operation(op));
-        }
-      }
-      more.accept(copy, t);
-    }
-    return copy.build();
+    return Selection.of(this, transactions, keepOp, more);
   }
 
   /**

@@ -6,6 +6,7 @@ import dev.seriate.history.Status;
 import dev.seriate.history.Value;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -26,6 +27,9 @@ public final class RecordingBuilder {
   final IntArrayList firstOps = new IntArrayList();
   final List<String> warnings = new ArrayList<>();
   final Int2ObjectOpenHashMap<Value> initials = new Int2ObjectOpenHashMap<>();
+  final List<Scan> scans = new ArrayList<>();
+  final IntList absences = new IntArrayList();
+  final List<Filter> absenceFilters = new ArrayList<>();
   Value defaultInitial = Value.NULL;
   byte[] opKinds = new byte[64];
   int[] opKeys = new int[64];
@@ -215,9 +219,59 @@ public final class RecordingBuilder {
     add(Recording.APPEND, key, version);
   }
 
+  public void delete(int key) {
+    add((byte) (Recording.WRITE | Recording.DELETE), key, nullVersion(key));
+  }
+
+  /** Opens a scan, to which the rows that follow at once belong. */
+  public void scan(Filter filter) {
+    scan(filter, -1, false);
+  }
+
+  /** Opens a scan, or a part of one, with the meanings that {@link Scan} gives. */
+  public void scan(Filter asked, int onlyKey, boolean atOnce) {
+    current();
+    Scan before = scans.isEmpty() ? null : scans.get(scans.size() - 1);
+    if (atOnce && (before == null || before.transaction() != size() - 1 || before.endOp() != ops)) {
+      throw invalid("expected a scan just before one that is at once with it");
+    } else if (asked.keys().isSingle()) {
+      key(asked.keys().low());
+    }
+    scans.add(new Scan(size() - 1, ops, ops, asked, onlyKey, atOnce));
+  }
+
+  /** Adds a row to the scan that is open. */
+  public void row(int key, int version) {
+    read(key, version);
+    Scan scan = scans.get(scans.size() - 1);
+    scans.set(scans.size() - 1, scan.over(scan.firstOp(), ops));
+  }
+
+  int absence(int key, Filter filter) {
+    int version = versions.internAbsence(key, absences.size());
+    absences.add(version);
+    absenceFilters.add(filter);
+    return version;
+  }
+
+  private void scan(Operation scan) {
+    scan(Filter.of(scan.key()));
+    for (Value row : ((Value.Items) scan.value()).elements()) {
+      List<Value> pair = ((Value.Items) row).elements();
+      int key = key(pair.get(0));
+      row(key, version(key, pair.get(1)));
+    }
+  }
+
   public void operation(Operation operation) {
+    if (operation.kind() == Operation.Kind.SCAN) {
+      scan(operation);
+      return;
+    }
     int key = key(operation.key());
-    if (operation.kind() == Operation.Kind.WRITE) {
+    if (operation.kind() == Operation.Kind.DELETE) {
+      delete(key);
+    } else if (operation.kind() == Operation.Kind.WRITE) {
       write(key, version(key, operation.value()));
     } else if (operation.kind() == Operation.Kind.APPEND) {
       append(key, version(key, operation.value()));
@@ -231,6 +285,10 @@ public final class RecordingBuilder {
   /** Adds an operation of one of the kinds that {@link Recording} names. */
   public void add(byte kind, int key, int value) {
     current();
+    push(kind, key, value);
+  }
+
+  void push(byte kind, int key, int value) {
     if (ops == opKinds.length) {
       opKinds = Arrays.copyOf(opKinds, 2 * ops);
       opKeys = Arrays.copyOf(opKeys, 2 * ops);
@@ -246,7 +304,11 @@ public final class RecordingBuilder {
     requireOpen();
     current = null;
     firstOps.add(ops);
-    Recording recording = new Recording(this, KeyTypes.settle(this));
+    KeyTypes types = KeyTypes.settle(this);
+    if (!scans.isEmpty()) {
+      new ScanSpelling(this, types.lists()).run();
+    }
+    Recording recording = new Recording(this, types);
     built = true;
     versions.seal();
     return recording;

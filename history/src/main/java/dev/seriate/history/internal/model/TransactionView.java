@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One transaction of a recording, read from its arrays on demand. */
@@ -43,9 +42,7 @@ record TransactionView(Recording history, int index) implements Transaction {
 
   @Override
   public List<Operation> operations() {
-    return IntStream.range(history.firstOp(index), history.firstOp(index + 1))
-        .mapToObj(history::operation)
-        .toList();
+    return history.scans().operations(index);
   }
 
   @Override

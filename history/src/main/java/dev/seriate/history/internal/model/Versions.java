@@ -6,12 +6,13 @@ import java.util.Arrays;
 
 /**
  * Numbers the distinct pairs of key and scalar value. A read can be served by a write exactly when
- * both have the same version.
+ * both have the same version, or the read is of one of the {@link Absences}.
  */
 public final class Versions {
   private static final int NULL = 0;
   private static final int INTEGER = 1;
   private static final int TEXT = 2;
+  private static final int ABSENCE = 3;
 
   /** So few versions stay in the processor's cache. */
   private static final int CACHED_VERSIONS = 50_000;
@@ -92,6 +93,10 @@ public final class Versions {
     return intern(key, NULL, 0);
   }
 
+  int internAbsence(int key, int index) {
+    return intern(key, ABSENCE, index);
+  }
+
   private void grow() {
     long[] larger = new long[2 * slots.length];
     int mask = larger.length - 1;
@@ -124,6 +129,15 @@ public final class Versions {
     return (entries[2 * version] & 3) == NULL;
   }
 
+  boolean isAbsence(int version) {
+    return (entries[2 * version] & 3) == ABSENCE;
+  }
+
+  int absenceIndex(int version) {
+    return isAbsence(version) ? (int) entries[2 * version + 1] : -1;
+  }
+
+  /** Returns a version's value; that of one of the {@link Absences} is null. */
   public Value value(int version) {
     long bits = entries[2 * version + 1];
     return switch ((int) entries[2 * version] & 3) {

@@ -1,0 +1,72 @@
+package dev.seriate.history;
+
+import dev.seriate.history.internal.model.Filter;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a scan asked for. All the parts that are given must hold. Immutable.
+ *
+ * <p>Ranges are inclusive, of numbers or of strings by code point, and a null bound is open. A
+ * malformed part throws {@link IllegalArgumentException}.
+ */
+public final class Condition {
+  final Filter filter;
+
+  private Condition(Filter filter) {
+    this.filter = filter;
+  }
+
+  /** Returns the condition that every row matches. */
+  public static Condition all() {
+    return new Condition(Filter.ALL);
+  }
+
+  /** Returns the condition of an {@link Operation} that is a scan. */
+  public static Condition of(Operation scan) {
+    return new Condition(Filter.of(scan.key()));
+  }
+
+  /** Returns this condition for a range of keys. */
+  public Condition keys(@Nullable Object low, @Nullable Object high) {
+    return with("keys", low, high);
+  }
+
+  /** Returns this condition for a range of values. */
+  public Condition values(@Nullable Object low, @Nullable Object high) {
+    return with("values", low, high);
+  }
+
+  /**
+   * Returns this condition for the integers that leave a remainder, from 0 to the modulus less 1.
+   */
+  public Condition mod(long modulus, long remainder) {
+    return with("mod", modulus, remainder);
+  }
+
+  private Condition with(String part, @Nullable Object first, @Nullable Object second) {
+    return new Condition(
+        filter.with(part, new Value.Items(List.of(Value.of(first), Value.of(second)))));
+  }
+
+  /** Returns whether a scan returns a key that holds a value. One that holds null has no row. */
+  public boolean matches(Object key, @Nullable Object value) {
+    return filter.matches(Value.of(key), Value.of(value));
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Condition that && filter.equals(that.filter);
+  }
+
+  @Override
+  public int hashCode() {
+    return filter.hashCode();
+  }
+
+  /** Returns the condition as the native format spells it. */
+  @Override
+  public String toString() {
+    return filter.toValue().toString();
+  }
+}

@@ -1,0 +1,89 @@
+package dev.seriate.history.internal.model;
+
+import dev.seriate.history.Value;
+import java.util.List;
+
+/**
+ * An inclusive range of numbers, or of strings by code point. A null bound is open. Two equal
+ * bounds of any type hold that one value.
+ */
+public record Range(Value low, Value high) {
+  public static final Range ALL = new Range(Value.NULL, Value.NULL);
+
+  private static final int NUMBERS = 0;
+  private static final int STRINGS = 1;
+  private static final int OTHERS = 2;
+
+  /** Reads a pair of bounds, or throws {@link IllegalArgumentException}. */
+  static Range of(Value bounds, String part) {
+    if (!(bounds instanceof Value.Items items) || items.elements().size() != 2) {
+      throw Filter.expected("two bounds such as [10, 19] as \"" + part + "\"", bounds);
+    }
+    Range range = new Range(items.elements().get(0), items.elements().get(1));
+    Value low = range.low.equals(Value.NULL) ? range.high : range.low;
+    Value high = range.high.equals(Value.NULL) ? range.low : range.high;
+    if (range.isAll() || range.isSingle()) {
+      return range;
+    } else if (family(low) != family(high) || family(low) == OTHERS) {
+      throw Filter.expected("two numbers or two strings, or null, in \"" + part + "\"", bounds);
+    } else if (compare(low, high) > 0) {
+      throw Filter.expected("the lower bound first in \"" + part + "\"", bounds);
+    }
+    return range;
+  }
+
+  public boolean isAll() {
+    return low instanceof Value.Null && high instanceof Value.Null;
+  }
+
+  public boolean isSingle() {
+    return !(low instanceof Value.Null) && low.equals(high);
+  }
+
+  public boolean contains(Value value) {
+    return side(value) == 0;
+  }
+
+  /** Returns whether a value sorts before the range, in it or after it, as a comparator does. */
+  int side(Value value) {
+    if (isAll()) {
+      return 0;
+    }
+    int family = family(low instanceof Value.Null ? high : low);
+    if (family(value) != family) {
+      return family(value) - family;
+    } else if (!(low instanceof Value.Null) && compare(value, low) < 0) {
+      return -1;
+    }
+    return !(high instanceof Value.Null) && compare(value, high) > 0 ? 1 : 0;
+  }
+
+  /** Orders all values: numbers, then strings, then the others by their JSON. */
+  static int compare(Value a, Value b) {
+    if (a instanceof Value.Int x && b instanceof Value.Int y) {
+      return Long.compare(x.value(), y.value());
+    } else if (a instanceof Value.Text x && b instanceof Value.Text y) {
+      return byCodePoint(x.value(), y.value());
+    }
+    return family(a) != family(b)
+        ? family(a) - family(b)
+        : JsonTrees.write(a).compareTo(JsonTrees.write(b));
+  }
+
+  private static int byCodePoint(String a, String b) {
+    for (int i = 0; i < Math.min(a.length(), b.length()); i++) {
+      if (a.charAt(i) != b.charAt(i)) {
+        return Integer.compare(a.codePointAt(i), b.codePointAt(i));
+      }
+    }
+    return a.length() - b.length();
+  }
+
+  private static int family(Value value) {
+    return value instanceof Value.Int ? NUMBERS : value instanceof Value.Text ? STRINGS : OTHERS;
+  }
+
+  Value toValue() {
+    return new Value.Items(List.of(low, high));
+  }
+}

@@ -1,0 +1,84 @@
+package dev.seriate.history.internal.model;
+
+import java.util.function.IntPredicate;
+import java.util.function.ObjIntConsumer;
+
+/** Copies part of a recording. Each operation kept is one operation of the copy. */
+final class Selection {
+  private final Recording history;
+  private final RecordingBuilder copy = new RecordingBuilder();
+
+  /** The latest operation copied. */
+  private int last = -1;
+
+  private Selection(Recording history) {
+    this.history = history;
+  }
+
+  static Recording of(
+      Recording history,
+      int[] transactions,
+      IntPredicate keepOp,
+      ObjIntConsumer<RecordingBuilder> more) {
+    Selection selection = new Selection(history);
+    for (int t : transactions) {
+      selection.begin(history.header(t));
+      for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
+        if (keepOp.test(op)) {
+          selection.add(op);
+        }
+      }
+      more.accept(selection.copy, t);
+    }
+    return selection.copy.build();
+  }
+
+  private void begin(Header header) {
+    copy.begin(header.id, header.source, header.place);
+    copy.status(header.status);
+    copy.jepsenLabels(header.clock, header.indexed);
+    if (header.fields != null) {
+      copy.fields(header.fields);
+    }
+    if (header.session >= 0) {
+      copy.session(history.sessions().get(header.session));
+    }
+    if (header.hasStart) {
+      copy.start(header.start);
+    }
+    if (header.hasEnd) {
+      copy.end(header.end);
+    }
+  }
+
+  private void add(int op) {
+    int key = key(history.key(op));
+    if (history.isScanned(op)) {
+      addNarrowed(op, key);
+    } else {
+      copy.operation(history.operation(op));
+    }
+    last = op;
+  }
+
+  private int key(int original) {
+    int key = copy.key(history.keys().get(original));
+    copy.initial(key, history.initialValue(original));
+    return key;
+  }
+
+  /** A row outside the range keeps the whole range, which is what it is wrong about. */
+  private void addNarrowed(int op, int key) {
+    Scan scan = history.scans().of(op);
+    if (last < scan.firstOp() || history.key(last) != history.key(op)) {
+      boolean inRange = scan.asked().keys().contains(copy.keys.get(key));
+      if (scan.asked().keys().isSingle()) {
+        key(history.keys().find(scan.asked().keys().low()));
+      }
+      copy.scan(scan.asked(), inRange ? key : -1, last >= history.firstAtOnce(op));
+    }
+    if (!history.isMissed(op)) {
+      copy.row(key, copy.version(key, history.versions().value(history.value(op))));
+    }
+  }
+}
