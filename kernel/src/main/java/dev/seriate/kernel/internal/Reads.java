@@ -1,5 +1,6 @@
 package dev.seriate.kernel.internal;
 
+import dev.seriate.history.Operation;
 import dev.seriate.history.Status;
 import dev.seriate.history.internal.model.Groups;
 import dev.seriate.history.internal.model.Recording;
@@ -7,7 +8,9 @@ import it.unimi.dsi.fastutil.ints.Int2IntMap;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
+import it.unimi.dsi.fastutil.ints.IntList;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
@@ -91,20 +94,24 @@ public final class Reads {
     return history.kind(read) == Recording.READ && previousChange[read] < 0;
   }
 
-  /** Returns the others whose last write of a register is the value read, t0 first. */
+  /** Returns the others whose last write of a register serves a read, t0 first. */
   public IntSet sources(int read) {
     return sources.computeIfAbsent(
         read,
         unknown -> {
-          IntSet found = new IntLinkedOpenHashSet();
-          if (history.value(read) == history.initialVersion(history.key(read))) {
-            found.add(Fact.INITIAL);
-          }
-          for (int write : changes.get(history.value(read))) {
-            if (nextChange[write] < 0) {
-              found.add(history.owner(write));
+          IntList writers = new IntArrayList();
+          for (int version : history.absences().servers(history.value(read))) {
+            if (version == history.initialVersion(history.key(read))) {
+              writers.add(Fact.INITIAL);
+            }
+            for (int write : changes.get(version)) {
+              if (nextChange[write] < 0) {
+                writers.add(history.owner(write));
+              }
             }
           }
+          writers.sort(null);
+          IntSet found = new IntLinkedOpenHashSet(writers);
           if (!ownSources) {
             found.remove(history.owner(read));
           }
@@ -148,10 +155,38 @@ public final class Reads {
   boolean isPossible(int read) {
     if (history.kind(read) == Recording.READ_LIST) {
       return seen(read) != BROKEN && isMadeOfWholeAppends(read);
+    } else if (history.isStray(read)) {
+      return false;
     }
     return isExternal(read)
         ? sources(read).intStream().anyMatch(source -> source != history.owner(read))
-        : history.value(previousChange[read]) == history.value(read);
+        : serves(history, history.value(previousChange[read]), read);
+  }
+
+  /** Returns whether a register that holds a version gives a read, or a scan, what it returned. */
+  public static boolean serves(Recording history, int held, int read) {
+    return history.isMissed(read)
+        ? !history.scans().of(read).asked().matchesValue(history.versions().value(held))
+        : held == history.value(read) && !history.isStray(read);
+  }
+
+  /** Returns whether no one version serves both of two external reads of a key. */
+  boolean differ(int read, int other) {
+    if (history.readsAbsence(read)) {
+      return !history.readsAbsence(other) && differ(other, read);
+    }
+    return history.readsAbsence(other)
+        ? !serves(history, history.value(read), other)
+        : seen(read) != seen(other);
+  }
+
+  /** Says what a transaction read, at the head of a message. */
+  public static String describe(Recording history, int read) {
+    Operation operation = history.operation(read);
+    return history.id(history.owner(read))
+        + (history.isMissed(read)
+            ? " scanned and did not find " + operation.key()
+            : " read " + operation.key() + " = " + operation.value());
   }
 
   /** A version of a list is the initial one, then all the appends of one other after another. */

@@ -1,7 +1,6 @@
 package dev.seriate.kernel.internal;
 
 import dev.seriate.history.Level;
-import dev.seriate.history.Operation;
 import dev.seriate.history.Status;
 import dev.seriate.history.internal.model.Recording;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -116,16 +115,16 @@ public final class Replay {
     for (int t : order) {
       int op = execute(t);
       if (op >= 0) {
-        Operation read = history.operation(op);
+
         int writer = lastWriter[history.key(op)];
         return Optional.of(
-            history.id(t)
-                + " read "
-                + read.key()
-                + " = "
-                + read.value()
-                + ", but in this order it would see "
-                + (writer < 0 ? "the initial value" : "what " + history.id(writer) + " wrote"));
+            Reads.describe(history, op)
+                + (history.isStray(op)
+                    ? ", a row that its scan cannot return"
+                    : ", but in this order it would see "
+                        + (writer < 0
+                            ? "the initial value"
+                            : "what " + history.id(writer) + " wrote")));
       }
     }
     return Optional.empty();
@@ -142,7 +141,7 @@ public final class Replay {
                 ? history.lists().find(state[key], history.value(op))
                 : history.value(op);
         lastWriter[key] = t;
-      } else if (readsBind && state[key] != history.value(op)) {
+      } else if (readsBind && !Reads.serves(history, state[key], op)) {
         return op;
       }
     }

@@ -50,7 +50,9 @@ public record Rule(Kind kind, int[] reads, int[] of) {
      * That writer precedes the source. For a list, which does not show the writer, the source is
      * given as t0.
      */
-    SEEN
+    SEEN,
+    /** One scan returned two rows of a key. */
+    TWICE
   }
 
   /** Returns an instance that is about no read. */

@@ -75,7 +75,7 @@ public final class Rules {
       case CYCLE -> cycle(rule.of());
       case SOURCES, C_RULE, V_RULE -> register(rule);
       case SHOWN, MISSED, LIST_ORDER -> list(rule);
-      case MISREAD, REREAD, FORK -> impossible(rule);
+      case MISREAD, REREAD, FORK, TWICE -> impossible(rule);
       case COUNT -> count(rule);
       case SNAPSHOT, CONFLICT -> snapshot(rule);
       case SEEN -> seen(rule);
@@ -195,13 +195,15 @@ public final class Rules {
     Rejected.unless(history.key(first) == history.key(second), "the reads are of different keys");
     if (rule.kind() == Rule.Kind.MISREAD) {
       Rejected.unless(!reads.isPossible(first), "some order would serve the read");
+    } else if (rule.kind() == Rule.Kind.TWICE) {
+      Rejected.unless(history.isSecondRow(first), "the scan did not return the key twice");
     } else if (rule.kind() == Rule.Kind.FORK) {
       Rejected.unless(lists && reads.fork(first, second), "one list starts with the other");
     } else {
       Rejected.unless(
           history.owner(first) == history.owner(second)
               && (lists || (reads.isExternal(first) && reads.isExternal(second)))
-              && reads.seen(first) != reads.seen(second),
+              && reads.differ(first, second),
           "the reads do not see two versions from one place");
     }
     return List.of();
@@ -211,7 +213,8 @@ public final class Rules {
     Rejected.unless(
         rule.reads().length > 0
             && rule.of().length == 0
-            && Arrays.stream(rule.reads()).allMatch(reads::isExternal),
+            && Arrays.stream(rule.reads())
+                .allMatch(read -> reads.isExternal(read) && !history.readsAbsence(read)),
         "a count is not of external reads of registers");
     Count count = Count.of(history, rule.reads());
     Rejected.unless(!snapshots || count.state().size() == 1, "a snapshot protects one key alone");
@@ -263,7 +266,7 @@ public final class Rules {
       if (next < rule.reads().length && history.owner(rule.reads()[next]) == chain[i]) {
         int showing = rule.reads()[next++];
         Rejected.unless(
-            showing < read || isolation.includes(Isolation.READ_ATOMIC),
+            showing < history.firstAtOnce(read) || isolation.includes(Isolation.READ_ATOMIC),
             "only an earlier read binds at this isolation");
         suppose(showing, a, alternatives);
       } else {

@@ -130,20 +130,31 @@ final class Sight {
     IntSet shown = new IntOpenHashSet();
     // A second pass knows what all the reads show.
     for (int pass = isolation == Isolation.READ_ATOMIC ? 2 : 1; pass > 0; pass--) {
-      for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
-        if (!versions.isExternalRead(op)) {
-          continue;
+      int earlier = history.firstOp(t);
+      for (int op = earlier; op < history.firstOp(t + 1); op++) {
+        // No read of a scan is earlier than another.
+        for (; earlier < op && !history.isAtOnce(op); earlier++) {
+          show(earlier, shown, latestSeen);
         }
-        int key = history.key(op);
-        if (latestSeen.getOrDefault(key, -1) >= versions.slots[op]) {
-          versions.missed(op, latestSeen.get(key));
+        int latest = latestSeen.getOrDefault(history.key(op), -1);
+        if (versions.isExternalRead(op) && latest >= versions.slots[op]) {
+          versions.missed(op, latest);
         }
-        int first =
-            Math.max(versions.writers.start(key), history.isList(key) ? 0 : versions.slots[op] - 1);
-        for (int slot = first; slot < versions.slots[op]; slot++) {
-          if (shown.add(versions.writers.item(slot))) {
-            see(versions.writers.item(slot), latestSeen);
-          }
+      }
+      for (; earlier < history.firstOp(t + 1); earlier++) {
+        show(earlier, shown, latestSeen);
+      }
+    }
+  }
+
+  private void show(int op, IntSet shown, Int2IntMap latestSeen) {
+    if (versions.isExternalRead(op)) {
+      int key = history.key(op);
+      int first =
+          Math.max(versions.writers.start(key), history.isList(key) ? 0 : versions.slots[op] - 1);
+      for (int slot = first; slot < versions.slots[op]; slot++) {
+        if (shown.add(versions.writers.item(slot))) {
+          see(versions.writers.item(slot), latestSeen);
         }
       }
     }

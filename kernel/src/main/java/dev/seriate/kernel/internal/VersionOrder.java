@@ -1,6 +1,5 @@
 package dev.seriate.kernel.internal;
 
-import dev.seriate.history.Operation;
 import dev.seriate.history.Status;
 import dev.seriate.history.internal.model.Groups;
 import dev.seriate.history.internal.model.Recording;
@@ -66,7 +65,7 @@ final class VersionOrder {
     Arrays.fill(afterList, NONE);
     for (int key = 0; key < lists.length; key++) {
       lists[key] = history.initialList(key);
-      afterVersion[history.initialVersion(key)] = next[key];
+      install(history.initialVersion(key), next[key], afterVersion);
     }
     for (int t : order) {
       for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
@@ -84,12 +83,19 @@ final class VersionOrder {
         }
         if (reads.isLastChange(op)) {
           slots[op] = next[key]++;
-          afterVersion[history.value(op)] = next[key];
+          install(history.value(op), next[key], afterVersion);
           if (history.isList(key) && lists[key] >= 0) {
             afterList[lists[key]] = next[key];
           }
         }
       }
+    }
+  }
+
+  private void install(int version, int slotAfter, int[] afterVersion) {
+    afterVersion[version] = slotAfter;
+    for (int absence : history.absences().servedBy(version)) {
+      afterVersion[absence] = slotAfter;
     }
   }
 
@@ -105,6 +111,7 @@ final class VersionOrder {
   }
 
   private int registerSlot(int read, int[] afterVersion, Int2IntMap chosen, int position) {
+    require(!history.isStray(read), read, "its scan cannot return that row");
     if (!reads.isExternal(read)) {
       require(reads.isPossible(read), read, "it had itself written another value");
       return NONE;
@@ -119,7 +126,7 @@ final class VersionOrder {
     int key = history.key(read);
     if (source == Fact.INITIAL) {
       require(
-          history.value(read) == history.initialVersion(key),
+          Reads.serves(history, history.initialVersion(key), read),
           read,
           "the key starts with another value");
       return writers.start(key);
@@ -129,7 +136,7 @@ final class VersionOrder {
         write != NONE
             && positions[source] != NONE
             && positions[source] < position
-            && history.value(write) == history.value(read),
+            && Reads.serves(history, history.value(write), read),
         read,
         "its source does not precede it, or left another value");
     return slots[write] + 1;
@@ -167,15 +174,7 @@ final class VersionOrder {
 
   private void require(boolean holds, int read, String otherwise) {
     if (!holds) {
-      Operation operation = history.operation(read);
-      throw new Rejected(
-          history.id(history.owner(read))
-              + " read "
-              + operation.key()
-              + " = "
-              + operation.value()
-              + ", but "
-              + otherwise);
+      throw new Rejected(Reads.describe(history, read) + ", but " + otherwise);
     }
   }
 }

@@ -4,7 +4,6 @@ import dev.seriate.history.internal.model.Recording;
 import it.unimi.dsi.fastutil.ints.Int2IntMap;
 import it.unimi.dsi.fastutil.ints.Int2IntMaps;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -22,19 +21,21 @@ public record Witness(int[] order, Int2IntMap sources) {
   }
 
   /**
-   * Returns each source as results list it: the reader, the read's place in it, and the source or
-   * null.
+   * Returns each source as results list it: the reader, the read's place in it, the source or null,
+   * and in a scan the key.
    */
   public List<List<@Nullable Object>> listSources(Recording history) {
     List<List<@Nullable Object>> listed = new ArrayList<>();
     for (int read : sources.keySet().intStream().sorted().toArray()) {
       int reader = history.owner(read);
       int source = sources.get(read);
-      listed.add(
-          Arrays.asList(
-              history.id(reader).toString(),
-              read - history.firstOp(reader),
-              source == Fact.INITIAL ? null : history.id(source).toString()));
+      List<@Nullable Object> entry =
+          new ArrayList<>(List.of(history.id(reader).toString(), history.scans().place(read)));
+      entry.add(source == Fact.INITIAL ? null : history.id(source).toString());
+      if (history.isScanned(read)) {
+        entry.add(history.keys().get(history.key(read)));
+      }
+      listed.add(entry);
     }
     return listed;
   }

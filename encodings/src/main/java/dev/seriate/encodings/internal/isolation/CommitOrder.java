@@ -3,7 +3,6 @@ package dev.seriate.encodings.internal.isolation;
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
-import dev.seriate.history.Operation;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Kernel;
 import dev.seriate.kernel.internal.Reads;
@@ -59,13 +58,11 @@ public record CommitOrder(Witness witness, @Nullable String fault, boolean open)
   /** Returns the read that the fault is about, or -1 if it is about none. */
   public int brokenRead(Recording history) {
     for (int t : witness.order()) {
-      String reader = history.id(t) + " read ";
+      String reader = history.id(t) + " ";
       for (int op = history.firstOp(t);
           fault != null && fault.startsWith(reader) && op < history.firstOp(t + 1);
           op++) {
-        Operation read = history.operation(op);
-        if (history.isRead(op)
-            && fault.startsWith(read.key() + " = " + read.value() + ", but ", reader.length())) {
+        if (history.isRead(op) && fault.startsWith(Reads.describe(history, op) + ", but ")) {
           return op;
         }
       }
