@@ -168,7 +168,7 @@ public final class FormulaText {
     }
     return name(form.reader(read))
         + " reads "
-        + Literals.spell(form.history().keys().get(form.readKey(read)))
+        + Literals.spell(form.history().keys().get(form.recordedKey(form.readKey(read))))
         + " from "
         + name(source);
   }

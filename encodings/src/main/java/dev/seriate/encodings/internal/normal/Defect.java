@@ -28,6 +28,10 @@ public record Defect(Kind kind, int op, int version, int otherOp) {
     /** The list does not start with the key's declared initial elements. */
     LOST_INITIAL,
     /** Neither this list nor the one read at {@code otherOp} is a prefix of the other. */
-    INCOMPATIBLE_ORDER
+    INCOMPATIBLE_ORDER,
+    /** The row fails the condition of the scan that returned it. */
+    STRAY_ROW,
+    /** The scan returned the key twice; {@code otherOp} is the row before. */
+    DUPLICATE_ROW
   }
 }

@@ -99,6 +99,8 @@ public final class DefectText {
                   + ", are not together and in their order";
           case LOST_INITIAL ->
               ", which does not start with the initial " + words.initial(history.key(defect.op()));
+          case STRAY_ROW -> ", a row that does not match the condition of its scan";
+          case DUPLICATE_ROW -> " in a scan that also returned " + words.access(other);
           case INCOMPATIBLE_ORDER ->
               " and "
                   + words.name(history.owner(other))

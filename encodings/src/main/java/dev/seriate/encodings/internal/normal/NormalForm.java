@@ -21,12 +21,15 @@ import org.jspecify.annotations.Nullable;
  * shows in the list gets an <em>implied</em> read from the one before it, which fixes that prefix
  * of the version order through C-rule and V-rule alone. If the transaction's own read of the list
  * saw something else, it has both reads, and no order satisfies the two.
+ *
+ * <p>Where a scan asks of values and misses a key, it reads one of the {@link ShadowKeys}.
  */
 public final class NormalForm {
   /** The source t0, which writes every key before any node. */
   public static final int INITIAL = -1;
 
   private final Recording history;
+  private final ShadowKeys shadows;
   private final int[] transactions;
   private final Accesses reads;
   private final Accesses writes;
@@ -39,18 +42,19 @@ public final class NormalForm {
 
   NormalForm(
       Recording history,
+      ShadowKeys shadows,
       int[] transactions,
       Accesses reads,
       Accesses writes,
       List<Defect> defects) {
     this.history = history;
+    this.shadows = shadows;
     this.transactions = transactions;
     this.reads = reads;
     this.writes = writes;
     this.defects = defects;
-    writersOfVersion =
-        Groups.of(history.versions().size(), writes.versions, writes.nodes, writes.size);
-    writersOfKey = Groups.of(history.keys().size(), writes.keys, writes.nodes, writes.size);
+    writersOfVersion = Groups.of(versionCount(), writes.versions, writes.nodes, writes.size);
+    writersOfKey = Groups.of(keyCount(), writes.keys, writes.nodes, writes.size);
   }
 
   /** Reduces a recording, in time linear in its size. */
@@ -79,8 +83,26 @@ public final class NormalForm {
     return transactions.length;
   }
 
+  /** Counts the recording's keys, which keep their numbers, and the shadow keys after them. */
   public int keyCount() {
-    return history.keys().size();
+    return shadows.keyCount();
+  }
+
+  public int versionCount() {
+    return shadows.versionCount();
+  }
+
+  public int keyOf(int version) {
+    return shadows.keyOf(version);
+  }
+
+  /** Returns the recording's key for a key, which differs only for a shadow. */
+  public int recordedKey(int key) {
+    return shadows.recordedKey(key);
+  }
+
+  public int initialVersion(int key) {
+    return shadows.initialVersion(key);
   }
 
   /** Returns the recording's transaction for a node. */
@@ -175,9 +197,7 @@ public final class NormalForm {
 
   /** Returns whether a version has several writers, t0 included. */
   public boolean isRepeated(int version) {
-    return writersOfVersion.size(version)
-            + (history.initialVersion(history.versions().key(version)) == version ? 1 : 0)
-        > 1;
+    return writersOfVersion.size(version) + (initialVersion(keyOf(version)) == version ? 1 : 0) > 1;
   }
 
   /** Returns whether any read has several candidate sources. The first call takes linear time. */
@@ -226,7 +246,7 @@ public final class NormalForm {
 
   /** Returns whether t0 is among a read's candidate sources. */
   public boolean readsInitialValue(int read) {
-    return reads.versions[read] == history.initialVersion(reads.keys[read]);
+    return reads.versions[read] == initialVersion(reads.keys[read]);
   }
 
   /** Returns a read's candidate sources in increasing order: never none, and never the reader. */

@@ -1,5 +1,6 @@
 package dev.seriate.encodings.internal.normal;
 
+import dev.seriate.encodings.internal.LimitReached;
 import dev.seriate.history.Status;
 import dev.seriate.history.internal.model.ListValues;
 import dev.seriate.history.internal.model.Recording;
@@ -30,8 +31,16 @@ final class Normalizer {
   /** For each key, the first append to it by the latest transaction that has one. */
   private final int[] firstAppend;
 
-  /** For each operation on a list, the transaction's previous operation on that key, or -1. */
+  /**
+   * For each operation on a list, the transaction's previous operation on that key, or -1. The
+   * reads of absences are chained likewise.
+   */
   private final int[] previous;
+
+  /** For each key, the latest read of one of its absences that is external so far. */
+  private final int[] lastAbsence;
+
+  private final ShadowKeys shadows;
 
   Normalizer(Recording history, @Nullable BitSet tookEffect) {
     this.history = history;
@@ -41,10 +50,16 @@ final class Normalizer {
     listOrders = new ListOrders(history, index, seen, defects);
     external = new int[history.opCount()];
     lastOp = new int[history.keys().size()];
-    previous = new int[index.appendCount > 0 || history.lists().size() > 1 ? history.opCount() : 0];
+    previous =
+        new int
+            [index.appendCount > 0 || history.lists().size() > 1 || history.absences().size() > 0
+                ? history.opCount()
+                : 0];
     Arrays.fill(external, -1);
     Arrays.fill(lastOp, -1);
     firstAppend = lastOp.clone();
+    lastAbsence = lastOp.clone();
+    shadows = new ShadowKeys(history);
   }
 
   NormalForm run() {
@@ -62,11 +77,23 @@ final class Normalizer {
       }
     }
     Accesses reads = new Accesses(nodes.size(), index.readCount + index.appendCount);
-    Accesses writes = new Accesses(nodes.size(), index.visibleCount);
+    Accesses writes = new Accesses(nodes.size(), index.visibleCount + shadowWrites());
     for (int node = 0; node < nodes.size(); node++) {
       collect(node, nodes.getInt(node), reads, writes);
     }
-    return new NormalForm(history, nodes.toIntArray(), reads, writes, List.copyOf(defects));
+    return new NormalForm(
+        history, shadows, nodes.toIntArray(), reads, writes, List.copyOf(defects));
+  }
+
+  private int shadowWrites() {
+    long count = 0;
+    for (int op = 0; history.absences().size() > 0 && op < history.opCount(); op++) {
+      count += index.visible[op] ? history.absences().of(history.key(op)).length : 0;
+    }
+    if (count + index.visibleCount > Integer.MAX_VALUE - 8) {
+      throw new LimitReached(LimitReached.outOfMemory());
+    }
+    return (int) count;
   }
 
   private void scan(int t) {
@@ -79,6 +106,19 @@ final class Normalizer {
     for (int op = first; op < history.firstOp(t + 1); op++) {
       int key = history.key(op);
       int before = lastOp[key] >= first ? lastOp[key] : -1;
+      if (history.isStray(op)) {
+        boolean second = history.isSecondRow(op);
+        defects.add(
+            new Defect(
+                second ? Defect.Kind.DUPLICATE_ROW : Defect.Kind.STRAY_ROW,
+                op,
+                history.value(op),
+                second ? op - 1 : -1));
+        continue;
+      } else if (history.readsAbsence(op)) {
+        scanAbsence(t, op, before);
+        continue;
+      }
       lastOp[key] = op;
       if (previous.length > 0) {
         previous[op] = before;
@@ -93,11 +133,44 @@ final class Normalizer {
     }
   }
 
+  /**
+   * What the transaction has read or written of the key settles a miss, and so does an equal miss.
+   */
+  private void scanAbsence(int t, int op, int before) {
+    int key = history.key(op);
+    if (before >= 0) {
+      if (!history.absences().serves(history.value(before), history.value(op))) {
+        defects.add(new Defect(Defect.Kind.INTERNAL, op, history.value(op), before));
+      }
+      return;
+    }
+    for (int miss = lastAbsence[key]; miss >= history.firstOp(t); miss = previous[miss]) {
+      if (history.value(miss) == history.value(op)) {
+        return;
+      }
+    }
+    previous[op] = lastAbsence[key];
+    lastAbsence[key] = op;
+    findSource(t, op);
+  }
+
   private void scanExternalRead(int t, int op) {
+    for (int miss = lastAbsence[history.key(op)];
+        miss >= history.firstOp(t);
+        miss = previous[miss]) {
+      if (!history.absences().serves(history.value(op), history.value(miss))) {
+        defects.add(new Defect(Defect.Kind.INTERNAL, op, history.value(op), miss));
+        return;
+      }
+    }
+    findSource(t, op);
+  }
+
+  private void findSource(int t, int op) {
     int version = history.value(op);
     int writer = index.visibleWriter[version];
     if ((writer != WriteIndex.NOBODY && writer != t)
-        || version == history.initialVersion(history.key(op))) {
+        || history.absences().serves(history.initialVersion(history.key(op)), version)) {
       external[op] = version;
       seen[version] = true;
       return;
@@ -144,7 +217,10 @@ final class Normalizer {
 
   private boolean mayBeSeen(int t) {
     for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
-      if (index.visible[op] && seen[history.value(op)]) {
+      if (index.visible[op]
+          && (seen[history.value(op)]
+              || Arrays.stream(history.absences().servedBy(history.value(op)))
+                  .anyMatch(absence -> seen[absence]))) {
         return true;
       }
     }
@@ -155,15 +231,23 @@ final class Normalizer {
     int end = history.firstOp(t + 1);
     for (int op = history.firstOp(t); op < end; op++) {
       if (external[op] >= 0) {
-        reads.add(node, history.key(op), external[op], op);
+        reads.add(
+            node,
+            history.readsAbsence(op) ? shadows.keyOf(external[op]) : history.key(op),
+            external[op],
+            op);
       }
       if (index.visible[op]) {
         writes.add(node, history.key(op), history.value(op), op);
+        for (int absence : history.absences().of(history.key(op))) {
+          writes.add(node, shadows.keyOf(absence), shadows.shadow(history.value(op), absence), op);
+        }
       }
     }
     for (int write = writes.firsts[node]; index.appendCount > 0 && write < writes.size; write++) {
       int version = writes.versions[write];
-      if (listOrders.witness(version) >= 0
+      if (history.isList(writes.keys[write])
+          && listOrders.witness(version) >= 0
           && !hasRead(reads, node, listOrders.predecessor(version))) {
         reads.add(
             node, writes.keys[write], listOrders.predecessor(version), listOrders.witness(version));

@@ -55,15 +55,24 @@ final class WriteIndex {
       }
       int version = history.value(op);
       appendCount += history.kind(op) == Recording.APPEND ? 1 : 0;
-      if (!aborted || someWrite[version] < 0) {
-        someWrite[version] = op;
-      }
       if (!aborted && lastWriter[history.key(op)] != t) {
         lastWriter[history.key(op)] = t;
         visible[op] = true;
         visibleCount++;
-        visibleWriter[version] = visibleWriter[version] == NOBODY ? t : SEVERAL;
       }
+      note(version, op, t);
+      for (int absence : history.absences().servedBy(version)) {
+        note(absence, op, t);
+      }
+    }
+  }
+
+  private void note(int version, int op, int t) {
+    if (status(t) != Status.ABORTED || someWrite[version] < 0) {
+      someWrite[version] = op;
+    }
+    if (visible[op]) {
+      visibleWriter[version] = visibleWriter[version] == NOBODY ? t : SEVERAL;
     }
   }
 

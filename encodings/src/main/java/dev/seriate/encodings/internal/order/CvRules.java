@@ -203,7 +203,7 @@ public final class CvRules {
                 + ", but "
                 + name(writer)
                 + " also writes "
-                + history.keys().get(form.readKey(read));
+                + history.keys().get(form.recordedKey(form.readKey(read)));
         if (before(source, writer) && before(writer, reader)) {
           return breach(
               Breach.Rule.NO_INTERPOSITION,

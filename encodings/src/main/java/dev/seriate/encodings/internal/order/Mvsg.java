@@ -26,7 +26,7 @@ public final class Mvsg {
     int[] next = form.writersOfKey().starts().clone();
     int[] writers = new int[form.writeCount()];
     int[] sources = new int[form.readCount()];
-    int[] latestOfVersion = new int[form.history().versions().size()];
+    int[] latestOfVersion = new int[form.versionCount()];
     Arrays.fill(latestOfVersion, -1);
     for (int node : order) {
       for (int read = form.firstRead(node); read < form.firstRead(node + 1); read++) {

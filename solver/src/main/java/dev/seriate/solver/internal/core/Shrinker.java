@@ -212,6 +212,8 @@ final class Shrinker {
               .allMatch(
                   own ->
                       history.kind(own) == history.kind(own + shift)
+                          && history.isStray(own) == history.isStray(own + shift)
+                          && history.isAtOnce(own) == history.isAtOnce(own + shift)
                           && history.key(own) == history.key(own + shift)
                           && history.value(own) == history.value(own + shift))) {
         neededOps.set(op + shift);

@@ -44,6 +44,8 @@ public record Anomaly(String name, @Nullable String adya) {
       case ABORTED -> new Anomaly("aborted read", "G1a");
       case INTERMEDIATE -> new Anomaly("intermediate read", "G1b");
       case DUPLICATE_ELEMENT -> new Anomaly("duplicate element", null);
+      case STRAY_ROW -> new Anomaly("non-matching row", null);
+      case DUPLICATE_ROW -> new Anomaly("duplicate row", null);
       case TORN_APPENDS -> new Anomaly("torn appends", null);
       case LOST_INITIAL, INCOMPATIBLE_ORDER -> new Anomaly("incompatible order", null);
     };

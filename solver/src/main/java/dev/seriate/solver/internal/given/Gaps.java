@@ -36,7 +36,7 @@ final class Gaps {
     int[] current = new int[form.keyCount()];
     for (int key = 0; key < current.length; key++) {
       current[key] = open(0);
-      versions.add(history.initialVersion(key));
+      versions.add(form.initialVersion(key));
     }
     for (int i = 0; i < given.length; i++) {
       for (int write = form.firstWrite(given[i]); write < form.firstWrite(given[i] + 1); write++) {
@@ -45,7 +45,7 @@ final class Gaps {
         versions.add(form.writeVersion(write));
       }
     }
-    stretches = Groups.ofIndexes(history.versions().size(), versions.elements(), versions.size());
+    stretches = Groups.ofIndexes(form.versionCount(), versions.elements(), versions.size());
   }
 
   private int open(int gap) {

@@ -7,6 +7,7 @@ import dev.seriate.history.Status;
 import dev.seriate.history.Value;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.model.Recording;
+import dev.seriate.kernel.internal.Reads;
 import dev.seriate.kernel.internal.Replay;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -81,7 +82,7 @@ public record Misfit(Value transaction, @Nullable Operation read, String text) {
                   ? history.lists().find(held[key], history.value(op))
                   : history.value(op);
           lastWrite[key] = op;
-        } else if (held[key] != history.value(op) && !excused.get(op)) {
+        } else if (!Reads.serves(history, held[key], op) && !excused.get(op)) {
           return ofRead(history, op, lastWrite[key]);
         }
       }
@@ -97,6 +98,7 @@ public record Misfit(Value transaction, @Nullable Operation read, String text) {
       for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
         if (!history.isRead(op) && history.status(t) != Status.ABORTED) {
           versions.set(history.value(op));
+          Arrays.stream(history.absences().servedBy(history.value(op))).forEach(versions::set);
         }
       }
     }
@@ -131,12 +133,12 @@ public record Misfit(Value transaction, @Nullable Operation read, String text) {
         reader,
         read,
         Literals.mention(reader)
-            + " read "
-            + clipped(read.key())
-            + " = "
-            + clipped(read.value())
-            + ", but in that order "
-            + instead);
+            + (history.isMissed(op)
+                ? " scanned and did not find " + clipped(read.key())
+                : " read " + clipped(read.key()) + " = " + clipped(read.value()))
+            + (history.isStray(op)
+                ? ", a row that its scan cannot return"
+                : ", but in that order " + instead));
   }
 
   /** Keeps the end, where two lists mostly differ. */

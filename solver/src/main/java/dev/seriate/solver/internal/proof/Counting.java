@@ -1,7 +1,6 @@
 package dev.seriate.solver.internal.proof;
 
 import dev.seriate.encodings.internal.normal.NormalForm;
-import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Certificate;
 import dev.seriate.kernel.internal.Rule;
 import it.unimi.dsi.fastutil.HashCommon;
@@ -54,8 +53,8 @@ public final class Counting {
   }
 
   private @Nullable IntList ofOneKey() {
-    Recording history = form.history();
-    int[] replaced = new int[history.versions().size()];
+
+    int[] replaced = new int[form.versionCount()];
     int[] installed = new int[replaced.length];
     int[] latestRead = new int[form.keyCount()];
     Arrays.fill(latestRead, -1);
@@ -77,10 +76,10 @@ public final class Counting {
     for (int version = 0; version < replaced.length; version++) {
       if (replaced[version] > installed[version]
           && (best < 0 || installed[version] < installed[best])) {
-        int key = history.versions().key(version);
-        boolean initial = history.initialVersion(key) == version;
+        int key = form.keyOf(version);
+        boolean initial = form.initialVersion(key) == version;
         best =
-            history.isList(key) || (initial && replaced[version] == installed[version] + 1)
+            !isRegister(key) || (initial && replaced[version] == installed[version] + 1)
                 ? best
                 : version;
       }
@@ -112,7 +111,7 @@ public final class Counting {
       IntList all = new IntArrayList();
       Map<Long, IntList> together = new LinkedHashMap<>();
       for (int read = form.firstRead(node); read < form.firstRead(node + 1); read++) {
-        if (!form.history().isList(form.readKey(read))) {
+        if (isRegister(form.readKey(read))) {
           all.add(read);
           together
               .computeIfAbsent(readers[form.readKey(read)], none -> new IntArrayList())
@@ -134,6 +133,11 @@ public final class Counting {
       best = best == null || (reads != null && reads.size() < best.size()) ? reads : best;
     }
     return best;
+  }
+
+  /** The kernel counts neither lists nor what a scan misses by value. */
+  private boolean isRegister(int key) {
+    return form.recordedKey(key) == key && !form.history().isList(key);
   }
 
   private IntList versions(IntList reads) {

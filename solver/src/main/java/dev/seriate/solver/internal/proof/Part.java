@@ -61,7 +61,10 @@ public record Part(Recording history, int[] transactions, int[] ops) {
     BitSet lists = new BitSet();
     for (int op = reads.nextSetBit(0); op >= 0; op = reads.nextSetBit(op + 1)) {
       if (history.kind(op) != Recording.READ_LIST) {
-        shown.set(history.value(op), shown.get(history.value(op)) || history.isRead(op));
+        if (history.isRead(op) && !shown.get(history.value(op))) {
+          shown.set(history.value(op));
+          Arrays.stream(history.absences().servers(history.value(op))).forEach(shown::set);
+        }
         continue;
       }
       for (int list = history.value(op);

@@ -51,13 +51,16 @@ public final class Prover {
         defect.kind() == Defect.Kind.INTERNAL
             && history.isRead(other)
             && (history.kind(other) == Recording.READ_LIST || new Reads(history).isExternal(other));
+    Rule.Kind kind =
+        switch (defect.kind()) {
+          case INCOMPATIBLE_ORDER -> Rule.Kind.FORK;
+          case DUPLICATE_ROW -> Rule.Kind.TWICE;
+          default -> reread ? Rule.Kind.REREAD : Rule.Kind.MISREAD;
+        };
     Rule rule =
-        reread || defect.kind() == Defect.Kind.INCOMPATIBLE_ORDER
-            ? new Rule(
-                reread ? Rule.Kind.REREAD : Rule.Kind.FORK,
-                new int[] {defect.op(), other},
-                new int[0])
-            : Rule.on(Rule.Kind.MISREAD, defect.op());
+        kind == Rule.Kind.MISREAD
+            ? Rule.on(kind, defect.op())
+            : new Rule(kind, new int[] {defect.op(), other}, new int[0]);
     return new Certificate.Argument(List.of(), rule, new int[0], List.of());
   }
 

@@ -70,8 +70,8 @@ final class Prefix {
       }
       nodeHashes[node] = identity(forced.level(), node);
     }
-    held = IntStream.range(0, form.keyCount()).map(form.history()::initialVersion).toArray();
-    readers = new int[form.history().versions().size()];
+    held = IntStream.range(0, form.keyCount()).map(form::initialVersion).toArray();
+    readers = new int[form.versionCount()];
     lastInTheWay = new int[readers.length];
     writers = IntStream.range(0, readers.length).map(form.writersOfVersion()::size).toArray();
     writersOfKey = IntStream.range(0, held.length).map(form.writersOfKey()::size).toArray();

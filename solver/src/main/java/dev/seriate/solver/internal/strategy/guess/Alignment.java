@@ -5,7 +5,6 @@ import dev.seriate.encodings.internal.Tuning;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.internal.model.Groups;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.history.internal.model.Versions;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -53,17 +52,17 @@ public final class Alignment {
       sessionOf[node] = session >= 0 ? session : count++;
     }
     sessions = Groups.ofIndexes(count, sessionOf, sessionOf.length);
-    Versions versions = history.versions();
+
     int[] read = IntStream.range(0, form.readCount()).map(form::readVersion).toArray();
     readersOfVersion =
         Groups.of(
-            versions.size(),
+            form.versionCount(),
             read,
             IntStream.range(0, read.length).map(form::reader).toArray(),
             read.length);
     int[] keys =
-        IntStream.range(0, versions.size())
-            .map(version -> readersOfVersion.size(version) > 0 ? versions.key(version) : -1)
+        IntStream.range(0, form.versionCount())
+            .map(version -> readersOfVersion.size(version) > 0 ? form.keyOf(version) : -1)
             .toArray();
     versionsOfKey = Groups.ofIndexes(form.keyCount(), keys, keys.length);
     when = new float[form.size()][slots];
@@ -141,7 +140,7 @@ public final class Alignment {
 
     for (int version : versionsOfKey.get(key)) {
       float[] installs = sum(form.writersOfVersion(), version);
-      float atStart = version == form.history().initialVersion(key) ? 1 : 0;
+      float atStart = version == form.initialVersion(key) ? 1 : 0;
       float doubt =
           DOUBT * (form.writersOfVersion().size(version) + 1) / (form.writersOfKey().size(key) + 1);
       for (int slot = 0; slot < slots; slot++) {

@@ -3,7 +3,6 @@ package dev.seriate.solver.internal.strategy.guess;
 import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.internal.model.Groups;
-import dev.seriate.history.internal.model.Recording;
 import java.util.Arrays;
 
 /**
@@ -30,10 +29,10 @@ final class Arrangement {
   /** The accesses of each key; an access stands at its slot. */
   final Groups byKey;
 
-  private final Recording history;
+  private final NormalForm form;
 
   Arrangement(NormalForm form, int[] start) {
-    history = form.history();
+    this.form = form;
     order = start.clone();
     ranks = Graph.ranks(order);
     firstAccess = new int[order.length + 1];
@@ -132,7 +131,7 @@ final class Arrangement {
 
   int heldBefore(int key, int slot) {
     int write = writeBefore(key, slot);
-    return write == NONE ? history.initialVersion(key) : written[write];
+    return write == NONE ? form.initialVersion(key) : written[write];
   }
 
   boolean misses(int access) {

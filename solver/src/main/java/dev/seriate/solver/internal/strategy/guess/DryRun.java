@@ -30,7 +30,7 @@ public final class DryRun {
   /** Runs an order, which may hold instants. Returns the number of misses, up to {@code most}. */
   public int run(int[] order, int most) {
     for (int key = 0; key < held.length; key++) {
-      held[key] = form.history().initialVersion(key);
+      held[key] = form.initialVersion(key);
       lastWrite[key] = -1;
     }
     misses.clear();

@@ -32,7 +32,7 @@ public final class LocalSearch {
     costs = new MoveCosts(at, graph, tuning);
     suspected = new boolean[at.nodes.length];
     for (int key = 0; key < form.keyCount(); key++) {
-      int version = form.history().initialVersion(key);
+      int version = form.initialVersion(key);
       for (int slot = at.byKey.start(key); slot < at.byKey.end(key); slot++) {
         version = pass(at.byKey.item(slot), version);
       }

@@ -87,11 +87,11 @@ public final class Scheduler {
     heldVersion = new int[form.keyCount()];
     for (int key = 0; key < heldSlot.length; key++) {
       heldSlot[key] = form.writeCount() + key;
-      heldVersion[key] = form.history().initialVersion(key);
+      heldVersion[key] = form.initialVersion(key);
     }
     turns = new int[estimate.length];
     Arrays.fill(turns, -1);
-    firstWaiter = new int[form.history().versions().size()];
+    firstWaiter = new int[form.versionCount()];
     Arrays.fill(firstWaiter, -1);
     nextWaiter = new int[estimate.length];
     placed = new boolean[estimate.length];
