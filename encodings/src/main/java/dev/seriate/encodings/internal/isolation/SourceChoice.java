@@ -110,8 +110,7 @@ final class SourceChoice {
         budget.check();
         int earlier = latestSource(ops[i], chosen[i] - 1);
         if (earlier != NONE
-            && showsMissedWrite(
-                chosen[i], ops, chosen, isolation == Isolation.READ_ATOMIC ? 0 : i + 1)) {
+            && showsMissedWrite(i, ops, chosen, isolation == Isolation.READ_ATOMIC)) {
           chosen[i] = earlier;
           moved = true;
         }
@@ -119,9 +118,11 @@ final class SourceChoice {
     }
   }
 
-  private boolean showsMissedWrite(int source, int[] ops, int[] chosen, int first) {
-    for (int j = first; j < ops.length; j++) {
-      if (chosen[j] < source && reads.writes(order[source], history.key(ops[j]))) {
+  private boolean showsMissedWrite(int i, int[] ops, int[] chosen, boolean atomic) {
+    for (int j = 0; j < ops.length; j++) {
+      if (chosen[j] < chosen[i]
+          && (atomic || ops[i] < history.firstAtOnce(ops[j]))
+          && reads.writes(order[chosen[i]], history.key(ops[j]))) {
         return true;
       }
     }
@@ -145,7 +146,9 @@ final class SourceChoice {
       source =
           count > 0
               ? writers.getInt(count - 1)
-              : history.value(read) == history.initialVersion(key) ? -1 : NONE;
+              : history.absences().serves(history.initialVersion(key), history.value(read))
+                  ? -1
+                  : NONE;
     }
     return source <= limit ? source : NONE;
   }
@@ -168,6 +171,9 @@ final class SourceChoice {
       }
       if (last || history.kind(op) == Recording.APPEND) {
         ofVersion.computeIfAbsent(history.value(op), none -> new IntArrayList(1)).add(position);
+        for (int absence : history.absences().servedBy(history.value(op))) {
+          ofVersion.computeIfAbsent(absence, none -> new IntArrayList(1)).add(position);
+        }
       }
     }
   }

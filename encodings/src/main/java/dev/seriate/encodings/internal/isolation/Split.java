@@ -134,10 +134,14 @@ public final class Split {
 
   /** The keys were numbered first, so they have the same numbers in both. */
   private void copy(int op, int value) {
-    builder.add(
-        whole.kind(op),
-        whole.key(op),
-        whole.kind(op) == Recording.READ_LIST ? list(value) : version(value));
+    if (whole.readsAbsence(op)) {
+      builder.scan(whole.scans().of(op).asked(), whole.key(op), false);
+    } else {
+      builder.add(
+          whole.kind(op),
+          whole.key(op),
+          whole.kind(op) == Recording.READ_LIST ? list(value) : version(value));
+    }
     origins.add(op);
   }
 

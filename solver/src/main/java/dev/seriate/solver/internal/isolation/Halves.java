@@ -54,6 +54,9 @@ public final class Halves {
         if (!halves.isRead(op) && lastWriter[halves.key(op)] != t) {
           lastWriter[halves.key(op)] = t;
           lastOfVersion[halves.value(op)] = t;
+          for (int absence : halves.absences().servedBy(halves.value(op))) {
+            lastOfVersion[absence] = t;
+          }
         }
       }
     }

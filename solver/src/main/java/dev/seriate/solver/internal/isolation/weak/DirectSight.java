@@ -59,7 +59,13 @@ final class DirectSight {
         upcoming[history.key(op)] = op;
       }
     }
-    for (int op = first; op < end; op++) {
+    for (int op = first, passed = first; op < end; op++) {
+      // No read of a scan is earlier than another.
+      for (; !atomic && passed < end && (passed <= op || history.isAtOnce(passed)); passed++) {
+        if (demands.binds(passed)) {
+          upcoming[history.key(passed)] = nextRead[passed];
+        }
+      }
       if (!demands.binds(op)) {
         continue;
       }
@@ -71,7 +77,6 @@ final class DirectSight {
         }
       }
       int key = history.key(op);
-      upcoming[key] = atomic ? upcoming[key] : nextRead[op];
       if (prints.isList(op)) {
         Appenders lists = prints.appenders;
         for (int place = lists.end(op) - 1; place >= lists.firstPlace(key); place--) {

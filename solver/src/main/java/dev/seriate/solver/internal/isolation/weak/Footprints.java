@@ -62,7 +62,7 @@ final class Footprints {
     }
     keysOf = Groups.of(history.size(), writers, keys, ops);
     writersOf = Groups.of(history.keys().size(), keys, owners, ops);
-    leaving = Groups.of(history.versions().size(), versions, owners, ops);
+    leaving = leaving(versions);
     findSources();
     appenders = new Appenders(this);
     if (impossible == null) {
@@ -71,6 +71,20 @@ final class Footprints {
     if (impossible == null && isolation.includes(Isolation.READ_ATOMIC)) {
       impossible = reread();
     }
+  }
+
+  /** Groups the writers of some versions, by operation, under those and the absences they serve. */
+  private Groups leaving(int[] versions) {
+    IntArrayList left = IntArrayList.wrap(versions);
+    IntArrayList writers = IntArrayList.wrap(owners);
+    for (int op = 0; history.absences().size() > 0 && op < versions.length; op++) {
+      for (int absence :
+          versions[op] < 0 ? new int[0] : history.absences().servedBy(versions[op])) {
+        left.add(absence);
+        writers.add(owners[op]);
+      }
+    }
+    return Groups.of(history.versions().size(), left.elements(), writers.elements(), left.size());
   }
 
   static int[] filled(int size, int value) {
@@ -103,9 +117,12 @@ final class Footprints {
       } else if (previousChange[op] < 0) {
         sources[op] = onlySource(op);
       }
-      if (previousChange[op] < 0
-          ? sources[op] == NONE
-          : history.value(previousChange[op]) != history.value(op)) {
+      if (history.isSecondRow(op)) {
+        impossible = new Rule(Rule.Kind.TWICE, new int[] {op, op - 1}, new int[0]);
+      } else if (history.isStray(op)
+          || (previousChange[op] < 0
+              ? sources[op] == NONE
+              : !serves(history.value(previousChange[op]), op))) {
         impossible = Rule.on(Rule.Kind.MISREAD, op);
       }
     }
@@ -124,17 +141,21 @@ final class Footprints {
 
   /** Finds two reads of one key by one transaction that saw different versions. */
   private @Nullable Rule reread() {
-    int[] latest = filled(history.keys().size(), -1);
-    for (int op = 0; op < sources.length; op++) {
-      if (sources[op] != NONE) {
-        int earlier = latest[history.key(op)];
-        if (earlier >= history.firstOp(owners[op])
-            && (isList(op)
-                ? sources[earlier] != sources[op]
-                : history.value(earlier) != history.value(op))) {
-          return new Rule(Rule.Kind.REREAD, new int[] {op, earlier}, new int[0]);
+    // For each key, the latest read that says which version it saw.
+    int[] exact = filled(history.keys().size(), -1);
+    for (int t = 0; t < history.size(); t++) {
+      for (boolean absences : new boolean[] {false, true}) {
+        for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
+          if (sources[op] == NONE || history.readsAbsence(op) != absences) {
+            continue;
+          }
+          int other = exact[history.key(op)];
+          if (other >= history.firstOp(t)
+              && (isList(op) ? sources[other] != sources[op] : !serves(history.value(other), op))) {
+            return new Rule(Rule.Kind.REREAD, new int[] {op, other}, new int[0]);
+          }
+          exact[history.key(op)] = absences ? other : op;
         }
-        latest[history.key(op)] = op;
       }
     }
     return null;
@@ -159,7 +180,11 @@ final class Footprints {
   }
 
   boolean readsInitialValue(int read) {
-    return history.value(read) == history.initialVersion(history.key(read));
+    return serves(history.initialVersion(history.key(read)), read);
+  }
+
+  boolean serves(int version, int read) {
+    return history.absences().serves(version, history.value(read));
   }
 
   /** Returns a transaction's index among the writers of all keys, or a negative number. */

@@ -90,7 +90,7 @@ final class Past {
   /** Chooses the latest write, up to a given one, that serves a read. */
   private boolean choose(int read, int from) {
     int write = from;
-    for (int steps = 0; write >= 0 && history.value(write) != history.value(read); steps++) {
+    for (int steps = 0; write >= 0 && !prints.serves(history.value(write), read); steps++) {
       if (steps == mostSteps) {
         return false;
       }
@@ -113,7 +113,9 @@ final class Past {
             || (inSessions(t) && holds(sessionClocks[history.session(t)], writer))) {
           return -1;
         }
-        for (int other = history.firstOp(t); other < (atomic ? end : op); other++) {
+        for (int other = history.firstOp(t);
+            other < (atomic ? end : history.firstAtOnce(op));
+            other++) {
           int source = isRead(other) && chosen[other] >= 0 ? prints.owners[chosen[other]] : -1;
           if (source == writer
               || (source >= 0 && clocks != null && holds(clocks[source], writer))) {

@@ -158,15 +158,22 @@ final class Schedule {
       if (sources[op] == Footprints.OPEN) {
         sources[op] = latest[version];
       } else if (prints.isChange(op) && prints.nextChange[op] < 0) {
-        if (latest[version] == Footprints.OPEN) {
-          for (int read : readers.get(version)) {
-            valuesLeft[prints.owners[read]]--;
-            offer(prints.owners[read]);
-          }
+        leave(version, node);
+        for (int absence : history.absences().servedBy(version)) {
+          leave(absence, node);
         }
-        latest[version] = node;
       }
     }
     past.run(node, fits);
+  }
+
+  private void leave(int version, int node) {
+    if (latest[version] == Footprints.OPEN) {
+      for (int read : readers.get(version)) {
+        valuesLeft[prints.owners[read]]--;
+        offer(prints.owners[read]);
+      }
+    }
+    latest[version] = node;
   }
 }

@@ -157,6 +157,9 @@ public final class WeakCheck {
           unusual.put(op, sources[op]);
         } else if (prints.isChange(op) && prints.nextChange[op] < 0) {
           latest[history.value(op)] = t;
+          for (int absence : history.absences().servedBy(history.value(op))) {
+            latest[absence] = t;
+          }
         }
       }
     }
