@@ -10,6 +10,10 @@ import com.fasterxml.jackson.core.json.JsonReadFeature;
 import dev.seriate.history.InvalidHistoryException;
 import dev.seriate.history.Value;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 
 /** A JSON parser that reports faults and cuts in this project's words. */
 final class JsonInput {
@@ -152,5 +156,29 @@ final class JsonInput {
     return parser.currentToken() == JsonToken.VALUE_STRING
         ? new Value.Text(string())
         : new Value.Int(integer(role));
+  }
+
+  /** Reads the value that starts at the current token. The parser's limits bound the recursion. */
+  Value value() throws IOException {
+    if (parser.currentToken() == JsonToken.START_ARRAY) {
+      List<Value> elements = new ArrayList<>();
+      while (parser.nextToken() != JsonToken.END_ARRAY) {
+        elements.add(value());
+      }
+      return new Value.Items(elements);
+    } else if (parser.currentToken() == JsonToken.START_OBJECT) {
+      Map<String, Value> fields = new HashMap<>();
+      for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
+        parser.nextToken();
+        if (fields.put(name, value()) != null) {
+          throw reading.error(
+              line(), "expected each field once, found " + Literals.quote(name) + " twice");
+        }
+      }
+      return new Value.Fields(fields);
+    }
+    return parser.currentToken() == JsonToken.VALUE_NULL
+        ? Value.NULL
+        : name("a string, a 64-bit integer or null");
   }
 }

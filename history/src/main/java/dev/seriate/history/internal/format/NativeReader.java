@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import dev.seriate.history.Status;
 import dev.seriate.history.Value;
+import dev.seriate.history.internal.model.Filter;
 import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.history.internal.model.ListValues;
 import dev.seriate.history.internal.model.Recording;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 final class NativeReader {
   private static final String SCALAR = "a string, a 64-bit integer or null";
   static final List<String> FIELDS =
-      List.of("id", "ops", "session", "status", "start", "end", "initial");
+      List.of("id", "ops", "session", "status", "start", "end", "initial", "atOnce");
   private static final Set<String> PROTOCOL_FIELDS = Set.of("locks", "ts", "ct", "batch", "tid");
 
   /** The recorder's account of the server, which belongs beside "initial". */
@@ -128,6 +129,7 @@ final class NativeReader {
       case "end" -> fields.end = absent ? null : json.integer("a 64-bit integer as the end");
       case "ops" -> readOps();
       case "initial" -> readInitial();
+      case "atOnce" -> readAtOnce();
       default -> {
         if (!PROTOCOL_FIELDS.contains(name) && !name.equals(DATABASE)) {
           warnOfField(name, json.line());
@@ -178,10 +180,11 @@ final class NativeReader {
     json.require(JsonToken.START_ARRAY, "an array of operations");
     while (parser.nextToken() != JsonToken.END_ARRAY) {
       json.require(JsonToken.START_ARRAY, "an operation such as [\"r\", \"x\", 1]");
-      byte kind =
-          parser.nextToken() == JsonToken.VALUE_STRING ? PendingOps.kind(parser.getText()) : -1;
+      String word = parser.nextToken() == JsonToken.VALUE_STRING ? parser.getText() : "";
+      byte kind = PendingOps.kind(word);
       if (kind < 0) {
-        throw json.expected("\"r\", \"w\" or \"append\"");
+        readScanOrDelete(word.strip());
+        continue;
       }
       parser.nextToken();
       int key = key();
@@ -198,6 +201,49 @@ final class NativeReader {
       }
       parser.nextToken();
       json.require(JsonToken.END_ARRAY, "] after the kind, key and value of an operation");
+    }
+  }
+
+  private void readScanOrDelete(String word) throws IOException {
+    if (word.equalsIgnoreCase("scan")) {
+      readScan();
+    } else if (word.equalsIgnoreCase("delete")) {
+      parser.nextToken();
+      ops.addDelete(key());
+      parser.nextToken();
+      json.require(JsonToken.END_ARRAY, "] after the key of a delete");
+    } else {
+      throw json.expected("\"r\", \"w\", \"append\", \"scan\" or \"delete\"");
+    }
+  }
+
+  private void readScan() throws IOException {
+    parser.nextToken();
+    json.require(JsonToken.START_OBJECT, "a condition such as {\"keys\": [10, 19]}");
+    try {
+      ops.addScan(Filter.of(json.value()));
+    } catch (IllegalArgumentException e) {
+      throw reading.error(json.line(), String.valueOf(e.getMessage()));
+    }
+    parser.nextToken();
+    json.require(JsonToken.START_ARRAY, "the rows of a scan, such as [[12, 250]] or []");
+    while (parser.nextToken() != JsonToken.END_ARRAY) {
+      json.require(JsonToken.START_ARRAY, "a row such as [12, 250]");
+      parser.nextToken();
+      int key = key();
+      parser.nextToken();
+      ops.addRow(key, version(key));
+      parser.nextToken();
+      json.require(JsonToken.END_ARRAY, "] after the key and value of a row");
+    }
+    parser.nextToken();
+    json.require(JsonToken.END_ARRAY, "] after the condition and rows of a scan");
+  }
+
+  private void readAtOnce() throws IOException {
+    json.require(JsonToken.START_ARRAY, "the places of some scans, such as [1]");
+    while (parser.nextToken() != JsonToken.END_ARRAY) {
+      ops.markAtOnce((int) Math.min(Integer.MAX_VALUE, json.integer("the place of a scan")));
     }
   }
 

@@ -1,10 +1,13 @@
 package dev.seriate.history.internal.format;
 
 import dev.seriate.history.History;
+import dev.seriate.history.Operation;
 import dev.seriate.history.Status;
 import dev.seriate.history.Transaction;
 import dev.seriate.history.Value;
 import dev.seriate.history.internal.model.JsonTrees;
+import dev.seriate.history.internal.model.Scans;
+import it.unimi.dsi.fastutil.ints.IntList;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.LinkedHashMap;
@@ -43,11 +46,11 @@ public final class NativeWriter {
     }
     transaction.start().ifPresent(start -> tree.put("start", start));
     transaction.end().ifPresent(end -> tree.put("end", end));
-    tree.put(
-        "ops",
-        transaction.operations().stream()
-            .map(op -> List.of(NotationWriter.word(op.kind()), op.key(), op.value()))
-            .toList());
+    tree.put("ops", transaction.operations().stream().map(NativeWriter::tree).toList());
+    IntList atOnce = Scans.placesAtOnce(transaction);
+    if (!atOnce.isEmpty()) {
+      tree.put("atOnce", atOnce);
+    }
     for (Map.Entry<String, @Nullable Object> field : transaction.fields().entrySet()) {
       // A harness's own "status" or "end" would read back as the format's.
       if (!NativeReader.FIELDS.contains(field.getKey())) {
@@ -55,5 +58,12 @@ public final class NativeWriter {
       }
     }
     return tree;
+  }
+
+  private static List<Object> tree(Operation op) {
+    String word = NotationWriter.word(op.kind());
+    return op.kind() == Operation.Kind.DELETE
+        ? List.of(word, op.key())
+        : List.of(word, op.key(), op.value());
   }
 }

@@ -1,15 +1,24 @@
 package dev.seriate.history.internal.format;
 
 import dev.seriate.history.Status;
+import dev.seriate.history.internal.model.Filter;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.history.internal.model.RecordingBuilder;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import it.unimi.dsi.fastutil.ints.IntSet;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** The operations of a record, held back until it is known to be whole. */
 final class PendingOps {
+  static final byte SCAN = 4;
+  static final byte DELETE = 5;
+  private static final byte ROW = 6;
+
   private static final int UNNUMBERED = -1;
 
   private final IntArrayList triples = new IntArrayList();
@@ -18,6 +27,11 @@ final class PendingOps {
   private final IntArrayList keys = new IntArrayList();
 
   private final LongArrayList integers = new LongArrayList();
+
+  private final List<Filter> filters = new ArrayList<>();
+
+  /** The places of the scans that are at once with the one before. */
+  private final IntSet atOnce = new IntOpenHashSet();
 
   /** Adds an operation on a version or a list. */
   void add(byte kind, int key, int value) {
@@ -32,17 +46,41 @@ final class PendingOps {
     integers.add(integer);
   }
 
+  void addDelete(int key) {
+    add(DELETE, key, 0);
+  }
+
+  /** Adds a scan. Its rows follow. */
+  void addScan(Filter filter) {
+    add(SCAN, 0, filters.size());
+    filters.add(filter);
+  }
+
+  void addRow(int key, int version) {
+    add(ROW, key, version);
+  }
+
+  void markAtOnce(int place) {
+    atOnce.add(place);
+  }
+
   /** Adds them to the builder's open transaction, and forgets them. */
   void flush(RecordingBuilder builder) {
     builder.prefetch(keys.elements(), integers.elements(), keys.size());
     int[] items = triples.elements();
-    for (int i = 0, next = 0; i < triples.size(); i += 3) {
+    for (int i = 0, next = 0, place = 0; i < triples.size(); i += 3) {
       int key = items[i + 1];
       int value =
           items[i + 2] == UNNUMBERED
               ? builder.version(key, integers.getLong(next++))
               : items[i + 2];
-      builder.add((byte) items[i], key, value);
+      switch (items[i]) {
+        case SCAN -> builder.scan(filters.get(value), -1, atOnce.contains(place));
+        case ROW -> builder.row(key, value);
+        case DELETE -> builder.delete(key);
+        default -> builder.add((byte) items[i], key, value);
+      }
+      place += items[i] == ROW ? 0 : 1;
     }
     clear();
   }
@@ -51,6 +89,8 @@ final class PendingOps {
     triples.clear();
     keys.clear();
     integers.clear();
+    filters.clear();
+    atOnce.clear();
   }
 
   /** Returns the kind of operation that a word names in any letter case, or -1. */

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A certificate as JSON. A transaction is its id, and t0 is null; a read is its transaction and its
- * place among that one's operations in the core, from 0.
+ * place among that one's operations in the core, from 0; in a scan, the key follows.
  */
 final class CertificateJson {
   private final Recording core;
@@ -90,7 +90,11 @@ final class CertificateJson {
   }
 
   private List<Object> place(int op) {
-    return List.of(id(core.owner(op)), op - core.firstOp(core.owner(op)));
+    Object reader = id(core.owner(op));
+    int place = core.scans().place(op);
+    return core.isScanned(op)
+        ? List.of(reader, place, core.keys().get(core.key(op)))
+        : List.of(reader, place);
   }
 
   /** Reads a certificate, or throws {@link Rejected} if it has another shape. */
@@ -159,14 +163,15 @@ final class CertificateJson {
   }
 
   private int op(@Nullable Object tree) {
-    List<?> pair = Shapes.pair(tree);
-    int t = transaction(pair.get(0));
-    if (t >= 0
-        && pair.get(1) instanceof Long place
-        && place >= 0
-        && place < core.firstOp(t + 1) - core.firstOp(t)) {
-      return core.firstOp(t) + place.intValue();
+    List<?> parts = Shapes.list(tree);
+    int t = parts.size() == 2 || parts.size() == 3 ? transaction(parts.get(0)) : -1;
+    int op =
+        t >= 0 && parts.get(1) instanceof Long place
+            ? core.scans().find(t, place, Shapes.key(parts, 2))
+            : -1;
+    if (op < 0) {
+      throw Shapes.expected("an operation of the core", tree);
     }
-    throw Shapes.expected("an operation of the core", tree);
+    return op;
   }
 }

@@ -45,15 +45,12 @@ final class SavedWitness {
     Reads reads = new Reads(history);
     for (Object entry : entries) {
       List<?> parts = Shapes.list(entry);
-      if (parts.size() != 3 || !(parts.get(1) instanceof Long place)) {
+      if (parts.size() < 3 || parts.size() > 4 || !(parts.get(1) instanceof Long place)) {
         throw Shapes.expected("a source as [reader, place, writer]", entry);
       }
       int reader = transaction(parts.get(0));
-      int read = history.firstOp(reader) + place.intValue();
-      if (place < 0
-          || place >= history.firstOp(reader + 1) - history.firstOp(reader)
-          || !reads.isExternal(read)
-          || sources.containsKey(read)) {
+      int read = history.scans().find(reader, place, Shapes.key(parts, 3));
+      if (read < 0 || !reads.isExternal(read) || sources.containsKey(read)) {
         throw Shapes.expected("one source for an external read of a register", entry);
       }
       sources.put(read, parts.get(2) == null ? Fact.INITIAL : transaction(parts.get(2)));

@@ -1,6 +1,7 @@
 package dev.seriate.solver.internal.json;
 
 import dev.seriate.history.Isolation;
+import dev.seriate.history.Value;
 import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.kernel.internal.Rejected;
 import java.util.List;
@@ -70,5 +71,16 @@ final class Shapes {
       }
     }
     throw expected("an isolation as \"" + field + "\"", object.get(field));
+  }
+
+  /**
+   * Returns the key that a list may end with at an index, as the place of a read in a scan does.
+   */
+  static @Nullable Value key(List<?> parts, int index) {
+    try {
+      return parts.size() > index ? Value.of(parts.get(index)) : null;
+    } catch (IllegalArgumentException e) {
+      throw expected("a key", parts.get(index));
+    }
   }
 }
