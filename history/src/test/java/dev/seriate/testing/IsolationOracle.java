@@ -32,7 +32,9 @@ public final class IsolationOracle {
   private final List<String> fixed;
 
   /** An external read, with its source and all that it shows. */
-  private record Read(Value key, int source, List<Integer> shown) {}
+  private record Read(int place, Value key, int source, List<Integer> shown) {}
+
+  private final List<List<Probe>> probes;
 
   private IsolationOracle(History history, Isolation isolation, Level level, List<String> fixed) {
     this.history = history;
@@ -40,6 +42,7 @@ public final class IsolationOracle {
     this.level = level;
     this.fixed = fixed;
     all = history.transactions().stream().filter(t -> t.status() != Status.ABORTED).toList();
+    probes = all.stream().map(t -> Probe.of(t, history)).toList();
   }
 
   public static boolean holds(History history, Isolation isolation, Level level) {
@@ -95,7 +98,7 @@ public final class IsolationOracle {
 
   /** Chooses sources for a transaction's reads from one operation on, and goes on with the rest. */
   private boolean choose(int t, int at, List<Read> reads) {
-    List<Operation> ops = all.get(t).operations();
+    List<Operation> ops = operations(t);
     if (at == ops.size() || all.get(t).status() == Status.UNKNOWN) {
       return place(t, reads);
     }
@@ -104,9 +107,10 @@ public final class IsolationOracle {
     if (op.kind() != Operation.Kind.READ) {
       return choose(t, at + 1, reads);
     } else if (!isList(op.key()) && !own.isEmpty()) {
-      return own.get(own.size() - 1).equals(op.value()) && choose(t, at + 1, reads);
+      return probes.get(t).get(at).accepts().test(own.get(own.size() - 1))
+          && choose(t, at + 1, reads);
     }
-    for (Read read : candidates(op, own)) {
+    for (Read read : candidates(probes.get(t).get(at), own)) {
       List<Read> more = new ArrayList<>(reads);
       more.add(read);
       if (choose(t, at + 1, more)) {
@@ -116,20 +120,26 @@ public final class IsolationOracle {
     return false;
   }
 
-  private List<Read> candidates(Operation op, List<Value> own) {
+  private List<Operation> operations(int t) {
+    return probes.get(t).stream().map(Probe::op).toList();
+  }
+
+  private List<Read> candidates(Probe probe, List<Value> own) {
+    Operation op = probe.op();
     List<Integer> writers = order.stream().filter(u -> writes(u, op.key())).toList();
     Value initial = history.initialValues().getOrDefault(op.key(), Value.NULL);
     List<Read> candidates = new ArrayList<>();
     for (int count = own.isEmpty() ? 0 : writers.size(); count <= writers.size(); count++) {
       List<Integer> before = writers.subList(0, count);
       List<Value> values = new ArrayList<>(isList(op.key()) ? elements(initial) : List.of(initial));
-      before.forEach(u -> values.addAll(changes(all.get(u).operations(), op.key())));
+      before.forEach(u -> values.addAll(changes(operations(u), op.key())));
       values.addAll(own);
       if (isList(op.key())
           ? values.equals(elements(op.value()))
-          : values.get(values.size() - 1).equals(op.value())) {
+          : probe.accepts().test(values.get(values.size() - 1))) {
         candidates.add(
             new Read(
+                probe.place(),
                 op.key(),
                 count == 0 ? INITIAL : writers.get(count - 1),
                 before.subList(isList(op.key()) ? 0 : Math.max(0, count - 1), count)));
@@ -145,7 +155,9 @@ public final class IsolationOracle {
       Set<Integer> bound =
           new HashSet<>(isolation.includes(Isolation.READ_ATOMIC) ? sight : Set.of());
       if (isolation == Isolation.MONOTONIC_ATOMIC_VIEW) {
-        reads.subList(0, i).forEach(earlier -> bound.addAll(earlier.shown));
+        reads.stream()
+            .filter(other -> other.place < read.place)
+            .forEach(earlier -> bound.addAll(earlier.shown));
       }
       if (bound.stream()
           .anyMatch(u -> writes(u, read.key) && order.indexOf(u) > order.indexOf(read.source))) {
@@ -167,7 +179,7 @@ public final class IsolationOracle {
     }
     for (int u : order) {
       boolean sharesKey =
-          all.get(t).operations().stream()
+          operations(t).stream()
               .anyMatch(op -> op.kind() != Operation.Kind.READ && writes(u, op.key()));
       if (isolation == Isolation.SERIALIZABLE || (isolation == Isolation.SNAPSHOT && sharesKey)) {
         sight.add(u);
@@ -191,7 +203,7 @@ public final class IsolationOracle {
   }
 
   private boolean writes(int t, Value key) {
-    return !changes(all.get(t).operations(), key).isEmpty();
+    return !changes(operations(t), key).isEmpty();
   }
 
   private static List<Value> changes(List<Operation> ops, Value key) {
