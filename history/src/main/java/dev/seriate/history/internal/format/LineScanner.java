@@ -150,4 +150,28 @@ final class LineScanner {
       throw reading.expected(number, what, word);
     }
   }
+
+  /** Takes the two dots of a range, if they come next. */
+  boolean acceptDots() {
+    boolean found = !atEnd() && line.startsWith("..", at);
+    at += found ? 2 : 0;
+    return found;
+  }
+
+  /** Reads a string or an integer that two dots may follow. */
+  Value bound(String what) {
+    if (sees('"')) {
+      return scalar(what);
+    }
+    int start = at;
+    String word = word(what);
+    int length = word.contains("..") ? word.indexOf("..") : word.length();
+    Value bound = Literals.word(word.substring(0, length));
+    if (word.startsWith(".") || word.contains("...") || bound instanceof Value.Null) {
+      at = start;
+      throw expected(what + ", with nothing for an open bound,");
+    }
+    at = start + length;
+    return bound;
+  }
 }

@@ -4,7 +4,6 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import dev.seriate.history.Status;
 import dev.seriate.history.Value;
-import dev.seriate.history.internal.model.Filter;
 import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.history.internal.model.ListValues;
 import dev.seriate.history.internal.model.Recording;
@@ -181,9 +180,9 @@ final class NativeReader {
     while (parser.nextToken() != JsonToken.END_ARRAY) {
       json.require(JsonToken.START_ARRAY, "an operation such as [\"r\", \"x\", 1]");
       String word = parser.nextToken() == JsonToken.VALUE_STRING ? parser.getText() : "";
-      byte kind = PendingOps.kind(word);
-      if (kind < 0) {
-        readScanOrDelete(word.strip());
+      byte kind = PendingOps.anyKind(word);
+      if (kind < 0 || kind == PendingOps.SCAN || kind == PendingOps.DELETE) {
+        readScanOrDelete(kind);
         continue;
       }
       parser.nextToken();
@@ -204,10 +203,10 @@ final class NativeReader {
     }
   }
 
-  private void readScanOrDelete(String word) throws IOException {
-    if (word.equalsIgnoreCase("scan")) {
+  private void readScanOrDelete(byte kind) throws IOException {
+    if (kind == PendingOps.SCAN) {
       readScan();
-    } else if (word.equalsIgnoreCase("delete")) {
+    } else if (kind == PendingOps.DELETE) {
       parser.nextToken();
       ops.addDelete(key());
       parser.nextToken();
@@ -220,11 +219,7 @@ final class NativeReader {
   private void readScan() throws IOException {
     parser.nextToken();
     json.require(JsonToken.START_OBJECT, "a condition such as {\"keys\": [10, 19]}");
-    try {
-      ops.addScan(Filter.of(json.value()));
-    } catch (IllegalArgumentException e) {
-      throw reading.error(json.line(), String.valueOf(e.getMessage()));
-    }
+    ops.addScan(reading.filter(json.line(), json.value()));
     parser.nextToken();
     json.require(JsonToken.START_ARRAY, "the rows of a scan, such as [[12, 250]] or []");
     while (parser.nextToken() != JsonToken.END_ARRAY) {

@@ -7,6 +7,7 @@ import dev.seriate.history.internal.model.Recording;
 import dev.seriate.history.internal.model.RecordingBuilder;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -31,6 +32,7 @@ final class NotationReader {
 
   private static final class Line {
     final List<Step> steps = new ArrayList<>();
+    final BitSet atOnce = new BitSet();
     long number;
     Value id = Value.NULL;
     @Nullable Value session;
@@ -54,7 +56,16 @@ final class NotationReader {
       Optional.ofNullable(line.session).ifPresent(builder::session);
       Optional.ofNullable(line.start).ifPresent(builder::start);
       Optional.ofNullable(line.end).ifPresent(builder::end);
-      line.steps.forEach(step -> builder.operation(resolve(step, line.number)));
+      for (int place = 0; place < line.steps.size(); place++) {
+        Operation operation = resolve(line.steps.get(place), line.number);
+        if (operation.kind() == Operation.Kind.SCAN) {
+          builder.scan(operation, line.atOnce.get(place));
+        } else if (line.atOnce.get(place)) {
+          throw reading.expected(line.number, "a scan after &", NotationWriter.spell(operation));
+        } else {
+          builder.operation(operation);
+        }
+      }
     }
   }
 
@@ -67,6 +78,7 @@ final class NotationReader {
     }
     scanner.require(':', "a colon after the transaction's id");
     while (!scanner.atEnd()) {
+      line.atOnce.set(line.steps.size(), scanner.accept('&'));
       line.steps.add(readStep(scanner, line.id));
       if (!scanner.accept(',')) {
         scanner.accept(';');
@@ -78,7 +90,8 @@ final class NotationReader {
     }
     lines.add(line);
     for (Step step : line.steps) {
-      if (step.operation.kind() == Operation.Kind.WRITE) {
+      if (step.operation.kind() == Operation.Kind.WRITE
+          || step.operation.kind() == Operation.Kind.DELETE) {
         written.put(List.of(line.id.toString(), step.operation.key()), step.operation.value());
       }
     }
@@ -92,12 +105,12 @@ final class NotationReader {
   }
 
   private void declare(Operation write, long number) {
-    int key = builder.key(write.key());
-    if (write.kind() != Operation.Kind.WRITE || builder.contradictsInitial(key, write.value())) {
+    if (write.kind() != Operation.Kind.WRITE
+        || builder.contradictsInitial(builder.key(write.key()), write.value())) {
       throw reading.error(
           number, "expected t0, the initial transaction, only to write, and each key once");
     }
-    builder.initial(key, write.value());
+    builder.initial(builder.key(write.key()), write.value());
     initials.put(write.key(), write.value());
   }
 
@@ -126,11 +139,19 @@ final class NotationReader {
   private Step readStep(LineScanner scanner, Value id) {
     String word = scanner.word("an operation such as w(x) or r(x from t1)");
     // The paper repeats the transaction's number, as in w1(x).
-    byte kind = PendingOps.kind(word.replaceFirst("_?[0-9]{1,19}$", ""));
+    byte kind = PendingOps.anyKind(word.replaceFirst("_?[0-9]{1,19}$", ""));
     if (kind < 0) {
-      throw reading.expected(scanner.number(), "r, w or append", word);
+      throw reading.expected(scanner.number(), "r, w, append, scan or delete", word);
     }
     scanner.require('(', "( after " + word);
+    if (kind == PendingOps.SCAN || kind == PendingOps.DELETE) {
+      Operation operation =
+          kind == PendingOps.SCAN
+              ? ScanNotation.read(scanner, reading)
+              : new Operation(Operation.Kind.DELETE, scanner.name("a key"), Value.NULL);
+      scanner.require(')', ")");
+      return new Step(operation, null);
+    }
     Value key = scanner.name("a key");
     Value value = id;
     Value source = null;

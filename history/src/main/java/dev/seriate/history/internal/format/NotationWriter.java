@@ -5,6 +5,9 @@ import dev.seriate.history.Operation;
 import dev.seriate.history.Status;
 import dev.seriate.history.Transaction;
 import dev.seriate.history.Value;
+import dev.seriate.history.internal.model.Filter;
+import dev.seriate.history.internal.model.Scans;
+import it.unimi.dsi.fastutil.ints.IntList;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
@@ -28,8 +31,10 @@ public final class NotationWriter {
     }
     for (Transaction transaction : history.transactions()) {
       out.append(id(transaction.id())).append(attributes(transaction)).append(':');
+      IntList atOnce = Scans.placesAtOnce(transaction);
+      int place = 0;
       for (Operation operation : transaction.operations()) {
-        out.append(' ').append(spell(operation));
+        out.append(atOnce.contains(place++) ? " & " : " ").append(spell(operation));
       }
       out.append('\n');
     }
@@ -43,12 +48,18 @@ public final class NotationWriter {
   }
 
   public static String spell(Operation operation) {
-    return word(operation.kind())
-        + "("
-        + Literals.spell(operation.key())
-        + "="
-        + Literals.spell(operation.value())
-        + ")";
+    String inside =
+        switch (operation.kind()) {
+          case SCAN -> ScanNotation.spell(operation);
+          case DELETE -> Literals.spell(operation.key());
+          default -> Literals.spell(operation.key()) + "=" + Literals.spell(operation.value());
+        };
+    return word(operation.kind()) + "(" + inside + ")";
+  }
+
+  /** Spells a scan's condition, as in {@code keys 10..19, mod 2 = 0}. */
+  public static String spell(Filter condition) {
+    return ScanNotation.spell(condition);
   }
 
   public static String word(Operation.Kind kind) {

@@ -105,6 +105,18 @@ final class PendingOps {
     };
   }
 
+  static byte anyKind(String word) {
+    byte kind = kind(word);
+    if (kind >= 0) {
+      return kind;
+    }
+    return switch (word.strip().toLowerCase(Locale.ROOT)) {
+      case "scan" -> SCAN;
+      case "delete" -> DELETE;
+      default -> -1;
+    };
+  }
+
   /** Returns the outcome that a word names in any letter case. */
   static @Nullable Status status(String word) {
     return switch (word.strip().toLowerCase(Locale.ROOT)) {

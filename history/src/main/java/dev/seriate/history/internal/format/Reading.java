@@ -1,6 +1,8 @@
 package dev.seriate.history.internal.format;
 
 import dev.seriate.history.InvalidHistoryException;
+import dev.seriate.history.Value;
+import dev.seriate.history.internal.model.Filter;
 import dev.seriate.history.internal.model.RecordingBuilder;
 import dev.seriate.history.internal.model.Remedy;
 import dev.seriate.history.internal.model.Source;
@@ -42,5 +44,14 @@ record Reading(RecordingBuilder builder, Source source, boolean allowTruncated, 
     warn(
         place,
         "the file is cut off here, so only the records before are checked; a read of a write that was lost will look like a violation");
+  }
+
+  /** Takes apart a scan's condition, given as the native format's object. */
+  Filter filter(long place, Value condition) {
+    try {
+      return Filter.of(condition);
+    } catch (IllegalArgumentException e) {
+      throw error(place, String.valueOf(e.getMessage()));
+    }
   }
 }

@@ -254,8 +254,9 @@ public final class RecordingBuilder {
     return version;
   }
 
-  private void scan(Operation scan) {
-    scan(Filter.of(scan.key()));
+  /** Adds a scan with its rows. */
+  public void scan(Operation scan, boolean atOnce) {
+    scan(Filter.of(scan.key()), -1, atOnce);
     for (Value row : ((Value.Items) scan.value()).elements()) {
       List<Value> pair = ((Value.Items) row).elements();
       int key = key(pair.get(0));
@@ -265,7 +266,7 @@ public final class RecordingBuilder {
 
   public void operation(Operation operation) {
     if (operation.kind() == Operation.Kind.SCAN) {
-      scan(operation);
+      scan(operation, false);
       return;
     }
     int key = key(operation.key());
