@@ -2,11 +2,14 @@ package dev.seriate.workloads.internal;
 
 import dev.seriate.history.Operation;
 import dev.seriate.history.Status;
+import dev.seriate.history.Value;
+import dev.seriate.history.internal.model.Filter;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -20,6 +23,7 @@ public final class SerialRun {
   private static final int LIST_LENGTH = 32;
 
   private static final int TICKS = 10;
+  private static final int SCANNED_KEYS = 20;
 
   private final Workload workload;
   private final Set<Option> options;
@@ -43,7 +47,13 @@ public final class SerialRun {
     /** Lists the transactions in any order; it makes sense only without sessions. */
     SHUFFLED,
     /** Adds, halfway through, a violation that only a case split shows. */
-    VIOLATION
+    VIOLATION,
+    /**
+     * A fifth of the transactions start with a scan of 20 keys, and a fifth of the writes delete.
+     */
+    SCANS,
+    /** With scans: each asks for a random range of values too. */
+    BY_VALUE
   }
 
   private record Listed(long place, Draft draft) {}
@@ -76,6 +86,9 @@ public final class SerialRun {
       int session = random.nextInt(sessions);
       Draft draft = new Draft(t);
       boolean unknown = options.contains(Option.LISTS) && random.nextInt(200) == 0;
+      if (options.contains(Option.SCANS) && random.nextInt(5) == 0) {
+        scan(draft);
+      }
       execute(programs.next(random), draft, !unknown || random.nextBoolean());
       draft.setStatus(unknown ? Status.UNKNOWN : Status.COMMITTED);
       plant(t - transactions / 2, draft);
@@ -115,13 +128,46 @@ public final class SerialRun {
           lists.remove(key);
           generations[access.key()]++;
         }
+      } else if (access.write() && options.contains(Option.SCANS) && random.nextInt(5) == 0) {
+        registers.remove(access.key());
+        draft.add(Operation.Kind.DELETE, access.key(), null);
       } else if (access.write()) {
-        registers.put(access.key(), values > 0 ? 1 + random.nextInt(values) : ++fresh);
+        registers.put(access.key(), nextValue());
         draft.add(Operation.Kind.WRITE, access.key(), registers.get(access.key()));
       } else {
         draft.add(Operation.Kind.READ, access.key(), registers.get(access.key()));
       }
     }
+  }
+
+  /** Values that scans ask for are spread over all the positive integers, and still all differ. */
+  private long nextValue() {
+    return values > 0
+        ? 1 + random.nextInt(values)
+        : options.contains(Option.BY_VALUE) ? Long.reverse(++fresh) >>> 1 : ++fresh;
+  }
+
+  private void scan(Draft draft) {
+    int first = random.nextInt(workload.keys());
+    Filter filter = Filter.ALL.with("keys", Value.of(List.of(first, first + SCANNED_KEYS - 1)));
+    if (options.contains(Option.BY_VALUE)) {
+      filter =
+          filter.with(
+              "values",
+              Value.of(
+                  random
+                      .longs(2, 1, values > 0 ? values + 1 : Long.MAX_VALUE)
+                      .sorted()
+                      .boxed()
+                      .toList()));
+    }
+    List<List<Object>> rows = new ArrayList<>();
+    for (int key = first; key < first + SCANNED_KEYS; key++) {
+      if (filter.matchesValue(Value.of(registers.get(key)))) {
+        rows.add(List.of(key, Objects.requireNonNull(registers.get(key))));
+      }
+    }
+    draft.add(Operation.Kind.SCAN, filter.toValue(), rows);
   }
 
   /**
