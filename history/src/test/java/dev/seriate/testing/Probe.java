@@ -5,6 +5,7 @@ import dev.seriate.history.Operation;
 import dev.seriate.history.Transaction;
 import dev.seriate.history.Value;
 import dev.seriate.history.internal.model.Scans;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -95,12 +96,13 @@ public record Probe(int place, Operation op, Predicate<Value> accepts) {
         && within(parts.get("values"), value)
         && (!parts.containsKey("mod")
             || (value instanceof Value.Int number
-                && (number.value() - number(parts.get("mod"), 1)) % number(parts.get("mod"), 0)
-                    == 0));
+                && number(number)
+                    .mod(number(elements(parts.get("mod")).get(0)))
+                    .equals(number(elements(parts.get("mod")).get(1)))));
   }
 
-  private static long number(Value pair, int index) {
-    return ((Value.Int) elements(pair).get(index)).value();
+  private static BigInteger number(Value integer) {
+    return new BigInteger(integer.toString());
   }
 
   private static boolean within(Value range, Value item) {

@@ -3,11 +3,14 @@ package dev.seriate.encodings.internal.normal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.seriate.history.History;
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Replay;
+import dev.seriate.testing.IsolationOracle;
 import dev.seriate.testing.Oracle;
 import dev.seriate.testing.RandomHistories;
+import dev.seriate.testing.ScanHistories;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.HashSet;
 import java.util.Set;
@@ -20,11 +23,14 @@ class NormalFormTest {
     int serializable = 0;
     Set<Defect.Kind> kinds = new HashSet<>();
     for (long seed = 0; seed < 20_000; seed++) {
-      History history = RandomHistories.any(seed, 6);
+      boolean scans = seed % 10 == 0;
+      History history = scans ? ScanHistories.any(seed, 5) : RandomHistories.any(seed, 6);
       NormalForm form = NormalForm.of(Recording.of(history));
-      int[] state =
-          IntStream.range(0, form.keyCount()).map(form.history()::initialVersion).toArray();
-      boolean expected = Oracle.serializable(history, Level.SERIALIZABLE);
+      int[] state = IntStream.range(0, form.keyCount()).map(form::initialVersion).toArray();
+      boolean expected =
+          scans
+              ? IsolationOracle.holds(history, Isolation.SERIALIZABLE, Level.SERIALIZABLE)
+              : Oracle.serializable(history, Level.SERIALIZABLE);
       assertThat(form.defects().isEmpty() && complete(form, new IntArrayList(), state))
           .as("seed %d", seed)
           .isEqualTo(expected);

@@ -46,7 +46,11 @@ public record Range(Value low, Value high) {
 
   /** Returns whether a value sorts before the range, in it or after it, as a comparator does. */
   int side(Value value) {
-    if (isAll()) {
+    if (value instanceof Value.Int x
+        && low instanceof Value.Int from
+        && high instanceof Value.Int to) {
+      return x.value() < from.value() ? -1 : x.value() > to.value() ? 1 : 0;
+    } else if (isAll()) {
       return 0;
     }
     int family = family(low instanceof Value.Null ? high : low);
