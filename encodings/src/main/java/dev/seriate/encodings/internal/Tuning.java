@@ -14,7 +14,8 @@ public record Tuning(
     Hard hard,
     Width width,
     Cores cores,
-    Choice choice) {
+    Choice choice,
+    Misses misses) {
   public static final Tuning DEFAULT =
       new Tuning(
           new Index(
@@ -112,7 +113,12 @@ public record Tuning(
               /* shorterSteps= */ 60_000,
               /* mostRivals= */ 24,
               /* censusSteps= */ 1_500_000,
-              /* firstStretch= */ 64));
+              /* firstStretch= */ 64),
+          new Misses(
+              /* freeShadows= */ 1_000_000,
+              /* mostRounds= */ 6,
+              /* fewBroken= */ 50,
+              /* absencesPerBroken= */ 200));
 
   /**
    * The index of which node precedes which.
@@ -341,4 +347,14 @@ public record Tuning(
       int mostRivals,
       int censusSteps,
       int firstStretch) {}
+
+  /**
+   * The rows that scans miss by value. Stating one costs a shadow write for each writer of its key.
+   *
+   * @param freeShadows up to so many, all are stated at once; beyond, those that an order breaks
+   * @param mostRounds after so many such orders, all are stated
+   * @param fewBroken so they are if an order breaks more than this, and one in so many absences
+   * @param absencesPerBroken that share
+   */
+  public record Misses(int freeShadows, int mostRounds, int fewBroken, int absencesPerBroken) {}
 }

@@ -88,7 +88,7 @@ public final class Decider {
     Salvage salvage = new Salvage(settings, notes, budget);
     try {
       budget.report("reducing to the normal form");
-      NormalForm form = NormalForm.of(history);
+      NormalForm form = trial == null ? NormalForm.lean(history, tuning) : NormalForm.of(history);
       Witness given =
           trial == null ? null : trial.run(form, settings.isolation(), settings.level(), budget);
       if (given != null) {

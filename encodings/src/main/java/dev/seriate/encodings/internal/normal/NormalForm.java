@@ -1,5 +1,6 @@
 package dev.seriate.encodings.internal.normal;
 
+import dev.seriate.encodings.internal.Tuning;
 import dev.seriate.history.Status;
 import dev.seriate.history.internal.model.Groups;
 import dev.seriate.history.internal.model.Recording;
@@ -59,14 +60,31 @@ public final class NormalForm {
 
   /** Reduces a recording, in time linear in its size. */
   public static NormalForm of(Recording history) {
-    return new Normalizer(history, null).run();
+    return new Normalizer(history, ShadowKeys.ofAll(history), null).run();
+  }
+
+  /** Reduces a recording, but omits what scans missed by value if that would take too much. */
+  public static NormalForm lean(Recording history, Tuning tuning) {
+    ShadowKeys all = ShadowKeys.ofAll(history);
+    boolean cheap = all.writeCount() <= tuning.misses().freeShadows();
+    return new Normalizer(history, cheap ? all : new ShadowKeys(history, new BitSet()), null).run();
+  }
+
+  /** Returns whether it lacks reads of absences, so that it may have more serial orders. */
+  public boolean omitsMisses() {
+    return shadows.omitsAny();
+  }
+
+  /** Returns a form with the same nodes that has the reads of more absences, given by index. */
+  public NormalForm stating(BitSet absences) {
+    return new Normalizer(history, shadows.and(absences), null).run();
   }
 
   /** Reduces a recording in which, of the unknown transactions, exactly these took effect. */
   public static NormalForm assuming(Recording history, int[] transactions) {
     BitSet tookEffect = new BitSet();
     Arrays.stream(transactions).forEach(tookEffect::set);
-    return new Normalizer(history, tookEffect).run();
+    return new Normalizer(history, ShadowKeys.ofAll(history), tookEffect).run();
   }
 
   public Recording history() {

@@ -2,6 +2,7 @@ package dev.seriate.encodings.internal.normal;
 
 import dev.seriate.encodings.internal.LimitReached;
 import dev.seriate.history.Status;
+import dev.seriate.history.internal.model.Groups;
 import dev.seriate.history.internal.model.ListValues;
 import dev.seriate.history.internal.model.Recording;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -42,7 +43,7 @@ final class Normalizer {
 
   private final ShadowKeys shadows;
 
-  Normalizer(Recording history, @Nullable BitSet tookEffect) {
+  Normalizer(Recording history, ShadowKeys shadows, @Nullable BitSet tookEffect) {
     this.history = history;
     keepUnseen = tookEffect != null;
     index = new WriteIndex(history, tookEffect);
@@ -59,7 +60,7 @@ final class Normalizer {
     Arrays.fill(lastOp, -1);
     firstAppend = lastOp.clone();
     lastAbsence = lastOp.clone();
-    shadows = new ShadowKeys(history);
+    this.shadows = shadows;
   }
 
   NormalForm run() {
@@ -77,7 +78,7 @@ final class Normalizer {
       }
     }
     Accesses reads = new Accesses(nodes.size(), index.readCount + index.appendCount);
-    Accesses writes = new Accesses(nodes.size(), index.visibleCount + shadowWrites());
+    Accesses writes = new Accesses(nodes.size(), mostWrites());
     for (int node = 0; node < nodes.size(); node++) {
       collect(node, nodes.getInt(node), reads, writes);
     }
@@ -85,12 +86,9 @@ final class Normalizer {
         history, shadows, nodes.toIntArray(), reads, writes, List.copyOf(defects));
   }
 
-  private int shadowWrites() {
-    long count = 0;
-    for (int op = 0; history.absences().size() > 0 && op < history.opCount(); op++) {
-      count += index.visible[op] ? history.absences().of(history.key(op)).length : 0;
-    }
-    if (count + index.visibleCount > Integer.MAX_VALUE - 8) {
+  private int mostWrites() {
+    long count = index.visibleCount + shadows.writeCount();
+    if (count > Integer.MAX_VALUE - 8) {
       throw new LimitReached(LimitReached.outOfMemory());
     }
     return (int) count;
@@ -168,14 +166,15 @@ final class Normalizer {
 
   private void findSource(int t, int op) {
     int version = history.value(op);
-    int writer = index.visibleWriter[version];
-    if ((writer != WriteIndex.NOBODY && writer != t)
-        || history.absences().serves(history.initialVersion(history.key(op)), version)) {
+    if (index.isLeftByOther(version, t)
+        || history.absences().serves(history.initialVersion(history.key(op)), version)
+        || (history.readsAbsence(op)
+            && history.absences().anyServer(version, held -> index.isLeftByOther(held, t)))) {
       external[op] = version;
       seen[version] = true;
       return;
     }
-    int write = index.someWrite[version];
+    int write = index.likeliestWrite(history.absences().servers(version), history);
     Defect.Kind kind;
     if (write < 0) {
       kind = Defect.Kind.UNWRITTEN;
@@ -229,8 +228,9 @@ final class Normalizer {
 
   private void collect(int node, int t, Accesses reads, Accesses writes) {
     int end = history.firstOp(t + 1);
+    Groups stated = shadows.statedOfKey();
     for (int op = history.firstOp(t); op < end; op++) {
-      if (external[op] >= 0) {
+      if (external[op] >= 0 && !(history.isMissed(op) && shadows.omits(external[op]))) {
         reads.add(
             node,
             history.readsAbsence(op) ? shadows.keyOf(external[op]) : history.key(op),
@@ -239,7 +239,8 @@ final class Normalizer {
       }
       if (index.visible[op]) {
         writes.add(node, history.key(op), history.value(op), op);
-        for (int absence : history.absences().of(history.key(op))) {
+        for (int i = stated.start(history.key(op)); i < stated.end(history.key(op)); i++) {
+          int absence = stated.item(i);
           writes.add(node, shadows.keyOf(absence), shadows.shadow(history.value(op), absence), op);
         }
       }

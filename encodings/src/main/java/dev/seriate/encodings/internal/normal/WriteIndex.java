@@ -59,21 +59,27 @@ final class WriteIndex {
         lastWriter[history.key(op)] = t;
         visible[op] = true;
         visibleCount++;
+        visibleWriter[version] = visibleWriter[version] == NOBODY ? t : SEVERAL;
       }
-      note(version, op, t);
-      for (int absence : history.absences().servedBy(version)) {
-        note(absence, op, t);
+      if (!aborted || someWrite[version] < 0) {
+        someWrite[version] = op;
       }
     }
   }
 
-  private void note(int version, int op, int t) {
-    if (status(t) != Status.ABORTED || someWrite[version] < 0) {
-      someWrite[version] = op;
+  boolean isLeftByOther(int version, int t) {
+    return visibleWriter[version] != NOBODY && visibleWriter[version] != t;
+  }
+
+  /** Returns a write of any of some versions, if possible one that was not aborted; or -1. */
+  int likeliestWrite(int[] versions, Recording history) {
+    int best = -1;
+    for (int version : versions) {
+      int write = someWrite[version];
+      best =
+          write >= 0 && (best < 0 || status(history.owner(write)) != Status.ABORTED) ? write : best;
     }
-    if (visible[op]) {
-      visibleWriter[version] = visibleWriter[version] == NOBODY ? t : SEVERAL;
-    }
+    return best;
   }
 
   Status status(int t) {

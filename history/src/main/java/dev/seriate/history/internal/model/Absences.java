@@ -5,6 +5,7 @@ import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 
 /**
  * The versions that a scan reads where it asks of values and misses a key. An <em>absence</em>
@@ -71,11 +72,15 @@ public final class Absences {
         : new int[] {read};
   }
 
-  /** Returns the absences of a key. */
-  public int[] of(int key) {
-    return absences.length == 0 || absencesOfKey.size(key) == 0
-        ? IntArrays.EMPTY_ARRAY
-        : absencesOfKey.get(key);
+  /** Returns whether any version that serves an absence passes a test. */
+  public boolean anyServer(int absence, IntPredicate test) {
+    int key = versions.key(absence);
+    for (int i = valuesOfKey.start(key); i < valuesOfKey.end(key); i++) {
+      if (test.test(valuesOfKey.item(i)) && serves(valuesOfKey.item(i), absence)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Returns the absences that a version serves. */
@@ -83,7 +88,7 @@ public final class Absences {
     if (absences.length == 0) {
       return IntArrays.EMPTY_ARRAY;
     }
-    int[] served = of(versions.key(held));
+    int[] served = absencesOfKey.get(versions.key(held));
     Value value = versions.value(held);
     int count = 0;
     for (int absence : served) {

@@ -31,7 +31,9 @@ public final class Glance {
     Tuning.Cores tuning = budget.tuning().cores();
     int size = form.history().size();
     boolean tiny = size <= tuning.tinyCore();
-    if (!tiny && !isolation.includes(Isolation.PREFIX) && form.hasAmbiguousReads()) {
+    if (!tiny
+        && !isolation.includes(Isolation.PREFIX)
+        && (form.omitsMisses() || form.hasAmbiguousReads())) {
       // The weak engine would search for their sources.
       Part plain = withoutAmbiguousReads(form);
       Conflict conflict =
@@ -58,6 +60,9 @@ public final class Glance {
     return Part.of(
         history,
         t -> true,
-        op -> history.kind(op) != Recording.READ || !form.isRepeated(history.value(op)));
+        op ->
+            history.kind(op) != Recording.READ
+                || !(form.isRepeated(history.value(op))
+                    || (form.omitsMisses() && history.readsAbsence(op))));
   }
 }

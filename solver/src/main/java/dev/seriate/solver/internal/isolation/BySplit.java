@@ -28,7 +28,11 @@ record BySplit(Isolation isolation, Procedure engine) implements Procedure {
     Outcome outcome =
         engine.decide(
             new Task(
-                NormalForm.of(split.halves()), task.level(), task.prune(), task.budget(), notes));
+                NormalForm.lean(split.halves(), task.budget().tuning()),
+                task.level(),
+                task.prune(),
+                task.budget(),
+                notes));
     task.notes().adopt(notes);
     if (outcome instanceof Outcome.Ordered ordered) {
       return new Halves(split).join(ordered.order());

@@ -4,6 +4,7 @@ import dev.seriate.history.Isolation;
 import dev.seriate.solver.internal.engine.Notes;
 import dev.seriate.solver.internal.engine.Outcome;
 import dev.seriate.solver.internal.engine.Procedure;
+import dev.seriate.solver.internal.engine.RowsFirst;
 import dev.seriate.solver.internal.engine.Task;
 import dev.seriate.solver.internal.strategy.Portfolio;
 import java.util.List;
@@ -20,8 +21,10 @@ public final class Isolations {
   /** Returns a procedure that uses an engine for serializability, where the isolation needs one. */
   public static Procedure by(Procedure engine, Isolation isolation) {
     return isolation == Isolation.SERIALIZABLE
-        ? engine
-        : isSplit(isolation) ? new BySplit(isolation, engine) : new WeakEngine(isolation);
+        ? new RowsFirst(engine)
+        : isSplit(isolation)
+            ? new BySplit(isolation, new RowsFirst(engine))
+            : new WeakEngine(isolation);
   }
 
   /** Returns the automatic engine, which may find nothing if its rounds are limited. */

@@ -2,6 +2,7 @@ package dev.seriate.solver.internal.ladder;
 
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.LimitReached;
+import dev.seriate.encodings.internal.Tuning;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
@@ -76,7 +77,7 @@ public final class Ladder {
   private Ladder(Recording history, Grid grid) {
     this.history = history;
     this.grid = grid;
-    form = NormalForm.of(history);
+    form = NormalForm.lean(history, Tuning.DEFAULT);
   }
 
   /** Returns the levels for which a history has the sessions or the times. */

@@ -92,7 +92,8 @@ class WeakEngineTest {
         usual.hard(),
         usual.width(),
         usual.cores(),
-        usual.choice());
+        usual.choice(),
+        usual.misses());
   }
 
   /** Returns the verdict, once the kernel has accepted its witness or its certificate. */

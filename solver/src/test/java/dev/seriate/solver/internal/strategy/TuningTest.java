@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.seriate.history.History;
 import dev.seriate.history.HistoryBuilder;
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.Engine;
@@ -14,8 +15,10 @@ import dev.seriate.solver.internal.Settings;
 import dev.seriate.solver.internal.core.Core;
 import dev.seriate.solver.internal.engine.Outcome;
 import dev.seriate.solver.internal.engine.Procedure;
+import dev.seriate.testing.IsolationOracle;
 import dev.seriate.testing.Oracle;
 import dev.seriate.testing.RandomHistories;
+import dev.seriate.testing.ScanHistories;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -76,6 +79,38 @@ class TuningTest {
     IntStream.range(0, store.length).forEach(key -> builder.initial(key, 0));
     bySession.forEach(records -> records.forEach(record -> record.accept(builder)));
     return builder.build();
+  }
+
+  @Test
+  void scansAreDecidedAsEnumerationDoes() {
+    for (long seed = 0; seed < Long.getLong("seeds", 2500); seed++) {
+      History history = ScanHistories.any(seed, 6);
+      Isolation isolation =
+          seed % 2 == 0 ? Isolation.SERIALIZABLE : Isolation.values()[(int) (seed % 7)];
+      Level level = Level.values()[(int) (seed % 3)];
+      Settings settings =
+          new Settings(
+              isolation,
+              level,
+              Engine.AUTO,
+              true,
+              true,
+              Duration.ZERO,
+              stage -> {},
+              seed % 5 == 0,
+              () -> {});
+      assertThat(
+              Decider.decide(
+                  Recording.of(history),
+                  settings,
+                  Portfolio.engine(true),
+                  RandomTunings.tiny(seed)))
+          .as("seed %d", seed)
+          .isInstanceOf(
+              IsolationOracle.holds(history, isolation, level)
+                  ? Finding.Ordered.class
+                  : Finding.Refuted.class);
+    }
   }
 
   private void agreeWithOracle(History history, Level level, long seed, boolean minimize) {
