@@ -1,10 +1,12 @@
 package dev.seriate.history.internal.format;
 
 import dev.seriate.history.internal.model.Recording;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,10 +32,35 @@ record JepsenOp(Map<String, @Nullable Object> fields, long line, long place) {
 
   /** Returns the micro-operations, out of jepsen.independent's pair if need be; or null. */
   @Nullable List<?> microOps() {
+    if (isInit()) {
+      return inserts();
+    }
     Object value = isIndependent() ? ((List<?>) Objects.requireNonNull(value())).get(1) : value();
     return isTransaction(value) || (value instanceof List<?> && word(fields.get("f")).equals("txn"))
         ? (List<?>) value
         : null;
+  }
+
+  /** Returns whether this gives the first rows of a closed-predicate test. */
+  boolean isInit() {
+    return word(fields.get("f")).equals("init") && !isTransaction(value()) && !isIndependent();
+  }
+
+  /** Returns a write of each row, or null if the value is no map of rows. */
+  private @Nullable List<?> inserts() {
+    List<@Nullable Object> items = JepsenPredicates.rows(value());
+    if (items == null || !items.stream().allMatch(item -> item == null || isScalar(item))) {
+      return null;
+    }
+    return IntStream.range(0, items.size() / 2)
+        .mapToObj(row -> Arrays.asList("w", items.get(2 * row), items.get(2 * row + 1)))
+        .toList();
+  }
+
+  static boolean isScalar(Object form) {
+    return form instanceof Long
+        || form instanceof String
+        || (form instanceof EdnParser.Atom atom && atom.keyword());
   }
 
   boolean isIndependent() {
@@ -55,11 +82,19 @@ record JepsenOp(Map<String, @Nullable Object> fields, long line, long place) {
     return false;
   }
 
-  /** Returns the kind of a micro-operation, or -1. */
   static byte kind(@Nullable Object microOp) {
-    return microOp instanceof List<?> parts && parts.size() >= 2
-        ? PendingOps.kind(word(parts.get(0)))
-        : -1;
+    String word = microOp instanceof List<?> parts && parts.size() >= 2 ? word(parts.get(0)) : "";
+    return switch (word) {
+      case "insert" -> Recording.WRITE;
+      case "delete" -> PendingOps.DELETE;
+      case "rp" -> PendingOps.SCAN;
+      default -> PendingOps.kind(word);
+    };
+  }
+
+  /** Returns whether a kind of micro-operation has its result only in a completion. */
+  static boolean observes(byte kind) {
+    return kind == Recording.READ || kind == PendingOps.SCAN;
   }
 
   /** Returns what an invocation and its completion share: all but the values read. */
@@ -69,8 +104,7 @@ record JepsenOp(Map<String, @Nullable Object> fields, long line, long place) {
         ? List.of()
         : ops.stream()
             .<Object>map(
-                op ->
-                    kind(op) == Recording.READ ? ((List<?>) op).subList(0, 2) : String.valueOf(op))
+                op -> observes(kind(op)) ? ((List<?>) op).subList(0, 2) : String.valueOf(op))
             .toList();
   }
 }

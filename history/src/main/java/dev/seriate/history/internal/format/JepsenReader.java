@@ -27,6 +27,7 @@ final class JepsenReader {
   private long place;
   private long nemesis;
   private long foreign;
+  private @Nullable JepsenOp skippedInit;
   private boolean overlapsInFile;
   private boolean overlapsInTime;
   private long latestEndTime = Long.MIN_VALUE;
@@ -139,14 +140,24 @@ final class JepsenReader {
     boolean invokedTransaction = invocation != null && invocation.microOps() != null;
     if (op.microOps() == null && !invokedTransaction) {
       foreign += invocation == null ? 1 : 2;
+      skippedInit = op.isInit() && op.value() != null ? op : skippedInit;
       return;
-    } else if (op.microOps() == null && status == Status.COMMITTED) {
+    } else if (op.microOps() == null && status == Status.COMMITTED && !op.isInit()) {
       throw reading.expected(
           op.line(), "the transaction's operations as the value of its completion", op.value());
     }
     // An operation that did not succeed may return only part of what it tried.
     JepsenOp content =
-        status != Status.COMMITTED && invocation != null && invokedTransaction ? invocation : op;
+        (status != Status.COMMITTED || op.microOps() == null)
+                && invocation != null
+                && invokedTransaction
+            ? invocation
+            : op;
+    // Any other :init may have been missed by some reader, so it is a transaction like the rest.
+    if (content.isInit() && status == Status.COMMITTED && !anyBegun()) {
+      transactions.declare(content);
+      return;
+    }
     transactions.add(op, content, status);
     JepsenFields.keep(invocation, op, reading.builder());
     if (invocation != null) {
@@ -154,6 +165,17 @@ final class JepsenReader {
       reading.builder().start(process == null ? anonymousSince : invocation.place());
     }
     reading.builder().end(op.place());
+  }
+
+  private boolean anyBegun() {
+    return reading.builder().size() > 0
+        || unfinished().stream().anyMatch(op -> op.microOps() != null && !op.isInit());
+  }
+
+  private List<JepsenOp> unfinished() {
+    List<JepsenOp> unfinished = new ArrayList<>(open.values());
+    anonymous.values().forEach(unfinished::addAll);
+    return unfinished;
   }
 
   private @Nullable JepsenOp takeAnonymous(JepsenOp completion) {
@@ -172,9 +194,12 @@ final class JepsenReader {
   }
 
   private void finish() {
-    List<JepsenOp> unfinished = new ArrayList<>(open.values());
-    anonymous.values().forEach(unfinished::addAll);
-    for (JepsenOp invocation : unfinished) {
+    if (skippedInit != null && transactions.anyScan()) {
+      throw reading.error(
+          skippedInit.line(),
+          "expected a map of keys to integers, keywords or strings as the value of :init");
+    }
+    for (JepsenOp invocation : unfinished()) {
       if (invocation.microOps() == null) {
         foreign++;
       } else {
@@ -192,7 +217,7 @@ final class JepsenReader {
           name
               + ": expected transactions of :r, :w or :append operations, found none in "
               + place
-              + " operations; rw-register and list-append histories can be checked, but not bank, counter, set or cas-register tests");
+              + " operations; rw-register, list-append and closed-predicate histories can be checked, but not bank, counter, set or cas-register tests");
     }
     if (nemesis + foreign > 0) {
       reading

@@ -24,6 +24,7 @@ final class JepsenTransactions {
   private final Set<String> taken = new HashSet<>();
   private boolean anyOperation;
   private boolean anyIndependent;
+  private boolean anyScan;
 
   JepsenTransactions(Reading reading) {
     this.reading = reading;
@@ -32,6 +33,25 @@ final class JepsenTransactions {
 
   boolean anyOperation() {
     return anyOperation;
+  }
+
+  boolean anyScan() {
+    return anyScan;
+  }
+
+  /** Makes the rows of an :init the initial values. */
+  void declare(JepsenOp init) {
+    for (Object write : Objects.requireNonNull(init.microOps())) {
+      List<?> parts = (List<?>) Objects.requireNonNull(write);
+      int key = key(parts.get(1), null, init.line());
+      Value value = scalar(parts.get(2), init.line(), "a value");
+      if (builder.contradictsInitial(key, value)) {
+        throw reading.error(
+            init.line(),
+            "expected one initial value for key " + builder.keys().get(key) + ", found two");
+      }
+      builder.initial(key, value);
+    }
   }
 
   /** Opens a transaction that is named after one operation and does what another holds. */
@@ -68,6 +88,7 @@ final class JepsenTransactions {
       anyIndependent = true;
     }
     for (Object microOp : Objects.requireNonNull(content.microOps())) {
+      anyOperation |= !content.isInit() && JepsenOp.kind(microOp) >= 0;
       addMicroOp(microOp, scope, status == Status.COMMITTED, content.line());
     }
   }
@@ -75,15 +96,19 @@ final class JepsenTransactions {
   private void addMicroOp(
       @Nullable Object microOp, @Nullable String scope, boolean readsBind, long line) {
     byte kind = JepsenOp.kind(microOp);
-    anyOperation |= kind >= 0;
-    if (kind == Recording.READ && !readsBind) {
+    if (JepsenOp.observes(kind) && !readsBind) {
       return;
+    } else if (kind == PendingOps.DELETE && microOp instanceof List<?> parts && parts.size() == 2) {
+      builder.delete(key(parts.get(1), scope, line));
+    } else if (kind == PendingOps.DELETE) {
+      throw reading.expected(line, "a micro-operation [:delete key]", microOp);
+    } else if (kind == PendingOps.SCAN && microOp instanceof List<?> parts) {
+      addScan(parts, scope, line);
     } else if (kind < 0 || !(microOp instanceof List<?> parts) || parts.size() != 3) {
       throw reading.expected(
           line, "a micro-operation [:r key value], [:w key value] or [:append key value]", microOp);
     } else {
-      Value name = scalar(parts.get(1), line, "a key");
-      int key = scope == null ? builder.key(name) : builder.key(scope + "/" + Literals.spell(name));
+      int key = key(parts.get(1), scope, line);
       if (kind == Recording.READ && parts.get(2) instanceof List<?> elements) {
         int list = ListValues.EMPTY;
         for (Object element : elements) {
@@ -96,13 +121,43 @@ final class JepsenTransactions {
     }
   }
 
+  private void addScan(List<?> parts, @Nullable String scope, long line) {
+    List<@Nullable Object> rows = parts.size() == 3 ? JepsenPredicates.rows(parts.get(2)) : null;
+    if (rows == null) {
+      throw reading.expected(
+          line, "[:rp predicate rows] with a map of rows, such as {:x 1} or {}", parts);
+    } else if (scope != null) {
+      throw reading.error(
+          line, "expected no :rp under jepsen.independent; check each outer key's history alone");
+    }
+    anyScan = true;
+    builder.scan(
+        JepsenPredicates.filter(
+            parts.get(1), form -> scalar(form, line, "a value"), reading, line));
+    for (int i = 0; i < rows.size(); i += 2) {
+      int key = key(rows.get(i), null, line);
+      if (rows.get(i + 1) == null) {
+        throw reading.error(
+            line, "expected a value other than nil in a row, since nil stands for no row");
+      }
+      builder.row(key, builder.version(key, scalar(rows.get(i + 1), line, "a value")));
+    }
+  }
+
+  private int key(@Nullable Object form, @Nullable String scope, long line) {
+    Value name = scalar(form, line, "a key");
+    if (name instanceof Value.Null && scope == null) {
+      throw reading.expected(line, "a string or an integer as a key", name);
+    }
+    return scope == null ? builder.key(name) : builder.key(scope + "/" + Literals.spell(name));
+  }
+
   private Value scalar(@Nullable Object form, long line, String role) {
     if (form == null) {
       return Value.NULL;
     } else if (form instanceof Long number) {
       return new Value.Int(number);
-    } else if (!(form instanceof String
-        || (form instanceof EdnParser.Atom atom && atom.keyword()))) {
+    } else if (!JepsenOp.isScalar(form)) {
       throw reading.expected(line, "a 64-bit integer, a keyword or a string as " + role, form);
     }
     String spelling = spellings.get(form);
