@@ -34,6 +34,10 @@ final class NativeReader {
   private final Reading reading;
   private final RecordingBuilder builder;
   private final PendingOps ops = new PendingOps();
+
+  /** The line of a scan without rows in this record, or 0. */
+  private long rowless;
+
   private final Set<String> strangeFields = new HashSet<>();
 
   /** The fields of one record, which may come in any order. */
@@ -64,6 +68,7 @@ final class NativeReader {
 
   private void readRecord() throws IOException {
     Fields fields = new Fields();
+    rowless = 0;
     for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
       parser.nextToken();
       readField(name, fields);
@@ -88,6 +93,10 @@ final class NativeReader {
                           .limit(5)
                           .map(Literals::quote)
                           .collect(Collectors.joining(", "))));
+    }
+    if (rowless > 0 && fields.status == Status.COMMITTED) {
+      throw reading.error(
+          rowless, "expected the rows of a committed scan, such as [[12, 250]] or []");
     }
     builder.begin(fields.id, reading.source(), line);
     builder.status(fields.status);
@@ -220,7 +229,19 @@ final class NativeReader {
     parser.nextToken();
     json.require(JsonToken.START_OBJECT, "a condition such as {\"keys\": [10, 19]}");
     ops.addScan(reading.filter(json.line(), json.value()));
-    parser.nextToken();
+    JsonToken rows = parser.nextToken();
+    if (rows == JsonToken.END_ARRAY || rows == JsonToken.VALUE_NULL) {
+      rowless = json.line();
+    } else {
+      readRows();
+    }
+    if (rows != JsonToken.END_ARRAY) {
+      parser.nextToken();
+      json.require(JsonToken.END_ARRAY, "] after the condition and rows of a scan");
+    }
+  }
+
+  private void readRows() throws IOException {
     json.require(JsonToken.START_ARRAY, "the rows of a scan, such as [[12, 250]] or []");
     while (parser.nextToken() != JsonToken.END_ARRAY) {
       json.require(JsonToken.START_ARRAY, "a row such as [12, 250]");
@@ -231,8 +252,6 @@ final class NativeReader {
       parser.nextToken();
       json.require(JsonToken.END_ARRAY, "] after the key and value of a row");
     }
-    parser.nextToken();
-    json.require(JsonToken.END_ARRAY, "] after the condition and rows of a scan");
   }
 
   private void readAtOnce() throws IOException {
