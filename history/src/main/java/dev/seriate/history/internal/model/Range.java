@@ -3,10 +3,7 @@ package dev.seriate.history.internal.model;
 import dev.seriate.history.Value;
 import java.util.List;
 
-/**
- * An inclusive range of numbers, or of strings by code point. A null bound is open. Two equal
- * bounds of any type hold that one value.
- */
+/** An inclusive range of numbers, or of strings by code point. A null bound is open. */
 public record Range(Value low, Value high) {
   public static final Range ALL = new Range(Value.NULL, Value.NULL);
 
@@ -22,7 +19,7 @@ public record Range(Value low, Value high) {
     Range range = new Range(items.elements().get(0), items.elements().get(1));
     Value low = range.low.equals(Value.NULL) ? range.high : range.low;
     Value high = range.high.equals(Value.NULL) ? range.low : range.high;
-    if (range.isAll() || range.isSingle()) {
+    if (range.isAll()) {
       return range;
     } else if (family(low) != family(high) || family(low) == OTHERS) {
       throw Filter.expected("two numbers or two strings, or null, in \"" + part + "\"", bounds);
