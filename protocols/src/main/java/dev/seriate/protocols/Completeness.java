@@ -31,13 +31,13 @@ final class Completeness {
     if (fault.isPresent()) {
       throw new IllegalArgumentException("expected a serial order, but " + fault.get());
     }
+    Trace.requireExpressible(protocol, history);
     List<Draft> drafts = new ArrayList<>();
     for (int t : order) {
       Transaction transaction = history.transaction(t);
       Draft draft = new Draft(transaction.id());
       transaction.operations().stream()
-          .filter(
-              op -> op.kind() != Operation.Kind.READ || transaction.status() == Status.COMMITTED)
+          .filter(op -> changes(op) || transaction.status() == Status.COMMITTED)
           .forEach(draft.operations()::add);
       long position = drafts.size() + 1L;
       draft.setStart(2 * position);
@@ -57,12 +57,21 @@ final class Completeness {
     return Draft.history(history.initialValues(), drafts);
   }
 
+  private static boolean changes(Operation op) {
+    return op.kind() != Operation.Kind.READ && op.kind() != Operation.Kind.SCAN;
+  }
+
   private static List<Map<String, Object>> locks(Draft draft, long position) {
     Map<Value, Boolean> written = new LinkedHashMap<>();
-    draft
-        .operations()
-        .forEach(
-            op -> written.merge(op.key(), op.kind() != Operation.Kind.READ, Boolean::logicalOr));
+    for (Operation op : draft.operations()) {
+      if (op.kind() == Operation.Kind.SCAN) {
+        ((Value.Items) op.value())
+            .elements()
+            .forEach(row -> written.putIfAbsent(((Value.Items) row).elements().get(0), false));
+      } else {
+        written.merge(op.key(), changes(op), Boolean::logicalOr);
+      }
+    }
     return written.entrySet().stream()
         .map(
             entry ->

@@ -15,25 +15,26 @@ import java.util.List;
 public final class Protocols {
   private Protocols() {}
 
-  /**
-   * Returns "2pl", "mvto", "ssn", "aria" or "snapchain".
-   *
-   * @throws IllegalArgumentException for another name
-   */
   public static Protocol named(String name) {
-    return switch (ProtocolName.of(name)) {
-      case TWO_PHASE_LOCKING -> trace -> new TwoPhaseLocking(new Trace(trace)).order();
-      case MVTO -> trace -> Mvto.order(new Trace(trace));
-      case SSN -> trace -> new Ssn(new Trace(trace)).order();
-      case ARIA -> trace -> new Aria(new Trace(trace)).order();
-      case SNAPCHAIN -> trace -> new SnapChain(new Trace(trace)).order();
+    ProtocolName protocol = ProtocolName.of(name);
+    return history -> {
+      Trace.requireExpressible(protocol, Recording.of(history));
+      Trace trace = new Trace(history);
+      return switch (protocol) {
+        case TWO_PHASE_LOCKING -> new TwoPhaseLocking(trace).order();
+        case MVTO -> Mvto.order(trace);
+        case SSN -> new Ssn(trace).order();
+        case ARIA -> new Aria(trace).order();
+        case SNAPCHAIN -> new SnapChain(trace).order();
+      };
     };
   }
 
   /**
    * Has a protocol build its order, then checks C-rule and V-rule on it and replays it.
    *
-   * @throws InvalidHistoryException if the trace lacks a field that the protocol needs
+   * @throws InvalidHistoryException if the trace lacks a field that the protocol needs, or has a
+   *     scan that it cannot express
    */
   public static Verification verify(Protocol protocol, History trace, Level level) {
     Recording history = Recording.of(trace);

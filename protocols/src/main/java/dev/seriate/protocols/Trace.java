@@ -8,6 +8,7 @@ import dev.seriate.history.internal.format.FieldValues;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.model.Groups;
 import dev.seriate.history.internal.model.Recording;
+import dev.seriate.protocols.internal.ProtocolName;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.Map;
@@ -22,6 +23,21 @@ final class Trace {
   Trace(History trace) {
     history = Recording.of(trace);
     form = NormalForm.of(history);
+  }
+
+  /** Refuses a scan that missed a row, unless timestamps alone say which version it met. */
+  static void requireExpressible(ProtocolName protocol, Recording history) {
+    for (int op = 0; op < history.opCount() && protocol != ProtocolName.MVTO; op++) {
+      if (history.isMissed(op)) {
+        throw new InvalidHistoryException(
+            history.describe(history.owner(op))
+                + ": its scan did not find key "
+                + Literals.spell(history.keys().get(history.key(op)))
+                + ", and a trace of "
+                + protocol
+                + " cannot say what guards the rows that a scan misses; check the history itself, or verify the trace at repeatable-read");
+      }
+    }
   }
 
   /** Returns some integer fields of every node, an array for each. */
@@ -74,7 +90,7 @@ final class Trace {
   int[] reads(int node) {
     IntArrayList reads = new IntArrayList(form.firstRead(node + 1) - form.firstRead(node));
     for (int read = form.firstRead(node); read < form.firstRead(node + 1); read++) {
-      if (!history.isList(form.readKey(read)) || !form.isImplied(read)) {
+      if (!history.isList(form.recordedKey(form.readKey(read))) || !form.isImplied(read)) {
         reads.add(read);
       }
     }
@@ -115,7 +131,11 @@ final class Trace {
   }
 
   String reading(int read) {
-    return name(form.reader(read)) + " read " + DefectText.access(history, form.readOp(read));
+    int op = form.readOp(read);
+    return name(form.reader(read))
+        + (history.isMissed(op)
+            ? " scanned and did not find " + key(form.readKey(read))
+            : " read " + DefectText.access(history, op));
   }
 
   String name(int node) {
@@ -123,6 +143,6 @@ final class Trace {
   }
 
   String key(int key) {
-    return Literals.spell(history.keys().get(key));
+    return Literals.spell(history.keys().get(form.recordedKey(key)));
   }
 }
