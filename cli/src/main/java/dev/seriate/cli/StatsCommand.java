@@ -6,6 +6,7 @@ import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.encodings.internal.prune.Statistics;
 import dev.seriate.history.Level;
+import dev.seriate.history.Operation;
 import dev.seriate.history.Status;
 import dev.seriate.history.internal.model.Recording;
 import java.util.LinkedHashMap;
@@ -34,6 +35,28 @@ final class StatsCommand implements Subcommand {
   @Parameters(paramLabel = "PATH", description = "The history, or - for standard input.")
   private String path = "";
 
+  /** The operations as they were recorded, in which a scan is one. */
+  private record Counts(int operations, int scans, int returned, int missed, int deletes) {
+    static Counts of(Recording history) {
+      int scanned = 0;
+      int missed = 0;
+      int deletes = 0;
+      for (int op = 0; op < history.opCount(); op++) {
+        scanned += history.isScanned(op) ? 1 : 0;
+        missed += history.isMissed(op) ? 1 : 0;
+        deletes +=
+            !history.isRead(op) && history.operation(op).kind() == Operation.Kind.DELETE ? 1 : 0;
+      }
+      int scans = history.scans().all().size();
+      return new Counts(
+          history.opCount() - scanned + scans, scans, scanned - missed, missed, deletes);
+    }
+
+    boolean anyScanOrDelete() {
+      return scans + deletes > 0;
+    }
+  }
+
   @Override
   public ExitStatus run(Console console) {
     Level level = input.level();
@@ -46,6 +69,7 @@ final class StatsCommand implements Subcommand {
     long aborted =
         IntStream.range(0, history.size()).filter(t -> history.status(t) == Status.ABORTED).count();
     long unknown = history.size() - history.committed() - aborted;
+    Counts counts = Counts.of(history);
     if (json) {
       Map<String, @Nullable Object> object = new LinkedHashMap<>(JsonView.start(path, level));
       object.put("transactions", history.committed());
@@ -53,7 +77,13 @@ final class StatsCommand implements Subcommand {
       object.put("unknown", unknown);
       object.put("sessions", history.sessions().size());
       object.put("keys", history.keys().size());
-      object.put("operations", history.opCount());
+      object.put("operations", counts.operations);
+      if (counts.anyScanOrDelete()) {
+        object.put("scans", counts.scans);
+        object.put("rowsReturned", counts.returned);
+        object.put("rowsMissed", counts.missed);
+        object.put("deletes", counts.deletes);
+      }
       object.put("ambiguousReads", stats.ambiguousReads());
       put(object, "width", stats.width());
       put(object, "readsFromWidth", stats.readsFromWidth());
@@ -66,7 +96,11 @@ final class StatsCommand implements Subcommand {
     row(console, "aborted, unknown", aborted + ", " + unknown);
     row(console, "sessions", history.sessions().size());
     row(console, "keys", history.keys().size());
-    row(console, "operations", history.opCount());
+    row(console, "operations", counts.operations);
+    if (counts.anyScanOrDelete()) {
+      row(console, "scans, deletes", counts.scans + ", " + counts.deletes);
+      row(console, "rows returned, missed", counts.returned + ", " + counts.missed);
+    }
     row(console, "reads with several sources", stats.ambiguousReads());
     row(console, "width at this level", describe(stats.width()));
     row(console, "width of reads-from alone", describe(stats.readsFromWidth()));
