@@ -145,17 +145,19 @@ final class CheckCommand implements Subcommand {
               .withTimeout(limit)
               .withProgress(progress);
       Verdict result =
-          (orderBy == null ? checker : checker.withOrderBy(orderBy))
-              .withAllAnomalies(all)
-              .withViolationListener(
-                  () -> {
-                    interruption.arm();
-                    progress.confirm();
-                  })
-              .check(history, input.isolation());
+          input.check(
+              (orderBy == null ? checker : checker.withOrderBy(orderBy))
+                  .withAllAnomalies(all)
+                  .withViolationListener(
+                      () -> {
+                        interruption.arm();
+                        progress.confirm();
+                      }),
+              history);
       report =
           new Report(
               path,
+              input.criterion(history),
               level,
               history,
               result,
@@ -191,7 +193,9 @@ final class CheckCommand implements Subcommand {
                 .filter(violation -> violation.breaks() == Isolation.SERIALIZABLE)
                 .isPresent()
             && checker.withMinimalCores(false).check(history, Isolation.SNAPSHOT).holds()
-        ? "The history breaks repeatable-read, which is checked as serializable, but it has snapshot isolation. That is what PostgreSQL means by repeatable read; --isolation snapshot checks it."
+        ? "The history breaks repeatable-read, "
+            + (history.scans().isEmpty() ? "which is checked as serializable, " : "")
+            + "but it has snapshot isolation. That is what PostgreSQL means by repeatable read; --isolation snapshot checks it."
         : null;
   }
 

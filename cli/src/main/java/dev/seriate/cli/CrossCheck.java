@@ -233,6 +233,24 @@ record CrossCheck(List<Voice> voices) {
     return new CrossCheck(Stream.concat(voices.stream(), Stream.of(voice)).toList());
   }
 
+  /** Returns the same verdicts in words that do not claim serializability. */
+  CrossCheck belowSerializable() {
+    return new CrossCheck(
+        voices.stream()
+            .map(
+                voice ->
+                    new Voice(
+                        voice.name,
+                        switch (voice.says) {
+                          case SERIALIZABLE -> Says.HOLDS;
+                          case NOT_SERIALIZABLE -> Says.VIOLATED;
+                          default -> voice.says;
+                        },
+                        voice.time,
+                        voice.detail))
+            .toList());
+  }
+
   Agreement agreement() {
     List<Says> said =
         voices.stream()

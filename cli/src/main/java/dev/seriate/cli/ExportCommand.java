@@ -2,7 +2,6 @@ package dev.seriate.cli;
 
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.formula.FormulaText;
-import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Format;
 import dev.seriate.history.HistoryWriter;
 import dev.seriate.history.Isolation;
@@ -74,10 +73,10 @@ final class ExportCommand implements Subcommand {
             case TEXT -> new HistoryWriter().withFormat(Format.TEXT).write(history, out);
             case DIMACS ->
                 FormulaText.dimacs(
-                    NormalForm.of(history), isolation, level, Budget.unlimited(), out);
+                    history, input.criterion(history), level, Budget.unlimited(), out);
             case SMTLIB ->
                 FormulaText.smtLib(
-                    NormalForm.of(history), isolation, level, Budget.unlimited(), out);
+                    history, input.criterion(history), level, Budget.unlimited(), out);
           }
         });
     return ExitStatus.ACCEPTED;

@@ -33,7 +33,7 @@ sealed class InputOptions permits IsolationOptions {
       split = ",",
       converter = Converters.ToConsistencyModel.class,
       description = "elle-cli's spelling of an isolation and a level; the strongest counts.")
-  private List<Model> models = new ArrayList<>();
+  List<Model> models = new ArrayList<>();
 
   @Option(
       names = {"-m", "--model"},

@@ -2,7 +2,13 @@ package dev.seriate.cli;
 
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
+import dev.seriate.history.internal.model.Criterion;
+import dev.seriate.history.internal.model.Recording;
+import dev.seriate.solver.Seriate;
+import dev.seriate.solver.Verdict;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -58,8 +64,38 @@ final class IsolationOptions extends InputOptions {
     return givenIsolation().orElse(Isolation.SERIALIZABLE);
   }
 
+  /** Decides what was asked for. */
+  Verdict check(Seriate checker, Recording history) {
+    return criterion(history).rowsOnly()
+        ? checker.checkRepeatableRead(history)
+        : checker.check(history, isolation());
+  }
+
   boolean asksRepeatableRead() {
     Model asked = asked();
     return asked != null && asked.name().equals(Model.REPEATABLE_READ);
+  }
+
+  /** Returns what a history is to be judged by. Only scans set repeatable read apart. */
+  Criterion criterion(Recording history) {
+    List<Model> given =
+        Stream.concat(Stream.ofNullable(named), models.stream())
+            .filter(model -> !model.isOnlyLevel())
+            .toList();
+    List<Model> others =
+        given.stream().filter(model -> !model.name().equals(Model.REPEATABLE_READ)).toList();
+    Isolation isolation = isolation();
+    if (history.scans().isEmpty() || others.size() == given.size()) {
+      return Criterion.of(isolation);
+    } else if (others.isEmpty()) {
+      return Criterion.REPEATABLE_READ;
+    } else if ((named == null || others.contains(named))
+        && others.stream().anyMatch(model -> model.isolation() == Isolation.SERIALIZABLE)) {
+      return Criterion.of(isolation);
+    }
+    throw new UsageException(
+        "in a history with scans, repeatable-read does not imply "
+            + others.get(0).name()
+            + "; check one at a time");
   }
 }

@@ -9,6 +9,7 @@ import dev.seriate.encodings.internal.order.CvRules;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.format.SideFiles;
+import dev.seriate.history.internal.model.Criterion;
 import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Replay;
@@ -74,7 +75,7 @@ final class VerifyCommand implements Subcommand {
   /** What was found: lines for a person, and fields for a script. */
   private record Answer(
       boolean accepted,
-      Isolation isolation,
+      Criterion criterion,
       Level level,
       Recording history,
       List<String> lines,
@@ -114,14 +115,14 @@ final class VerifyCommand implements Subcommand {
       object.put("accepted", answer.accepted);
       object.put("message", answer.lines.get(0));
       object.putAll(answer.fields);
-      JsonView.addValidity(object, answer.isolation);
+      JsonView.addValidity(object, answer.criterion);
       console.printJson(object);
     } else {
       console.print(
           path
               + ": "
               + (answer.accepted ? "accepted " : "rejected ")
-              + TextView.scope(answer.isolation, answer.level, answer.history));
+              + TextView.scope(answer.criterion, answer.level, answer.history));
       answer.lines.forEach(console::print);
     }
     return answer.accepted ? ExitStatus.ACCEPTED : ExitStatus.REJECTED;
@@ -134,27 +135,34 @@ final class VerifyCommand implements Subcommand {
             path, input.level() == Level.STRICT ? Level.STRICT : Level.SERIALIZABLE, console);
     progress.accept("verifying");
     Seriate checker = checker(progress);
+    Criterion asked = input.criterion(history);
     Audit audit;
     try {
       audit =
           input.givenLevel().map(checker::withLevel).orElse(checker).verify(saved.json(), history);
-      audit = input.givenIsolation().map(audit::at).orElse(audit);
+      audit =
+          asked.rowsOnly()
+              ? audit.atRepeatableRead()
+              : input.givenIsolation().map(audit::at).orElse(audit);
     } catch (IllegalArgumentException e) {
       throw new UsageException(file + ": " + e.getMessage());
     }
     if (!audit.decided()) {
       throw new LimitReached(audit.message());
     }
+    boolean rowsOnly =
+        asked.rowsOnly()
+            || (input.givenIsolation().isEmpty()
+                && Model.REPEATABLE_READ.equals(saved.texts().get("isolation")));
+    Criterion criterion = new Criterion(audit.isolation(), rowsOnly);
     return new Answer(
         audit.accepted(),
-        audit.isolation(),
+        criterion,
         audit.level(),
         history,
         List.of(file + ": " + audit.message() + "."),
         audit.accepted()
-            ? Map.of(
-                "verdict",
-                JsonView.verdict(audit.isolation(), JsonView.holds(saved.texts().get("verdict"))))
+            ? Map.of("verdict", criterion.verdict(JsonView.holds(saved.texts().get("verdict"))))
             : Map.of());
   }
 
@@ -186,7 +194,9 @@ final class VerifyCommand implements Subcommand {
 
   private Answer verifyOrder(Path file, Console console, Progress progress) {
     Level level = input.level();
-    Recording history = input.read(path, level, console);
+    Recording recorded = input.read(path, level, console);
+    Criterion criterion = input.criterion(recorded);
+    Recording history = criterion.judged(recorded);
     List<int[]> chains = SideFiles.chains(file, history);
     progress.accept("checking the order");
     boolean total = chains.stream().allMatch(chain -> chain.length == 1);
@@ -206,13 +216,13 @@ final class VerifyCommand implements Subcommand {
               checker(progress).withLevel(level),
               Budget.of(timeout.limit(), progress));
       return new Answer(
-          given.accepted(), isolation, level, history, List.of(given.message()), given.fields());
+          given.accepted(), criterion, level, history, List.of(given.message()), given.fields());
     }
     Breach breach = verdict.breach();
     if (breach != null) {
       return new Answer(
           false,
-          isolation,
+          criterion,
           level,
           history,
           List.of(breach.rule() + ": " + breach.message() + "."),
@@ -224,6 +234,7 @@ final class VerifyCommand implements Subcommand {
     }
     Replay.require(history, level, verdict.order(), "an order that satisfies the CV-rules");
     return serial(
+        criterion,
         level,
         history,
         "The " + (total ? "total" : "partial") + " order satisfies C-rule and V-rule.",
@@ -234,9 +245,12 @@ final class VerifyCommand implements Subcommand {
     Level level = input.level();
     Recording history = input.read(path, level, console);
     progress.accept("checking the protocol's order");
-    Verification verification = Protocols.verify(Protocols.named(name.toString()), history, level);
+    Criterion criterion = input.criterion(history);
+    Verification verification =
+        Protocols.verify(Protocols.named(name.toString()), criterion.judged(history), level);
     if (verification instanceof Verification.Accepted accepted) {
       return serial(
+          criterion,
           level,
           history,
           "The trace meets the constraints of "
@@ -245,17 +259,16 @@ final class VerifyCommand implements Subcommand {
           accepted.order());
     }
     Verification.Rejected rejected = (Verification.Rejected) verification;
-    Isolation isolation = input.isolation();
-    boolean serial = isolation == Isolation.SERIALIZABLE;
-    Verdict other = checker(progress).withLevel(level).check(history, isolation);
+    boolean serial = criterion.isSerial();
+    Verdict other = input.check(checker(progress).withLevel(level), history);
     List<String> lines =
         new ArrayList<>(
             List.of(name + ", " + rejected.constraint() + ": " + rejected.message() + "."));
-    String holds = serial ? "is serializable" : "satisfies " + isolation;
+    String holds = serial ? "is serializable" : "satisfies " + criterion;
     if (other.violation().isPresent()) {
       lines.add(
           "No other order helps: the history "
-              + (serial ? "is not serializable" : "violates " + isolation)
+              + (serial ? "is not serializable" : "violates " + criterion)
               + ".");
       lines.addAll(other.violation().get().explanation().lines().toList());
     } else {
@@ -278,14 +291,15 @@ final class VerifyCommand implements Subcommand {
     // "order" is only ever the protocol's own, and "message" says what it broke.
     fields.keySet().removeAll(List.of("order", "sources", "message"));
     fields.put("constraint", rejected.constraint());
-    return new Answer(false, isolation, level, history, lines, fields);
+    return new Answer(false, criterion, level, history, lines, fields);
   }
 
   /** A serial order is a commit order at every isolation. */
-  private Answer serial(Level level, Recording history, String line, List<String> ids) {
+  private static Answer serial(
+      Criterion criterion, Level level, Recording history, String line, List<String> ids) {
     Map<String, Object> fields = new LinkedHashMap<>();
-    fields.put("verdict", JsonView.verdict(input.isolation(), true));
+    fields.put("verdict", criterion.verdict(true));
     fields.put("order", ids);
-    return new Answer(true, input.isolation(), level, history, List.of(line), fields);
+    return new Answer(true, criterion, level, history, List.of(line), fields);
   }
 }

@@ -5,6 +5,7 @@ import dev.seriate.encodings.internal.LimitReached;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.format.LevelNames;
+import dev.seriate.history.internal.model.Criterion;
 import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.internal.json.SavedResult;
@@ -22,19 +23,22 @@ public final class Audit {
   private final String message;
   private final Level level;
 
-  private final Isolation isolation;
-  private final Function<Isolation, Audit> again;
+  private final Criterion criterion;
+  private final Recording history;
+  private final Function<Criterion, Audit> again;
 
   private Audit(
       boolean decided,
       SavedResult outcome,
-      Isolation isolation,
+      Recording history,
+      Criterion criterion,
       Level level,
-      Function<Isolation, Audit> again) {
+      Function<Criterion, Audit> again) {
     this.decided = decided;
     accepted = outcome.accepted();
     message = outcome.message();
-    this.isolation = isolation;
+    this.history = history;
+    this.criterion = criterion;
     this.level = level;
     this.again = again;
   }
@@ -47,13 +51,13 @@ public final class Audit {
   private static Audit of(
       String json,
       Recording history,
-      @Nullable Isolation other,
+      @Nullable Criterion other,
       @Nullable Level asked,
       Budget budget) {
     Map<String, @Nullable Object> saved = parse(json);
-    Isolation isolation = other == null ? SavedResult.isolation(saved) : other;
+    Criterion criterion = other == null ? SavedResult.criterion(saved) : other;
     Duration limit = Duration.ofNanos(Math.max(1, budget.remainingNanos()));
-    Function<Isolation, Audit> again =
+    Function<Criterion, Audit> again =
         next -> of(json, history, next, asked, Budget.of(limit, stage -> {}));
     Level wanted = asked == null ? Level.SERIALIZABLE : asked;
     history.requireCheckable(wanted);
@@ -66,22 +70,34 @@ public final class Audit {
           claimed == Level.STRICT && !history.hasTimes()
               ? new SavedResult(false, "it is about the strict level, and the history has no times")
               : SavedResult.verify(saved, history, other, level, budget);
-      return new Audit(true, outcome, isolation, level, again);
+      return new Audit(true, outcome, history, criterion, level, again);
     } catch (LimitReached | OutOfMemoryError e) {
       String reason =
           e instanceof LimitReached ? String.valueOf(e.getMessage()) : LimitReached.outOfMemory();
-      return new Audit(false, new SavedResult(false, reason), isolation, level, again);
+      return new Audit(false, new SavedResult(false, reason), history, criterion, level, again);
     }
   }
 
   /** Returns the audit of the same result whose evidence must hold for another isolation too. */
   public Audit at(Isolation other) {
-    return Objects.requireNonNull(other) == isolation ? this : again.apply(other);
+    return at(Criterion.of(Objects.requireNonNull(other)));
   }
 
-  /** Returns the isolation at which the evidence was checked. */
+  private Audit at(Criterion other) {
+    return other.equals(criterion) ? this : again.apply(other);
+  }
+
+  /** Returns as {@link #at} does, for what {@link Seriate#checkRepeatableRead} decides. */
+  public Audit atRepeatableRead() {
+    return at(Criterion.repeatableRead(history));
+  }
+
+  /**
+   * Returns the isolation at which the evidence was checked. At repeatable read it is {@code
+   * SERIALIZABLE}, which then applies only to the rows that scans returned.
+   */
   public Isolation isolation() {
-    return isolation;
+    return criterion.isolation();
   }
 
   private static Map<String, @Nullable Object> parse(String json) {

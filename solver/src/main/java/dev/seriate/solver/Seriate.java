@@ -5,6 +5,7 @@ import dev.seriate.history.History;
 import dev.seriate.history.InvalidHistoryException;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
+import dev.seriate.history.internal.model.Criterion;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Witness;
 import dev.seriate.solver.internal.Decider;
@@ -197,7 +198,7 @@ public final class Seriate {
    *     numbers in the field to order by
    */
   public Result check(History history) {
-    ResultJson json = decide(history, Isolation.SERIALIZABLE);
+    ResultJson json = decide(history, Criterion.of(Isolation.SERIALIZABLE));
     if (json.finding() instanceof Finding.Ordered ordered) {
       return new Result.Serializable(ordered, json);
     } else if (json.finding() instanceof Finding.Refuted refuted) {
@@ -213,7 +214,17 @@ public final class Seriate {
    * @throws IllegalArgumentException if this checker's engine does not take the isolation
    */
   public Verdict check(History history, Isolation isolation) {
-    return new Verdict(decide(history, Objects.requireNonNull(isolation)));
+    return new Verdict(decide(history, Criterion.of(Objects.requireNonNull(isolation))));
+  }
+
+  /**
+   * Decides Adya's PL-2.99: serializability, but a scan reads only the rows that it returned, so
+   * phantoms pass. For a history without scans the verdict is that of {@code SERIALIZABLE}.
+   *
+   * @throws InvalidHistoryException if it is empty, or has no times and the level is strict
+   */
+  public Verdict checkRepeatableRead(History history) {
+    return new Verdict(decide(history, Criterion.repeatableRead(Recording.of(history))));
   }
 
   /**
@@ -237,19 +248,24 @@ public final class Seriate {
         end == null
             ? null
             : new Verdict(
-                json(recording, end.cell().isolation(), end.cell().level(), end.finding(), null));
+                json(
+                    recording,
+                    Criterion.of(end.cell().isolation()),
+                    end.cell().level(),
+                    end.finding(),
+                    null));
     return new Classification(climb.grid(), violated, climb.reason());
   }
 
-  private ResultJson decide(History history, Isolation isolation) {
-    Recording recording = Recording.of(history);
+  private ResultJson decide(History history, Criterion criterion) {
+    Recording recording = criterion.judged(Recording.of(history));
     recording.requireCheckable(levelToCheck());
     OrderTrial trial = orderBy == null ? null : new OrderTrial(recording, orderBy);
     Finding finding =
         Decider.decide(
             recording,
             new Settings(
-                isolation,
+                criterion.isolation(),
                 levelToCheck(),
                 engine,
                 prune,
@@ -259,12 +275,12 @@ public final class Seriate {
                 all,
                 onViolation),
             trial);
-    return json(recording, isolation, levelToCheck(), finding, trial);
+    return json(recording, criterion, levelToCheck(), finding, trial);
   }
 
   private static ResultJson json(
       Recording recording,
-      Isolation isolation,
+      Criterion criterion,
       Level level,
       Finding finding,
       @Nullable OrderTrial trial) {
@@ -272,7 +288,7 @@ public final class Seriate {
         finding instanceof Finding.Ordered ordered ? ordered.witness() : Witness.of(new int[0]);
     return new ResultJson(
         finding,
-        isolation,
+        criterion,
         level,
         recording.committed(),
         Ids.of(recording, witness.order()),

@@ -22,9 +22,12 @@ public final class Verdict {
     finding = json.finding();
   }
 
-  /** Returns the isolation that was checked. */
+  /**
+   * Returns the isolation that was checked. After {@link Seriate#checkRepeatableRead} it is {@code
+   * SERIALIZABLE}, which then applies only to the rows that scans returned.
+   */
   public Isolation isolation() {
-    return json.isolation();
+    return json.criterion().isolation();
   }
 
   /** Returns the level at which it was checked. */
@@ -102,9 +105,9 @@ public final class Verdict {
   @Override
   public String toString() {
     return holds()
-        ? isolation() + " holds"
+        ? json.criterion() + " holds"
         : violation()
-            .map(violation -> isolation() + " is violated\n" + violation.explanation())
+            .map(violation -> json.criterion() + " is violated\n" + violation.explanation())
             .orElseGet(() -> "unknown: " + reason().orElseThrow());
   }
 }

@@ -118,11 +118,11 @@ public final class HtmlView {
     Recording history = report.history();
     page.add(
         "<section><h2>A %s</h2><p class=\"aside\">%s</p><table>\n",
-        Report.orderName(report.result().isolation()),
+        report.isSerial() ? "serial order" : "commit order",
         report.isSerial()
             ? "Run one at a time in this order, the transactions read what they were recorded to read."
             : "If the transactions commit in this order, no read misses a write that "
-                + report.result().isolation()
+                + report.criterion()
                 + " makes it see.");
     for (int i = 0; i < Math.min(order.size(), MOST_LISTED); i++) {
       Transaction transaction = history.transaction(history.find(order.get(i)));

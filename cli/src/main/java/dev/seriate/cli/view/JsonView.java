@@ -2,6 +2,7 @@ package dev.seriate.cli.view;
 
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
+import dev.seriate.history.internal.model.Criterion;
 import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.Engine;
@@ -36,15 +37,15 @@ public final class JsonView {
       object.put("engine", engine.toString());
     }
     object.put("verdict", verdict);
-    addValidity(object, isolation);
+    addValidity(object, Criterion.of(isolation));
     object.put("message", message);
     return object;
   }
 
   /** Adds the fields that every result has, to an object that has its verdict if there is one. */
-  public static void addValidity(Map<String, @Nullable Object> object, Isolation isolation) {
+  public static void addValidity(Map<String, @Nullable Object> object, Criterion criterion) {
     Object verdict = object.get("verdict");
-    object.put("isolation", isolation.toString());
+    object.put("isolation", criterion.toString());
     object.put(
         "valid",
         holds(verdict)
@@ -81,12 +82,5 @@ public final class JsonView {
   /** Returns whether a verdict says that its isolation holds. */
   public static boolean holds(@Nullable Object verdict) {
     return "serializable".equals(verdict) || "holds".equals(verdict);
-  }
-
-  /** Returns the word for a verdict. */
-  public static String verdict(Isolation isolation, boolean holds) {
-    return isolation == Isolation.SERIALIZABLE
-        ? (holds ? "serializable" : "not-serializable")
-        : holds ? "holds" : "violated";
   }
 }

@@ -3,6 +3,7 @@ package dev.seriate.cli.view;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.format.Literals;
+import dev.seriate.history.internal.model.Criterion;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.AnomalyKind;
 import dev.seriate.solver.Counterexample;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Report(
     String file,
+    Criterion criterion,
     Level level,
     Recording history,
     Verdict result,
@@ -26,7 +28,7 @@ public record Report(
   static final String LOWER_BOUNDS = "Counts are lower bounds: the history may hold more.";
 
   boolean isSerial() {
-    return result.isolation() == Isolation.SERIALIZABLE;
+    return criterion.isSerial();
   }
 
   /** Names the kind of order that the isolation asks for. */
@@ -47,18 +49,16 @@ public record Report(
     if (violation == null) {
       return isSerial()
           ? style()
-          : (result.holds() ? "" : "unknown whether ") + result.isolation() + " holds";
+          : (result.holds() ? "" : "unknown whether ") + criterion + " holds";
     }
     return switch (violation.needsLevel().orElse(level)) {
-      case SERIALIZABLE -> isSerial() ? "not serializable" : result.isolation() + " is violated";
+      case SERIALIZABLE -> isSerial() ? "not serializable" : criterion + " is violated";
       case SESSION ->
           isSerial()
               ? "not strong-session serializable"
-              : result.isolation() + " is violated with session order";
+              : criterion + " is violated with session order";
       case STRICT ->
-          isSerial()
-              ? "not strict serializable"
-              : result.isolation() + " is violated with real-time order";
+          isSerial() ? "not strict serializable" : criterion + " is violated with real-time order";
     };
   }
 
@@ -82,7 +82,7 @@ public record Report(
     return "The history is not "
         + failed.longName()
         + ". That leaves "
-        + (isSerial() ? "" : result.isolation() + " at ")
+        + (isSerial() ? "" : criterion + " at ")
         + "the level "
         + level.longName()
         + " open.";

@@ -1,8 +1,8 @@
 package dev.seriate.cli.view;
 
-import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.format.Literals;
+import dev.seriate.history.internal.model.Criterion;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.AnomalyKind;
 import dev.seriate.solver.Counterexample;
@@ -25,10 +25,10 @@ public final class TextView {
   }
 
   /** Names the isolation too, unless it is the default. */
-  public static String scope(Isolation isolation, Level level, Recording history) {
-    return isolation == Isolation.SERIALIZABLE
+  public static String scope(Criterion criterion, Level level, Recording history) {
+    return criterion.isSerial()
         ? scope(level, history)
-        : "(isolation " + isolation + ", " + scope(level, history).substring(1);
+        : "(isolation " + criterion + ", " + scope(level, history).substring(1);
   }
 
   public static String of(Report report) {

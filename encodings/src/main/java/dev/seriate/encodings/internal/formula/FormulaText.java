@@ -9,6 +9,8 @@ import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.format.Literals;
+import dev.seriate.history.internal.model.Criterion;
+import dev.seriate.history.internal.model.Recording;
 import dev.seriate.history.internal.model.Remedy;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -31,17 +33,19 @@ public final class FormulaText {
   private final Budget budget;
   private final Writer out;
 
-  private final Isolation isolation;
+  private final Criterion criterion;
 
   /** At prefix and snapshot, what the form's transactions are halves of; null if they are whole. */
   private final @Nullable Split split;
 
   private FormulaText(
-      NormalForm whole, Isolation isolation, Level level, Budget budget, Writer out) {
+      Recording history, Criterion criterion, Level level, Budget budget, Writer out) {
+    Isolation isolation = criterion.isolation();
     if (!isolation.includes(Isolation.PREFIX)) {
       throw new IllegalArgumentException("no formula is written for " + isolation);
     }
-    this.isolation = isolation;
+    this.criterion = criterion;
+    NormalForm whole = NormalForm.of(criterion.judged(history));
     // A defect breaks these isolations too, and makes the whole's formula unsatisfiable.
     split =
         isolation == Isolation.SERIALIZABLE || !whole.defects().isEmpty()
@@ -56,10 +60,10 @@ public final class FormulaText {
 
   /** Writes the direct encoding, with comments that map variables to pairs. */
   public static void dimacs(
-      NormalForm form, Isolation isolation, Level level, Budget budget, Writer out)
+      Recording history, Criterion criterion, Level level, Budget budget, Writer out)
       throws IOException {
     try {
-      new FormulaText(form, isolation, level, budget, out).dimacs();
+      new FormulaText(history, criterion, level, budget, out).dimacs();
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }
@@ -67,10 +71,10 @@ public final class FormulaText {
 
   /** Writes difference logic, with an integer position for each transaction. */
   public static void smtLib(
-      NormalForm form, Isolation isolation, Level level, Budget budget, Writer out)
+      Recording history, Criterion criterion, Level level, Budget budget, Writer out)
       throws IOException {
     try {
-      new FormulaText(form, isolation, level, budget, out).smtLib();
+      new FormulaText(history, criterion, level, budget, out).smtLib();
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }
@@ -132,9 +136,7 @@ public final class FormulaText {
     line(
         comment
             + "satisfiable exactly when the history "
-            + (isolation == Isolation.SERIALIZABLE
-                ? "is "
-                : "has " + isolation + " isolation at the level ")
+            + (criterion.isSerial() ? "is " : "has " + criterion + " isolation at the level ")
             + formula.forced().level().longName());
     if (split != null) {
       line(comment + "a transaction reads at its snapshot; its bare name stands for its commit");
@@ -166,10 +168,11 @@ public final class FormulaText {
     if (split != null && split.isTie(form.readOp(read))) {
       return name(form.reader(read)) + " follows " + name(source);
     }
+    boolean missed = form.history().isMissed(form.readOp(read));
     return name(form.reader(read))
-        + " reads "
+        + (missed ? " scans and does not find " : " reads ")
         + Literals.spell(form.history().keys().get(form.recordedKey(form.readKey(read))))
-        + " from "
+        + (missed ? " in the version from " : " from ")
         + name(source);
   }
 

@@ -3,6 +3,8 @@ package dev.seriate.solver.internal.json;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.format.NativeWriter;
+import dev.seriate.history.internal.format.NotationWriter;
+import dev.seriate.history.internal.model.Criterion;
 import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Witness;
@@ -29,14 +31,14 @@ import org.jspecify.annotations.Nullable;
  */
 public record ResultJson(
     Finding finding,
-    Isolation isolation,
+    Criterion criterion,
     Level level,
     int committed,
     List<String> order,
     List<List<@Nullable Object>> sources,
     OrderTrial.@Nullable Report orderBy) {
   public ResultJson(Finding finding, Level level, int committed, List<String> order) {
-    this(finding, Isolation.SERIALIZABLE, level, committed, order, List.of(), null);
+    this(finding, Criterion.of(Isolation.SERIALIZABLE), level, committed, order, List.of(), null);
   }
 
   /** Returns the object as one line. */
@@ -47,17 +49,14 @@ public record ResultJson(
   /** Returns the object as maps, lists and scalars. */
   public Map<String, @Nullable Object> tree() {
     Map<String, @Nullable Object> object = new LinkedHashMap<>();
-    object.put("isolation", isolation.toString());
-    boolean serial = isolation == Isolation.SERIALIZABLE;
+    object.put("isolation", criterion.toString());
     object.put("level", level.longName());
     object.put("engine", finding.engine().toString());
     object.put(
         "verdict",
-        finding instanceof Finding.Ordered
-            ? (serial ? "serializable" : "holds")
-            : finding instanceof Finding.Refuted
-                ? (serial ? "not-serializable" : "violated")
-                : "unknown");
+        finding instanceof Finding.GaveUp
+            ? "unknown"
+            : criterion.verdict(finding instanceof Finding.Ordered));
     object.put(
         "valid", finding instanceof Finding.GaveUp ? null : finding instanceof Finding.Ordered);
     object.put("transactions", committed);
@@ -67,7 +66,7 @@ public record ResultJson(
     if (finding instanceof Finding.Ordered ordered) {
       object.put("work", ordered.work());
       object.put("order", order);
-      if (!serial) {
+      if (criterion.isolation() != Isolation.SERIALIZABLE) {
         object.put("sources", sources);
       }
       Core stronger = ordered.stronger();
@@ -103,7 +102,10 @@ public record ResultJson(
     if (misfit != null) {
       object.put("transaction", misfit.transaction().toString());
       Optional.ofNullable(misfit.read())
-          .ifPresent(read -> object.put("read", List.of("r", read.key(), read.value())));
+          .ifPresent(
+              read ->
+                  object.put(
+                      "read", List.of(NotationWriter.word(read.kind()), read.key(), read.value())));
     }
     return object;
   }

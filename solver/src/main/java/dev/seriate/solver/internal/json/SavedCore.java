@@ -8,6 +8,7 @@ import dev.seriate.history.InvalidHistoryException;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.Value;
+import dev.seriate.history.internal.model.Criterion;
 import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Certificate;
@@ -96,7 +97,7 @@ final class SavedCore {
               fault -> {
                 throw new Rejected("its core is no true sub-history: " + fault);
               });
-      return prove(whole, core, isolation, level, budget);
+      return prove(whole, core, Criterion.of(isolation), level, budget);
     }
     Certificate certificate;
     try {
@@ -120,15 +121,16 @@ final class SavedCore {
 
   /** Makes a certificate for a sub-history, has the kernel check it, and returns its kind. */
   static String prove(
-      Recording whole, Recording core, Isolation isolation, Level level, Budget budget) {
+      Recording whole, Recording core, Criterion criterion, Level level, Budget budget) {
+    Isolation isolation = criterion.isolation();
     budget.report("making a certificate");
     if (!(Isolations.by(Portfolio.engine(true), isolation)
             .decideAny(Task.aside(NormalForm.of(core), level, budget))
         instanceof Outcome.Refuted refuted)) {
       throw new Rejected(
-          isolation == Isolation.SERIALIZABLE
+          criterion.isSerial()
               ? "its core is serializable"
-              : "its core is allowed by " + isolation);
+              : "its core is allowed by " + criterion);
     }
     return Certifier.certifyPlainly(
             whole, Suspect.close(core, refuted.conflict(), isolation, level), budget)

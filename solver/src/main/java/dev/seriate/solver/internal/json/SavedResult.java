@@ -4,6 +4,7 @@ import dev.seriate.encodings.internal.Budget;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.format.LevelNames;
+import dev.seriate.history.internal.model.Criterion;
 import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Rejected;
@@ -27,14 +28,13 @@ public record SavedResult(boolean accepted, String message) {
   public static SavedResult verify(
       Map<String, @Nullable Object> result,
       Recording history,
-      @Nullable Isolation asked,
+      @Nullable Criterion asked,
       Level level,
       Budget budget) {
     Object verdict = result.get("verdict");
     try {
-      Isolation own = Shapes.isolation(result, "isolation");
-      boolean serial = own == Isolation.SERIALIZABLE;
-      Isolation wanted = asked == null ? own : asked;
+      Criterion own = named(result);
+      Criterion wanted = asked == null ? own : asked;
       if (result.get("transactions") instanceof Long count && count != history.committed()) {
         throw new Rejected(
             "it is about "
@@ -42,7 +42,7 @@ public record SavedResult(boolean accepted, String message) {
                 + " committed transactions, and the history has "
                 + history.committed());
       } else if (validity(verdict) != null
-          && serial != String.valueOf(verdict).endsWith("serializable")) {
+          && own.isSerial() != String.valueOf(verdict).endsWith("serializable")) {
         throw new Rejected(
             "its verdict is " + JsonTrees.write(verdict) + ", but its isolation is " + own);
       } else if (result.containsKey("valid")
@@ -70,13 +70,18 @@ public record SavedResult(boolean accepted, String message) {
     }
   }
 
-  /** Returns the isolation that a result names; serializable if it names none that is known. */
-  public static Isolation isolation(Map<String, @Nullable Object> result) {
+  public static Criterion criterion(Map<String, @Nullable Object> result) {
     try {
-      return Shapes.isolation(result, "isolation");
+      return named(result);
     } catch (Rejected e) {
-      return Isolation.SERIALIZABLE;
+      return Criterion.of(Isolation.SERIALIZABLE);
     }
+  }
+
+  private static Criterion named(Map<String, @Nullable Object> result) {
+    return Criterion.REPEATABLE_READ.toString().equals(result.get("isolation"))
+        ? Criterion.REPEATABLE_READ
+        : Criterion.of(Shapes.isolation(result, "isolation"));
   }
 
   /** Returns whether a result's verdict is that its isolation holds, or that it does not. */
@@ -87,22 +92,25 @@ public record SavedResult(boolean accepted, String message) {
   private static String verifyOrder(
       Map<String, @Nullable Object> result,
       Recording history,
-      Isolation wanted,
+      Criterion wanted,
       Level level,
       Budget budget) {
     if (!(result.get("order") instanceof List<?> ids)) {
       throw new Rejected("it says " + result.get("verdict") + ", but has no order");
     }
-    Isolation own = isolation(result);
-    SavedWitness witness = new SavedWitness("its order", ids, result.get("sources"), history);
-    witness.check(own, level);
-    if (!own.includes(wanted)) {
-      witness.check(wanted, level);
+    Criterion own = criterion(result);
+    for (Criterion criterion : own.includes(wanted) ? List.of(own) : List.of(own, wanted)) {
+      // Sources have their places in the history, and a replay of its rows needs none.
+      Object sources = criterion.rowsOnly() ? null : result.get("sources");
+      new SavedWitness("its order", ids, sources, criterion.judged(history))
+          .check(criterion.isolation(), level);
     }
     verifyFailure(result, history, budget);
-    return wanted == Isolation.SERIALIZABLE
+    return wanted.isSerial()
         ? "its order replays, so the history is serializable"
-        : "its commit order and sources satisfy the rules, so " + wanted + " holds";
+        : wanted.rowsOnly()
+            ? "its order replays the rows that were returned, so " + wanted + " holds"
+            : "its commit order and sources satisfy the rules, so " + wanted + " holds";
   }
 
   private static @Nullable Boolean validity(@Nullable Object verdict) {
@@ -115,11 +123,16 @@ public record SavedResult(boolean accepted, String message) {
   private static @Nullable Level verifyFailure(
       Map<String, @Nullable Object> result, Recording history, Budget budget) {
     Level fails = level(result, "failsLevel");
+    if (fails == null) {
+      return null;
+    }
+    Isolation isolation = criterion(result).isolation();
+    Recording judged = criterion(result).judged(history);
     try {
-      if (fails != null && result.get("failure") instanceof Map<?, ?> failure) {
-        new SavedCore(failure, history, isolation(result)).check(fails, budget);
-      } else if (fails != null) {
-        SavedCore.prove(history, history, isolation(result), fails, budget);
+      if (result.get("failure") instanceof Map<?, ?> failure) {
+        new SavedCore(failure, judged, isolation).check(fails, budget);
+      } else {
+        SavedCore.prove(judged, judged, criterion(result), fails, budget);
       }
     } catch (Rejected e) {
       throw new Rejected("it says that a stronger level fails, but " + e.getMessage());
@@ -130,10 +143,11 @@ public record SavedResult(boolean accepted, String message) {
   private static String verifyViolation(
       Map<String, @Nullable Object> result,
       Recording history,
-      Isolation wanted,
+      Criterion wanted,
       Level level,
       Budget budget) {
-    SavedCore core = new SavedCore(result, history, isolation(result));
+    Criterion claimed = criterion(result);
+    SavedCore core = new SavedCore(result, claimed.judged(history), claimed.isolation());
     Level needs = level(result, "needsLevel");
     Level own =
         Objects.requireNonNullElse(
@@ -151,13 +165,16 @@ public record SavedResult(boolean accepted, String message) {
               core.history())
           .check(core.isolation(), Core.below(needs));
     }
+    Recording judged = wanted.judged(core.history());
     method =
-        level.includes(own) && wanted.includes(core.isolation())
+        level.includes(own)
+                && wanted.isolation().includes(core.isolation())
+                && judged.opCount() == core.history().opCount()
             ? method
-            : SavedCore.prove(history, core.history(), wanted, level, budget);
+            : SavedCore.prove(history, judged, wanted, level, budget);
     return "its core is a true sub-history and violates, by "
         + method
-        + (wanted == Isolation.SERIALIZABLE
+        + (wanted.isSerial()
             ? ", so the history is not serializable"
             : ", so " + wanted + " is violated");
   }
