@@ -54,7 +54,8 @@ public final class Statement {
   /** Returns the operations of the core that it rests on. */
   public List<Access> evidence() {
     return Arrays.stream(sentence.ops())
-        .mapToObj(op -> new Access(core.owner(op), op - core.firstOp(core.owner(op))))
+        .mapToObj(op -> new Access(core.owner(op), core.scans().place(op)))
+        .distinct()
         .toList();
   }
 

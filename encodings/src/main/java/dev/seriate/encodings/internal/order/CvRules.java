@@ -225,15 +225,15 @@ public final class CvRules {
 
   private String reading(int read, int source) {
     Operation op = history.operation(form.readOp(read));
+    boolean missed = history.isMissed(form.readOp(read));
     String seen =
         name(form.node(history.owner(form.readOp(read))))
-            + " read "
-            + op.key()
-            + " = "
-            + op.value();
+            + (missed
+                ? " scanned and did not find " + op.key()
+                : " read " + op.key() + " = " + op.value());
     return form.isImplied(read)
         ? seen + ", so " + name(form.reader(read)) + " appended right after " + name(source)
-        : seen + " from " + name(source);
+        : seen + (missed ? " in the version from " : " from ") + name(source);
   }
 
   private String name(int node) {

@@ -48,7 +48,7 @@ public record Misfit(Value transaction, @Nullable Operation read, String text) {
         ? null
         : new Misfit(
             history.id(history.owner(read)),
-            history.operation(read),
+            recorded(history, read),
             Literals.printable(String.valueOf(judged.fault())));
   }
 
@@ -131,7 +131,7 @@ public record Misfit(Value transaction, @Nullable Operation read, String text) {
     }
     return new Misfit(
         reader,
-        read,
+        recorded(history, op),
         Literals.mention(reader)
             + (history.isMissed(op)
                 ? " scanned and did not find " + clipped(read.key())
@@ -139,6 +139,11 @@ public record Misfit(Value transaction, @Nullable Operation read, String text) {
             + (history.isStray(op)
                 ? ", a row that its scan cannot return"
                 : ", but in that order " + instead));
+  }
+
+  /** Returns a read, or the scan that it is part of. */
+  private static Operation recorded(Recording history, int read) {
+    return history.transaction(history.owner(read)).operations().get(history.scans().place(read));
   }
 
   /** Keeps the end, where two lists mostly differ. */
