@@ -68,8 +68,14 @@ final class RecordCommand implements Subcommand {
       names = "--workload",
       paramLabel = "W",
       converter = ToLoad.class,
-      description = "registers (default), append (to lists) or bank (transfers and audits).")
+      description =
+          "registers (default), append (to lists), bank (transfers and audits) or scan (queries, inserts, updates and deletes).")
   private LoadKind kind = LoadKind.REGISTERS;
+
+  @Option(
+      names = "--index",
+      description = "With --workload scan, give the table an index on its values.")
+  private boolean index;
 
   @Option(
       names = "--output",
@@ -144,7 +150,7 @@ final class RecordCommand implements Subcommand {
 
   private Recorder recorder(Database database) {
     try {
-      return new Recorder(database, isolation, kind, options.workload());
+      return new Recorder(database, isolation, kind, options.workload(), index);
     } catch (IllegalArgumentException e) {
       throw new UsageException("--" + e.getMessage());
     }

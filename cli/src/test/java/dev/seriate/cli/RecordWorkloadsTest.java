@@ -126,7 +126,7 @@ class RecordWorkloadsTest {
   void aWorkloadThatCannotRunIsRefused() {
     Cli unknown = Cli.run("record", "--workload", "queue", "--output", history());
     assertThat(unknown.status()).isEqualTo(2);
-    assertThat(unknown.err()).contains("registers, append, bank");
+    assertThat(unknown.err()).contains("registers, append, bank, scan");
     Cli lonely = Cli.run("record", "--workload", "bank", "--keys", 1, "--output", history());
     assertThat(lonely.status()).isEqualTo(2);
     assertThat(lonely.err()).contains("--keys: expected 2 or more");

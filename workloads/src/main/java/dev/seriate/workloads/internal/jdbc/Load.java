@@ -40,7 +40,7 @@ interface Load {
     return null;
   }
 
-  /** Returns a bound on the keys of all the programs drawn so far. It never shrinks. */
+  /** Returns how many rows the programs drawn so far expect to be given. It never shrinks. */
   int rows();
 
   /** Draws the program of the transaction with this id. */

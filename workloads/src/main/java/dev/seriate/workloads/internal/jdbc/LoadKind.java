@@ -6,13 +6,15 @@ import dev.seriate.workloads.internal.Workload;
 public enum LoadKind {
   REGISTERS,
   APPEND,
-  BANK;
+  BANK,
+  SCAN;
 
   Load create(Workload shape) {
     return switch (this) {
       case REGISTERS -> new Registers(shape);
       case APPEND -> new Appends(shape);
       case BANK -> new Bank(shape);
+      case SCAN -> new RowChurn(shape);
     };
   }
 }

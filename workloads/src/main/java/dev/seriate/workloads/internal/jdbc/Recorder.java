@@ -32,6 +32,7 @@ public final class Recorder {
   private final SqlIsolation isolation;
   private final Workload workload;
   private final Load load;
+  private final boolean indexed;
   private final long origin = System.nanoTime();
   private final AtomicLong started = new AtomicLong();
   private final AtomicInteger sessions = new AtomicInteger();
@@ -62,8 +63,22 @@ public final class Recorder {
    */
   public record Summary(long committed, long aborted, long unknown, @Nullable String problem) {}
 
-  /** Refuses a shape that does not suit the kind, as {@link Workload} refuses a setting. */
-  public Recorder(Database database, SqlIsolation isolation, LoadKind kind, Workload workload) {
+  /**
+   * Refuses settings that do not suit the kind, as {@link Workload} refuses one.
+   *
+   * @param indexed whether the table gets an index on its values
+   */
+  public Recorder(
+      Database database,
+      SqlIsolation isolation,
+      LoadKind kind,
+      Workload workload,
+      boolean indexed) {
+    if (indexed && kind != LoadKind.SCAN) {
+      throw new IllegalArgumentException(
+          "index: expected the scan workload, as no other queries by value");
+    }
+    this.indexed = indexed;
     this.database = database;
     this.isolation = isolation;
     this.workload = workload;
@@ -131,6 +146,9 @@ public final class Recorder {
   private void drive(long transactions, long seed, Listener listener) {
     Table table = new Table(database, tableName, load);
     created = table;
+    if (indexed) {
+      table.indexValues();
+    }
     boolean transactional = table.isTransactional();
     table.fill(stop::isRequested);
     List<Client> firsts = new ArrayList<>();

@@ -9,7 +9,7 @@ import java.util.UUID;
 import java.util.function.BooleanSupplier;
 import java.util.stream.LongStream;
 
-/** The recorder's own table: a row for each key. */
+/** The recorder's own table: at most one row for each key. */
 final class Table implements AutoCloseable {
   final String name;
 
@@ -51,6 +51,15 @@ final class Table implements AutoCloseable {
     try (Statement statement = owner.createStatement()) {
       statement.executeUpdate(
           "CREATE TABLE " + name + " (k INTEGER PRIMARY KEY, v " + valueType + ")");
+    }
+  }
+
+  void indexValues() {
+    try (Statement statement = owner.createStatement()) {
+      statement.executeUpdate("CREATE INDEX " + name + "_v ON " + name + " (v)");
+    } catch (SQLException e) {
+      Client.discard(owner);
+      throw database.failure("cannot index the table " + name, e);
     }
   }
 

@@ -69,7 +69,8 @@ class RecorderTest {
             new Database(url, driver),
             SqlIsolation.SERIALIZABLE,
             LoadKind.REGISTERS,
-            new Workload(1, 4, 2, 0.5, 0));
+            new Workload(1, 4, 2, 0.5, 0),
+            false);
     recorders.add(recorder);
     recorder.run(
         3,
