@@ -122,7 +122,7 @@ class ReadersTest {
       {'id': 1, 'ops': [}~{'id': 2, 'ops': []} | in:1: expected well-formed JSON
       {'id': 1, 'ops': [['r', 'x', 1.5]]} | in:1: expected a string, a 64-bit integer or null as the value, found 1.5
       {'id': 1, 'ops': [['r', 'x', 99999999999999999999]]} | in:1: expected a string, a 64-bit integer
-      {'id': 1, 'ops': [['cas', 'x', 1]]} | in:1: expected "r", "w" or "append", found "cas"
+      {'id': 1, 'ops': [['cas', 'x', 1]]} | in:1: expected "r", "w", "append", "scan" or "delete", found "cas"
       {'id': 1, 'ops': [], 'status': 'ok'} | in:1: expected "committed", "aborted" or "unknown"
       {'id': 1, 'ops': [], 'ops': []} | in:1: expected each field once
       {'id': 1, 'opps': []} | in:1: expected the field "ops", found "opps"
