@@ -55,7 +55,11 @@ public final class CoreTable {
       return row.name();
     }
 
-    /** Returns each of its operations in the core, such as {@code r(cart=[1 … 12 13])}. */
+    /**
+     * Returns each of its operations in the core, such as {@code r(cart=[1 … 12 13])}. A scan has
+     * the query's own condition and one key that matters, as in {@code scan(keys 10..19: no 14)};
+     * each further key of it is an operation that starts with {@code &}.
+     */
     public List<String> operations() {
       return row.operations();
     }

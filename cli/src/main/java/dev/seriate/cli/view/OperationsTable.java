@@ -50,7 +50,10 @@ final class OperationsTable {
               folds.stream().filter(fold -> fold.heading().equals(heading)).forEach(this::addFold);
             });
     page.add(
-        "</table><p class=\"aside\">r(x=1) reads 1 from the key x; w writes a key, and append adds to a list.</p>");
+        "</table><p class=\"aside\">r(x=1) reads 1 from the key x; w writes a key, and append adds to a list.%s</p>",
+        core.scans().isEmpty()
+            ? ""
+            : " A scan has its condition, and then a row that it found, or \"no\" and a key that it did not; other rows are left out, and & goes on with the same scan.");
     if (!table.aliases().isEmpty()) {
       page.add("<dl id=\"aliases\" class=\"aside\">");
       table.aliases().forEach((alias, full) -> page.add("<dt>%s</dt><dd>%s</dd>", alias, full));

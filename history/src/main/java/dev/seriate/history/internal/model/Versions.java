@@ -125,7 +125,7 @@ public final class Versions {
     return (int) (entries[2 * version] >> 2);
   }
 
-  boolean isNull(int version) {
+  public boolean isNull(int version) {
     return (entries[2 * version] & 3) == NULL;
   }
 

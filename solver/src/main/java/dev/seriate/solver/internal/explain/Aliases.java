@@ -1,10 +1,11 @@
 package dev.seriate.solver.internal.explain;
 
 import dev.seriate.history.Operation;
-import dev.seriate.history.Transaction;
 import dev.seriate.history.Value;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.format.NotationWriter;
+import dev.seriate.history.internal.model.Filter;
+import dev.seriate.history.internal.model.Range;
 import dev.seriate.history.internal.model.Recording;
 import java.util.Collections;
 import java.util.HashSet;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -41,10 +43,10 @@ final class Aliases {
     values = new Series("V", real);
   }
 
-  /** Numbers the aliases of a transaction now, so that they count up along the rows. */
-  void reserve(Transaction transaction) {
-    ids.reserve(NotationWriter.id(transaction.id()));
-    for (Operation operation : transaction.operations()) {
+  void reserve(Recording core, int t) {
+    ids.reserve(NotationWriter.id(core.id(t)));
+    for (int op = core.firstOp(t); op < core.firstOp(t + 1); op++) {
+      Operation operation = core.operation(op);
       keys.reserve(Literals.spell(operation.key()));
       if (!(operation.value() instanceof Value.Items)) {
         values.reserve(Literals.spell(operation.value()));
@@ -77,6 +79,25 @@ final class Aliases {
 
   String value(Value value) {
     return values.shorten(Literals.spell(value));
+  }
+
+  /** Spells a scan's condition as the typed notation does. */
+  String condition(Filter filter) {
+    return NotationWriter.spell(
+        new Filter(
+            shortened(filter.keys(), keys),
+            shortened(filter.values(), values),
+            filter.modulus(),
+            filter.remainder()));
+  }
+
+  private static Range shortened(Range range, Series series) {
+    UnaryOperator<Value> alias =
+        bound ->
+            Literals.spell(bound).length() > LONGEST
+                ? Value.of(series.shorten(Literals.spell(bound)))
+                : bound;
+    return new Range(alias.apply(range.low()), alias.apply(range.high()));
   }
 
   /** Returns the aliases in use, with what each stands for. */

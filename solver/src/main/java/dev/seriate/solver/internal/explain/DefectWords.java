@@ -2,6 +2,7 @@ package dev.seriate.solver.internal.explain;
 
 import dev.seriate.encodings.internal.normal.Defect;
 import dev.seriate.encodings.internal.normal.DefectText;
+import dev.seriate.encodings.internal.normal.ScanText;
 import dev.seriate.history.internal.model.Recording;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -55,5 +56,10 @@ final class DefectWords implements DefectText.Words {
     return core.isList(key)
         ? phrases.list(core.lists().elements(core.initialList(key)), new BitSet())
         : phrases.version(core.initialVersion(key));
+  }
+
+  @Override
+  public ScanText scans() {
+    return phrases.scanText();
   }
 }

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +24,9 @@ final class Folds {
 
   /** The values and elements that the rows read. */
   private final BitSet read = new BitSet();
+
+  /** For each version that explains a row's miss by value, the absence that it serves. */
+  private final Map<Integer, Integer> absences = new HashMap<>();
 
   /** The elements that some list has after one of a row, or with none of a row after them. */
   private final BitSet notEarlier = new BitSet();
@@ -53,7 +57,10 @@ final class Folds {
       if (op < 0) {
         rest.add(t);
       } else {
-        int group = core.isList(core.key(op)) ? core.key(op) : ~core.value(op);
+        int group =
+            core.isList(core.key(op))
+                ? core.key(op)
+                : ~absences.getOrDefault(core.value(op), core.value(op));
         groups.computeIfAbsent(group, unused -> new ArrayList<>()).add(t);
       }
     }
@@ -82,7 +89,12 @@ final class Folds {
     int[] ops = shown.stream().flatMap(this::ops).toArray();
     Arrays.stream(ops).filter(op -> !core.isRead(op)).forEach(op -> ofRows.set(core.value(op)));
     for (int op : ops) {
-      if (core.kind(op) == Recording.READ) {
+      if (core.readsAbsence(op)) {
+        for (int version : core.absences().servers(core.value(op))) {
+          read.set(version);
+          absences.putIfAbsent(version, core.value(op));
+        }
+      } else if (core.kind(op) == Recording.READ) {
         read.set(core.value(op));
       } else if (core.kind(op) == Recording.READ_LIST) {
         int[] elements = core.lists().elements(core.value(op));
@@ -109,7 +121,11 @@ final class Folds {
 
   private String label(List<Integer> group) {
     int op = reason(group.get(0));
-    if (!core.isList(core.key(op))) {
+    if (absences.containsKey(core.value(op))) {
+      return group.size() + " other writers that leave no matching row at " + phrases.key(op);
+    } else if (phrases.scanText().isDelete(op)) {
+      return group.size() + " other deleters of " + phrases.key(op);
+    } else if (!core.isList(core.key(op))) {
       return group.size() + " other writers of " + phrases.access(op);
     }
     boolean earlier = group.stream().noneMatch(t -> notEarlier.get(core.value(reason(t))));

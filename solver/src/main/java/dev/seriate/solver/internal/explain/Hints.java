@@ -43,7 +43,8 @@ final class Hints {
     Recording history = form.history();
     List<Defect> sourceless = defects(form, Defect.Kind.UNWRITTEN);
     List<String> hints = new ArrayList<>();
-    mistyped(history, sourceless).ifPresent(hints::add);
+    mistyped(history, sourceless.stream().filter(defect -> !history.isMissed(defect.op())).toList())
+        .ifPresent(hints::add);
     List<Defect> initial = likelyInitial(form, sourceless);
     if (!initial.isEmpty()) {
       String value = Literals.spell(history.versions().value(initial.get(0).version()));
@@ -104,8 +105,13 @@ final class Hints {
   /** Returns the keys of the reads that only the initial state can have served. */
   private static IntStream readFromTheStart(NormalForm form) {
     return IntStream.range(0, form.readCount())
+        .filter(read -> !isMissByValue(form.history(), form.readOp(read)))
         .filter(read -> form.readsInitialValue(read) && !form.isRepeated(form.readVersion(read)))
         .map(form::readKey);
+  }
+
+  private static boolean isMissByValue(Recording history, int read) {
+    return history.isMissed(read) && history.scans().of(read).asked().asksOfValues();
   }
 
   /** Returns whether most unwritten reads are of lists that were begun before the recording was. */
@@ -142,7 +148,11 @@ final class Hints {
     for (Defect defect : aborted.subList(0, Math.min(FEW, aborted.size()))) {
       int reader = history.owner(defect.op());
       if (IntStream.range(0, history.opCount())
-          .filter(op -> !history.isRead(op) && history.value(op) == defect.version())
+          .filter(
+              op ->
+                  !history.isRead(op)
+                      && history.key(op) == history.key(defect.op())
+                      && history.absences().serves(history.value(op), defect.version()))
           .allMatch(op -> ranBefore(history, reader, history.owner(op)))) {
         return Optional.of(
             Literals.mention(history.id(reader))
@@ -186,7 +196,7 @@ final class Hints {
     for (int version = 0; !keys.isEmpty() && version < versions.size(); version++) {
       int key = versions.key(version);
       Integer read =
-          alike.get(key)
+          alike.get(key) && !history.absences().contains(version)
               ? reads.get(
                   List.of(loosely(history.keys().get(key)), loosely(versions.value(version))))
               : null;

@@ -1,5 +1,6 @@
 package dev.seriate.solver.internal.explain;
 
+import dev.seriate.history.internal.model.Recording;
 import dev.seriate.history.internal.model.Remedy;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -28,14 +29,19 @@ final class Layout {
   private final Explanation explanation;
   private final Table table;
   private final List<Sentence> sentences;
+
+  /** The cells that are evidence, those of a row counted from its first operation. */
   private final BitSet evidence = new BitSet();
 
   Layout(Explanation explanation) {
     this.explanation = explanation;
     table = explanation.table();
     sentences = explanation.sentences();
-    sentences.forEach(
-        sentence -> Arrays.stream(sentence.ops()).filter(op -> op >= 0).forEach(evidence::set));
+    Recording core = explanation.core().history();
+    sentences.stream()
+        .flatMapToInt(sentence -> Arrays.stream(sentence.ops()))
+        .filter(op -> op >= 0)
+        .forEach(op -> evidence.set(core.firstOp(core.owner(op)) + core.scans().place(op)));
   }
 
   /** Returns how many sentences the text tells from the start. It adds any conclusion. */

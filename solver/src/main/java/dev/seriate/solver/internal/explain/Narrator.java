@@ -100,7 +100,8 @@ final class Narrator {
     } else if (rule.kind() == Rule.Kind.SOURCES) {
       conclude(
           depth,
-          phrases.seen(rule.read()) + " from no source",
+          phrases.seen(rule.read())
+              + (core.isMissed(rule.read()) ? " for no cause" : " from no source"),
           cite(because) + untold(argument.untold()),
           List.of(),
           rule.read());
@@ -241,7 +242,7 @@ final class Narrator {
         rule.kind() != Rule.Kind.SOURCES
             ? wording.split(rule)
             : phrases.seen(rule.read())
-                + ", which has "
+                + (core.isMissed(rule.read()) ? ", a miss that has " : ", which has ")
                 + (argument.cases().size() + argument.untold())
                 + " possible sources.",
         List.of(),

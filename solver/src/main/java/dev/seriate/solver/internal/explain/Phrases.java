@@ -1,5 +1,6 @@
 package dev.seriate.solver.internal.explain;
 
+import dev.seriate.encodings.internal.normal.ScanText;
 import dev.seriate.history.Value;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Fact;
@@ -25,6 +26,8 @@ final class Phrases {
 
   private final Recording core;
   private final Aliases aliases;
+  private final ScanText scanText;
+  private final ScanPhrases scans;
 
   /** The transactions named so far, in that order, and how many by the end of each sentence. */
   private final Set<Integer> named = new LinkedHashSet<>();
@@ -43,8 +46,20 @@ final class Phrases {
     this.core = core;
     aliases = new Aliases(whole);
     if (core.size() <= Tabulator.MOST_ROWS) {
-      core.transactions().forEach(aliases::reserve);
+      for (int t = 0; t < core.size(); t++) {
+        aliases.reserve(core, t);
+      }
     }
+    scanText = new ScanText(core, aliases::key, aliases::value);
+    scans = new ScanPhrases(core, whole, this);
+  }
+
+  ScanText scanText() {
+    return scanText;
+  }
+
+  ScanPhrases scans() {
+    return scans;
   }
 
   Aliases aliases() {
@@ -129,7 +144,9 @@ final class Phrases {
 
   /** Names the read, the source and the other writer of an instance of V-rule. */
   String contest(Rule rule) {
-    return reading(rule.read(), rule.of()[0]) + ", and " + wrote(rule.of()[1], rule.read());
+    return scans.overlooks(rule)
+        ? scans.overlooked(rule)
+        : reading(rule.read(), rule.of()[0]) + ", and " + wrote(rule.of()[1], rule.read());
   }
 
   String reader(Rule rule) {
@@ -137,15 +154,36 @@ final class Phrases {
   }
 
   String seen(int read, int... appenders) {
-    return name(core.owner(read)) + " read " + access(read, appenders);
+    return name(core.owner(read))
+        + " "
+        + (core.isScanned(read) ? scanText.scanned(read) : "read " + access(read, appenders));
   }
 
   String reading(int read, int source) {
-    return seen(read) + " from " + name(source);
+    return core.isScanned(read)
+        ? scans.reading(read, source)
+        : seen(read) + " from " + name(source);
+  }
+
+  /** Returns the word that leads from a read to its source. */
+  String from(int read) {
+    return core.isMissed(read) ? " because of " : " from ";
+  }
+
+  /** Denies that a read has the source that is named next. */
+  String notFrom(int read) {
+    return name(core.owner(read))
+        + (core.isMissed(read)
+            ? " did not owe its miss of " + key(read) + " to "
+            : " did not read " + access(read) + " from ");
+  }
+
+  boolean isMissed(int read) {
+    return core.isMissed(read);
   }
 
   String access(int op, int... appenders) {
-    return key(op) + " = " + value(op, appenders);
+    return key(op) + (core.isMissed(op) ? " absent" : " = " + value(op, appenders));
   }
 
   /**
@@ -189,6 +227,9 @@ final class Phrases {
   }
 
   String wrote(int writer, int read) {
+    if (scanText.isDelete(change(writer, read))) {
+      return name(writer) + " deleted " + key(read);
+    }
     return name(writer)
         + (core.isList(core.key(read))
             ? " appended " + element(writer, read)
@@ -203,7 +244,7 @@ final class Phrases {
    * Returns a transaction's last write to the key of a read, or -1. Of appends it returns the
    * first, which is the one that a list is sure to hold if it shows the transaction.
    */
-  private int change(int t, int read) {
+  int change(int t, int read) {
     int found = -1;
     for (int op = core.firstOp(t); op < core.firstOp(t + 1); op++) {
       if (!core.isRead(op)

@@ -38,6 +38,16 @@ final class SerialWording implements Wording {
               + ", so it precedes "
               + second
               + " too (V-rule)";
+    } else if (phrases.scans().overlooks(rule)) {
+      why =
+          phrases.contest(rule)
+              + ". A scan after "
+              + second
+              + " would have found it, so "
+              + second
+              + " follows "
+              + first
+              + " (V-rule)";
     } else if (rule.of()[0] == Fact.INITIAL) {
       why =
           phrases.contest(rule)
@@ -69,8 +79,7 @@ final class SerialWording implements Wording {
           + premises
           + ").";
     }
-    String denial =
-        phrases.reader(rule) + " did not read " + phrases.access(from.read()) + " from " + source;
+    String denial = phrases.notFrom(from.read()) + source;
     return rule.kind() == Rule.Kind.C_RULE
         ? denial + ", which follows it (" + premises + ") (C-rule)."
         : denial
@@ -85,7 +94,7 @@ final class SerialWording implements Wording {
   public String instance(Rule rule, List<Fact> alternatives) {
     if (rule.kind() == Rule.Kind.SOURCES) {
       return phrases.seen(rule.read())
-          + " from "
+          + phrases.from(rule.read())
           + Phrases.join(" or ", alternatives, fact -> phrases.name(((Fact.From) fact).source()))
           + ".";
     }
@@ -124,13 +133,19 @@ final class SerialWording implements Wording {
   @Override
   public String suppose(Dependency assumed) {
     if (assumed.fact() instanceof Fact.From from) {
-      return "it came from " + phrases.name(from.source());
+      return phrases.isMissed(from.read())
+          ? "that is because " + phrases.scans().cause(from.read(), from.source())
+          : "it came from " + phrases.name(from.source());
     }
     Rule rule = assumed.rule();
     String wrote = phrases.name(rule.of()[1]) + " wrote " + phrases.key(rule.read());
     return (assumed.precedesSource()
             ? "either " + wrote + " before " + phrases.name(rule.of()[0]) + " did"
-            : "or " + wrote + " after " + phrases.reader(rule) + " read it")
+            : "or "
+                + wrote
+                + " after "
+                + phrases.reader(rule)
+                + (phrases.isMissed(rule.read()) ? " looked for it" : " read it"))
         + ", so "
         + phrases.name(assumed.first())
         + " < "

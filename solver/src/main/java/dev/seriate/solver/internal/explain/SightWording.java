@@ -86,7 +86,7 @@ final class SightWording implements Wording {
 
   private String denial(Fact.From from, Rule rule, String cited) {
     int reader = core.owner(from.read());
-    String denial = name(reader) + " did not read " + phrases.access(from.read()) + " from ";
+    String denial = phrases.notFrom(from.read());
     if (from.source() == reader) {
       return denial + "itself, since it wrote that only later.";
     }
@@ -129,6 +129,9 @@ final class SightWording implements Wording {
 
   /** Gives the reason for one to see another, in a sentence that has just named the two. */
   private String link(Dependency link) {
+    if (link.rule().kind() == Rule.Kind.C_RULE && core.isScanned(link.rule().read())) {
+      return phrases.read(link.rule());
+    }
     return link.rule().kind() == Rule.Kind.C_RULE
         ? "it read " + phrases.access(link.rule().read()) + " from it"
         : link.rule().kind() == Rule.Kind.SHOWN ? "it" + shown(link) : evidence(link.rule());
@@ -250,7 +253,8 @@ final class SightWording implements Wording {
   private String claim(Fact fact, String sees) {
     if (fact instanceof Fact.From from) {
       return phrases.seen(from.read())
-          + (from.holds() ? " from " : ", but not from ")
+          + (from.holds() ? "" : ", but not")
+          + phrases.from(from.read())
           + name(from.source());
     }
     Fact.Before order = (Fact.Before) fact;

@@ -8,6 +8,7 @@ import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.format.NotationWriter;
 import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.history.internal.model.Recording;
+import dev.seriate.history.internal.model.Scan;
 import dev.seriate.solver.internal.core.Core;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,6 +17,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -94,12 +96,35 @@ final class Tabulator {
     String name = aliases.id(core.id(t));
     int[] cast = named.stream().toArray();
     List<String> operations = new ArrayList<>();
-    for (int op = core.firstOp(t); op < core.firstOp(t + 1); op++) {
-      operations.add(
-          NotationWriter.word(core.operation(op).kind())
-              + ("(" + phrases.key(op) + "=" + phrases.value(op, cast) + ")"));
+    int op = core.firstOp(t);
+    while (op < core.firstOp(t + 1)) {
+      operations.add(core.isScanned(op) ? scan(core.scans().of(op)) : plain(op, cast));
+      op = core.isScanned(op) ? core.scans().of(op).endOp() : op + 1;
     }
     return new Table.Row(heading, t, name, List.copyOf(operations), remarks(core.transaction(t)));
+  }
+
+  private String plain(int op, int[] cast) {
+    return NotationWriter.word(core.operation(op).kind())
+        + "("
+        + phrases.key(op)
+        + (phrases.scanText().isDelete(op) ? "" : "=" + phrases.value(op, cast))
+        + ")";
+  }
+
+  /** Spells the query's own condition, with what the core keeps of its answer. */
+  private String scan(Scan scan) {
+    return IntStream.range(scan.firstOp(), scan.endOp())
+        .mapToObj(
+            op ->
+                core.isMissed(op)
+                    ? "no " + phrases.key(op)
+                    : phrases.key(op) + "=" + phrases.value(op))
+        .collect(
+            Collectors.joining(
+                ", ",
+                (scan.atOnce() ? "& " : "") + "scan(" + aliases.condition(scan.asked()) + ": ",
+                ")"));
   }
 
   private List<String> remarks(Transaction transaction) {

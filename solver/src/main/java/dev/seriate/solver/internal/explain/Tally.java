@@ -47,9 +47,12 @@ final class Tally {
 
   List<Sentence> sentences() {
     boolean joint = count.state().size() > 1;
+    int first = count.state().getInt(0);
     String value =
-        (joint ? "The state " : "The value ")
-            + Phrases.join(", ", count.state().intStream().mapToObj(phrases::access).toList());
+        !joint && core.isMissed(first)
+            ? "The absence of " + phrases.key(first)
+            : (joint ? "The state " : "The value ")
+                + Phrases.join(", ", count.state().intStream().mapToObj(phrases::access).toList());
     boolean excused =
         Arrays.stream(rule.reads()).anyMatch(read -> !count.replacers().contains(core.owner(read)));
     return List.of(
