@@ -85,6 +85,23 @@ final class Glossary {
               "A transaction's reads fit no single moment in the order of commits."),
           Map.entry("write conflict", "Two transactions wrote one key, and neither saw the other."),
           Map.entry(
+              "phantom",
+              "A scan did not find a row that, by what else its transaction saw, was there; or a row came or went between two looks."),
+          Map.entry(
+              "predicate-many-preceders",
+              "A scan found a commit's row, though an earlier scan of the same transaction, by another condition, had missed that commit. This kind of phantom is known as PMP."),
+          Map.entry(
+              "predicate write skew",
+              "Transactions each changed data that another had asked for, and none saw the other's change; at least one change is a row that a scan did not find."),
+          Map.entry(
+              "missing row",
+              "A scan did not find a row that matched from the start, and that nobody removed."),
+          Map.entry("non-matching row", "A scan returned a row that fails its condition."),
+          Map.entry("duplicate row", "A scan returned two rows of one key."),
+          Map.entry(
+              "G2",
+              "Transactions depend on each other in a circle, in which two or more missed a write of the next, and which needs a row that a scan did not find."),
+          Map.entry(
               "G0",
               "Transactions depend on each other in a circle, through the order of their writes."),
           Map.entry("G1a", "A transaction saw the write of one that aborted."),

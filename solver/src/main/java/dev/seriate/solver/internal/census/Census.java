@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -41,7 +42,9 @@ public final class Census {
           Defect.Kind.UNWRITTEN,
           Defect.Kind.ABORTED,
           Defect.Kind.INTERMEDIATE,
-          Defect.Kind.DUPLICATE_ELEMENT);
+          Defect.Kind.DUPLICATE_ELEMENT,
+          Defect.Kind.STRAY_ROW,
+          Defect.Kind.DUPLICATE_ROW);
 
   /** Each pass takes stretches so many times as long as the last. */
   private static final int GROWTH = 8;
@@ -135,7 +138,20 @@ public final class Census {
         taken.set(defect.op());
       }
     }
-    for (List<Defect> defects : byKind.values()) {
+    // A row that nobody removed has another name than a value that nobody wrote.
+    List<List<Defect>> groups =
+        byKind.values().stream()
+            .flatMap(
+                all ->
+                    all.stream()
+                        .collect(
+                            Collectors.partitioningBy(
+                                defect -> form.history().isMissed(defect.op())))
+                        .values()
+                        .stream())
+            .filter(group -> !group.isEmpty())
+            .toList();
+    for (List<Defect> defects : groups) {
       Conflict shortest = Conflict.ofDefects(form, defects, budget.tuning().cores());
       Explanation example = explain(form, shortest, new Effort(0));
       if (example != null) {

@@ -20,7 +20,7 @@ public record Anomaly(String name, @Nullable String adya) {
   static Anomaly of(Recording whole, Core core) {
     Anomaly plain =
         core.isolation() == Isolation.SERIALIZABLE
-            ? new CycleNames(whole, core).anomaly()
+            ? ScanNames.refined(new CycleNames(whole, core).anomaly(), core)
             : WeakNames.of(core);
     return new Anomaly(plain.name + mark(core.needs()), plain.adya);
   }
@@ -63,6 +63,7 @@ public record Anomaly(String name, @Nullable String adya) {
 
   /** Returns the name with its class, where that adds something. */
   public String title() {
-    return adya == null || name.startsWith(adya) ? name : name + " (" + adya + ")";
+    String also = name.startsWith(ScanNames.MANY_PRECEDERS) ? "PMP, " : "";
+    return adya == null || name.startsWith(adya) ? name : name + " (" + also + adya + ")";
   }
 }

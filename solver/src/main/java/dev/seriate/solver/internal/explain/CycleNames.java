@@ -130,6 +130,17 @@ final class CycleNames {
               ? STALE_READ
               : edges.contains("time") ? name : "causality violation";
     }
+    if (Collections.frequency(edges, "rw") == 1 && !name.equals(STALE_READ)) {
+      int at = edges.indexOf("rw");
+      int read = steps.get(at).rule().read();
+      Dependency into = steps.get(Math.floorMod(at - 1, steps.size()));
+      if (history.isMissed(read)) {
+        name =
+            into.label().equals("wr")
+                ? ScanNames.ofMiss(history, read, into.rule().read())
+                : ScanNames.PHANTOM;
+      }
+    }
     return new Named(name, Adya.G_SINGLE);
   }
 

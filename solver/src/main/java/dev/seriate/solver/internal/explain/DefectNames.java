@@ -17,19 +17,34 @@ final class DefectNames {
     int read = defect.op();
     int other = defect.otherOp();
     boolean internal = kind == Defect.Kind.INTERNAL;
-    if ((internal || kind == Defect.Kind.TORN_APPENDS) && showsOwnFuture(core, read)) {
+    if ((internal || kind == Defect.Kind.TORN_APPENDS)
+        && !core.isMissed(read)
+        && showsOwnFuture(core, read)) {
       return Anomaly.of(Defect.Kind.FUTURE);
+    } else if (kind == Defect.Kind.UNWRITTEN && core.isMissed(read)) {
+      return new Anomaly("missing row", null);
     } else if (!internal || !core.isRead(other)) {
       return Anomaly.of(kind);
     } else if (core.kind(read) == Recording.READ_LIST) {
       return ofLists(core, other, read);
     }
     Reads reads = new Reads(core);
-    return reads.isExternal(read)
-            && !reads.sources(read).isEmpty()
-            && !reads.sources(other).isEmpty()
-        ? WeakNames.NON_REPEATABLE
-        : Anomaly.of(kind);
+    if (!reads.isExternal(read)
+        || reads.sources(read).isEmpty()
+        || reads.sources(other).isEmpty()) {
+      return Anomaly.of(kind);
+    }
+    if (core.isMissed(other)) {
+      return new Anomaly(ScanNames.ofMiss(core, other, read), Adya.G_SINGLE.text());
+    }
+    boolean cameOrWent =
+        core.isMissed(read)
+            || ((core.isScanned(read) || core.isScanned(other))
+                && (core.versions().isNull(core.value(read))
+                    || core.versions().isNull(core.value(other))));
+    return cameOrWent
+        ? new Anomaly(ScanNames.PHANTOM, Adya.G_SINGLE.text())
+        : WeakNames.NON_REPEATABLE;
   }
 
   /** Returns whether a read shows a value that nobody wrote but its own transaction, later. */

@@ -31,7 +31,8 @@ public record Explanation(
         Tally tally = new Tally(history, argument.rule(), phrases);
         List<Sentence> sentences = tally.sentences();
         Table table = new Tabulator(core, phrases, sentences).of(tally.table());
-        return new Explanation(core, tally.anomaly(), table, sentences, Hints.of(whole));
+        return new Explanation(
+            core, ScanNames.refined(tally.anomaly(), core), table, sentences, Hints.of(whole));
       }
       Rule rule = argument.rule();
       boolean weak = core.isolation() != Isolation.SERIALIZABLE;
@@ -59,7 +60,11 @@ public record Explanation(
   private static Defect defect(Recording history, Rule rule) {
     if (rule.reads().length == 2) {
       return new Defect(
-          rule.kind() == Rule.Kind.FORK ? Defect.Kind.INCOMPATIBLE_ORDER : Defect.Kind.INTERNAL,
+          switch (rule.kind()) {
+            case FORK -> Defect.Kind.INCOMPATIBLE_ORDER;
+            case TWICE -> Defect.Kind.DUPLICATE_ROW;
+            default -> Defect.Kind.INTERNAL;
+          },
           Math.max(rule.reads()[0], rule.reads()[1]),
           -1,
           Math.min(rule.reads()[0], rule.reads()[1]));

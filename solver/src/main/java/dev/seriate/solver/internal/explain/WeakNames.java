@@ -92,7 +92,11 @@ final class WeakNames {
       return new Anomaly("missed write", adya);
     }
     List<Chain> late = chains.stream().filter(chain -> showing(chain) > chain.read()).toList();
-    if (late.isEmpty()) {
+    List<String> ofScans =
+        (late.isEmpty() ? chains : late).stream().map(this::ofScan).distinct().toList();
+    if (!ofScans.contains("")) {
+      return new Anomaly(ofScans.size() == 1 ? ofScans.get(0) : ScanNames.PHANTOM, adya);
+    } else if (late.isEmpty()) {
       return new Anomaly("vanished transaction", adya);
     }
     return late.stream().allMatch(this::rereads)
@@ -104,6 +108,18 @@ final class WeakNames {
   private static int showing(Chain chain) {
     Rule link = chain.links().get(0).rule();
     return link.reads().length == 0 ? -1 : link.read();
+  }
+
+  /** Names a chain that misses a row, or in which one goes; the name of any other is empty. */
+  private String ofScan(Chain chain) {
+    int showing = showing(chain);
+
+    if (history.isMissed(chain.read())) {
+      return ScanNames.ofMiss(history, chain.read(), showing);
+    }
+    return history.key(showing) == history.key(chain.read()) && history.isMissed(showing)
+        ? ScanNames.PHANTOM
+        : "";
   }
 
   private boolean rereads(Chain chain) {
