@@ -1,6 +1,7 @@
 package dev.seriate.workloads.internal.jdbc;
 
 import dev.seriate.workloads.internal.Workload;
+import java.util.Locale;
 
 /** The workloads that the recorder can run. */
 public enum LoadKind {
@@ -16,5 +17,10 @@ public enum LoadKind {
       case BANK -> new Bank(shape);
       case SCAN -> new RowChurn(shape);
     };
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
   }
 }
