@@ -101,7 +101,9 @@ final class Narrator {
       conclude(
           depth,
           phrases.seen(rule.read())
-              + (core.isMissed(rule.read()) ? " for no cause" : " from no source"),
+              + (core.isMissed(rule.read())
+                  ? " with nothing left to explain it"
+                  : " from no source"),
           cite(because) + untold(argument.untold()),
           List.of(),
           rule.read());
