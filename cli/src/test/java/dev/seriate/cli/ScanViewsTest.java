@@ -35,7 +35,7 @@ class ScanViewsTest {
   @Test
   void everyViewTellsOfScansInTheirOwnTerms() throws IOException {
     Set<String> met = new HashSet<>();
-    for (long seed = 0; seed < Long.getLong("seeds", 400); seed++) {
+    for (long seed = 0; seed < Long.getLong("seeds", 600); seed++) {
       History history = ScanHistories.any(seed, 6);
       Level level = Level.values()[seed % 4 == 0 ? 2 : 0];
       for (Isolation isolation : Isolation.values()) {

@@ -10,6 +10,8 @@ import dev.seriate.solver.Seriate;
 import java.io.ByteArrayInputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -105,5 +107,16 @@ class ScanNamesTest {
     assertThat(violation.explanation())
         .contains("scan(keys K1..: no K1)", "scanned keys from K1 and did not find K1");
     assertThat(violation.table().aliases()).containsExactly(Map.entry("K1", key));
+  }
+
+  @Test
+  void writersThatOnlyExplainAMissAreFolded() {
+    String writers =
+        IntStream.range(0, 12)
+            .mapToObj(i -> "; u" + i + ": r(x=1) w(3=" + i + ")")
+            .collect(Collectors.joining());
+    String lines = "t0: w(3=250); t1: scan(values 100..: none) w(x=1)" + writers;
+    assertThat(violation(lines, Isolation.SERIALIZABLE).explanation())
+        .contains("other writers that leave no matching row at 3");
   }
 }
