@@ -3,7 +3,6 @@ package dev.seriate.solver.internal.engine;
 import dev.seriate.encodings.internal.Tuning;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.kernel.internal.Reads;
 import java.util.Arrays;
 import java.util.BitSet;
 
@@ -46,7 +45,8 @@ public record RowsFirst(Procedure engine) implements Procedure {
       for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
         if (!history.isRead(op)) {
           held[history.key(op)] = history.value(op);
-        } else if (history.readsAbsence(op) && !Reads.serves(history, held[history.key(op)], op)) {
+        } else if (history.readsAbsence(op)
+            && !history.absences().serves(held[history.key(op)], history.value(op))) {
           broken.set(history.absences().index(history.value(op)));
         }
       }
