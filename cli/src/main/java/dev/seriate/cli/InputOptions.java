@@ -1,13 +1,14 @@
 package dev.seriate.cli;
 
 import dev.seriate.history.Format;
-import dev.seriate.history.HistoryReader;
 import dev.seriate.history.InvalidHistoryException;
 import dev.seriate.history.Level;
 import dev.seriate.history.Status;
 import dev.seriate.history.Value;
 import dev.seriate.history.internal.format.FieldValues;
 import dev.seriate.history.internal.format.Literals;
+import dev.seriate.history.internal.format.Loader;
+import dev.seriate.history.internal.format.ReadOptions;
 import dev.seriate.history.internal.model.Recording;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -53,7 +54,7 @@ sealed class InputOptions permits IsolationOptions {
   @Option(
       names = "--initial",
       paramLabel = "VALUE",
-      description = "The value that every register starts with: an integer, a string or null.")
+      description = "The value that every register starts with: a word, or any JSON.")
   private @Nullable String initial;
 
   @Option(
@@ -102,17 +103,18 @@ sealed class InputOptions permits IsolationOptions {
 
   /** Reads a history of which one more field is used. */
   Recording read(String path, Level atLevel, @Nullable String field, Console console) {
-    HistoryReader reader = new HistoryReader();
-    reader = format == null ? reader : reader.withFormat(format);
-    reader = initial == null ? reader : reader.withInitial(initialValue(initial));
-    reader = allowTruncated ? reader.allowingTruncated() : reader;
+    ReadOptions options =
+        new ReadOptions(
+            format,
+            initial == null ? null : initialValue(initial),
+            initial != null && !initial.startsWith("\""),
+            allowTruncated);
     Recording history;
     try {
       history =
-          Recording.of(
-              path.equals("-")
-                  ? reader.read(console.in(), "standard input")
-                  : reader.read(Path.of(path)));
+          path.equals("-")
+              ? Loader.load(console.in(), "standard input", options)
+              : Loader.load(Path.of(path), options);
     } catch (InvalidPathException e) {
       throw new UsageException(path + ": not a usable path: " + e.getReason());
     }

@@ -7,8 +7,9 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Builds a history, a transaction at a time. Ids, sessions and keys are strings or integers; values
- * may be null too. Not safe for use by several threads.
+ * Builds a history, a transaction at a time. Ids and sessions are strings or integers; keys and
+ * values are whatever {@link Value#of} takes, and a key is not null. Not safe for use by several
+ * threads.
  *
  * <pre>{@code
  * History history = History.builder()
@@ -60,7 +61,7 @@ public final class HistoryBuilder {
     return this;
   }
 
-  /** Adds a read that returned a value, null, or a list of elements. */
+  /** Adds a read. One that returned a list is a read of a list, unless the key is written. */
   public HistoryBuilder read(Object key, @Nullable Object value) {
     return add(Operation.Kind.READ, key, value);
   }

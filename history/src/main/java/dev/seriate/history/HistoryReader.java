@@ -15,7 +15,7 @@ public final class HistoryReader {
 
   /** Creates a reader with the default options. */
   public HistoryReader() {
-    this(new ReadOptions(null, null, false));
+    this(new ReadOptions(null, null, false, false));
   }
 
   private HistoryReader(ReadOptions options) {
@@ -24,21 +24,23 @@ public final class HistoryReader {
 
   /** Returns a reader that takes every input to be in one format. */
   public HistoryReader withFormat(Format format) {
-    return new HistoryReader(new ReadOptions(format, options.initial(), options.allowTruncated()));
+    return new HistoryReader(
+        new ReadOptions(format, options.initial(), false, options.allowTruncated()));
   }
 
   /** Returns a reader for which registers start with a value, unless the file declares another. */
   public HistoryReader withInitial(@Nullable Object value) {
     Value initial = Value.of(value);
     if (initial instanceof Value.Items) {
-      throw new IllegalArgumentException("expected a string, an integer or null, found " + initial);
+      throw new IllegalArgumentException("expected a value other than a list, found " + initial);
     }
-    return new HistoryReader(new ReadOptions(options.format(), initial, options.allowTruncated()));
+    return new HistoryReader(
+        new ReadOptions(options.format(), initial, false, options.allowTruncated()));
   }
 
   /** Returns a reader that, given a file cut off in its last record, keeps the records before. */
   public HistoryReader allowingTruncated() {
-    return new HistoryReader(new ReadOptions(options.format(), options.initial(), true));
+    return new HistoryReader(new ReadOptions(options.format(), options.initial(), false, true));
   }
 
   /**

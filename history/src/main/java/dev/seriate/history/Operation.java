@@ -4,7 +4,7 @@ package dev.seriate.history;
  * One access to a key, or one scan.
  *
  * @param kind what was done
- * @param key a string or an integer; for a scan, the condition as the native format spells it
+ * @param key any value but null; for a scan, the condition as the native format spells it
  * @param value the value read or written, or the element appended; for a scan, its rows, each a
  *     list of key and value
  */

@@ -1,10 +1,14 @@
 package dev.seriate.history;
 
 import dev.seriate.history.internal.model.JsonTrees;
+import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** An id, session, key or value, as recorded. The integer 1 and the text "1" differ. */
@@ -13,7 +17,8 @@ public sealed interface Value {
   Value NULL = new Null();
 
   /**
-   * Converts a string, an integral number, null, a list of these, or a value.
+   * Converts null, a string, a UUID, a boolean, a finite number, a value, or a list or a map by
+   * strings of these. Numbers are equal by content, whatever their class and scale.
    *
    * @throws IllegalArgumentException for any other object
    */
@@ -22,18 +27,33 @@ public sealed interface Value {
       return NULL;
     } else if (object instanceof Value value) {
       return value;
-    } else if (object instanceof String text) {
-      return new Text(text);
+    } else if (object instanceof String || object instanceof UUID) {
+      return new Text(object.toString());
     } else if (object instanceof Long
         || object instanceof Integer
         || object instanceof Short
         || object instanceof Byte) {
       return new Int(((Number) object).longValue());
+    } else if (object instanceof Boolean flag) {
+      return new Bool(flag);
+    } else if (object instanceof BigDecimal
+        || object instanceof BigInteger
+        || object instanceof Double
+        || object instanceof Float) {
+      BigDecimal number =
+          object instanceof BigDecimal exact ? exact : new BigDecimal(object.toString());
+      return Decimal.fitsLong(number) ? new Int(number.longValue()) : new Decimal(number);
     } else if (object instanceof List<?> list) {
       return new Items(list.stream().map(Value::of).toList());
+    } else if (object instanceof Map<?, ?> map
+        && map.keySet().stream().allMatch(name -> name instanceof String)) {
+      Map<String, Value> fields = new HashMap<>();
+      map.forEach((name, field) -> fields.put(name.toString(), of(field)));
+      return new Fields(fields);
     }
     throw new IllegalArgumentException(
-        "expected a string, an integer, null or a list, found " + object.getClass().getName());
+        "expected a string, a number, a boolean, null, a list or a map by strings, found "
+            + object.getClass().getName());
   }
 
   // The scalars spell out equals and hashCode: the generated ones take 20 ms to link.
@@ -92,7 +112,7 @@ public sealed interface Value {
     }
   }
 
-  /** The elements that a read of a list returned. */
+  /** A JSON array, or the elements that a read of a list returned. */
   record Items(List<Value> elements) implements Value {
     /** Copies the elements. */
     public Items {
@@ -116,6 +136,44 @@ public sealed interface Value {
     @Override
     public String toString() {
       return JsonTrees.write(this);
+    }
+  }
+
+  /** True or false. */
+  record Bool(boolean value) implements Value {
+    @Override
+    public String toString() {
+      return Boolean.toString(value);
+    }
+  }
+
+  /** A number that is no 64-bit integer, exactly. {@link Value#of} takes any number. */
+  record Decimal(BigDecimal value) implements Value {
+    private static final int MOST_ZEROS = 40;
+
+    /** Drops trailing zeros, and refuses what is an {@link Int}. */
+    public Decimal {
+      if (fitsLong(value)) {
+        throw new IllegalArgumentException("expected no 64-bit integer, found " + value);
+      }
+      value = value.stripTrailingZeros();
+    }
+
+    private static boolean fitsLong(BigDecimal number) {
+      // The digits come first, since 1e999999999 must not be spelt out.
+      long digits = (long) number.precision() - number.scale();
+      return number.signum() == 0
+          || (digits > 0
+              && digits <= 19
+              && number.stripTrailingZeros().scale() <= 0
+              && number.toBigInteger().bitLength() < Long.SIZE);
+    }
+
+    @Override
+    public String toString() {
+      return value.scale() >= -MOST_ZEROS && value.scale() <= value.precision() + MOST_ZEROS
+          ? value.toPlainString()
+          : value.toString();
     }
   }
 }

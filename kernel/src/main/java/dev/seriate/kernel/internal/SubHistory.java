@@ -125,7 +125,7 @@ public final class SubHistory {
     Operation operation = core.operation(claimed);
     return (history.isRead(op) ? core.isRead(claimed) : history.kind(op) == core.kind(claimed))
         && recorded.key().equals(operation.key())
-        && plain(recorded.value()).equals(plain(operation.value()))
+        && same(history, history.key(op), recorded.value(), operation.value())
         && history.isMissed(op) == core.isMissed(claimed)
         && (history.isStray(op) || !core.isStray(claimed))
         && (!history.isMissed(op) || onValues(history, op).equals(onValues(core, claimed)));
@@ -133,6 +133,11 @@ public final class SubHistory {
 
   private static Filter onValues(Recording history, int read) {
     return history.scans().of(read).asked().withKeys(Range.ALL);
+  }
+
+  /** Of a list, null says that it is empty. A register can hold either. */
+  private static boolean same(Recording history, int key, Value recorded, Value claimed) {
+    return history.isList(key) ? plain(recorded).equals(plain(claimed)) : recorded.equals(claimed);
   }
 
   private static Value plain(Value value) {
@@ -143,9 +148,11 @@ public final class SubHistory {
     for (int key = 0; key < core.keys().size(); key++) {
       int recorded = history.keys().find(core.keys().get(key));
       if (recorded >= 0
-          && !plain(history.initialValue(recorded)).equals(plain(core.initialValue(key)))) {
+          && !same(history, recorded, history.initialValue(recorded), core.initialValue(key))) {
         return Optional.of(
             "key " + core.keys().get(key) + " starts with another value in the history");
+      } else if (recorded >= 0 && !history.isList(recorded) && core.isList(key)) {
+        return Optional.of("key " + core.keys().get(key) + " is no list in the history");
       }
     }
     return Optional.empty();

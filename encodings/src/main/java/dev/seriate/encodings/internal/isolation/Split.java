@@ -30,7 +30,7 @@ public final class Split {
   /** For each operation, the one that it copies or, for a lock, protects. */
   private final IntArrayList origins = new IntArrayList();
 
-  private final RecordingBuilder builder = new RecordingBuilder();
+  private final RecordingBuilder builder;
 
   /** The copy of each list, once it has one. */
   private final int[] lists;
@@ -38,9 +38,10 @@ public final class Split {
   /** Splits a history whose normal form has no defects. */
   public Split(Recording whole, Isolation isolation) {
     this.whole = whole;
+    builder = new RecordingBuilder(whole);
     lists = new int[whole.lists().size()];
     for (int key = 0; key < whole.keys().size(); key++) {
-      builder.initial(builder.key(whole.keys().get(key)), whole.initialValue(key));
+      builder.key(whole.keys().get(key));
     }
     int[] changedBy = new int[whole.keys().size()];
     Arrays.fill(changedBy, -1);

@@ -57,12 +57,8 @@ public final class ScanText {
     } else if (!asked.values().contains(value)) {
       return "the value " + value(row) + " is not " + wanted(asked.values(), values);
     }
-    return value instanceof Value.Int number
-        ? value(row)
-            + " mod "
-            + asked.modulus()
-            + " is "
-            + Math.floorMod(number.value(), asked.modulus())
+    return asked.remainderOf(value) >= 0
+        ? value(row) + " mod " + asked.modulus() + " is " + asked.remainderOf(value)
         : "the value " + value(row) + " is no integer";
   }
 

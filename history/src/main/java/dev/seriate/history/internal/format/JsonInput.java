@@ -10,6 +10,7 @@ import com.fasterxml.jackson.core.json.JsonReadFeature;
 import dev.seriate.history.InvalidHistoryException;
 import dev.seriate.history.Value;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -131,17 +132,36 @@ final class JsonInput {
                 : parser.getText());
   }
 
+  boolean isLong() throws IOException {
+    return parser.currentToken() == JsonToken.VALUE_NUMBER_INT
+        && parser.getNumberType() != JsonParser.NumberType.BIG_INTEGER;
+  }
+
   long integer(String what) throws IOException {
-    if (parser.currentToken() != JsonToken.VALUE_NUMBER_INT
-        || parser.getNumberType() == JsonParser.NumberType.BIG_INTEGER) {
+    if (!isLong()) {
       throw expected(what);
     }
     return parser.getLongValue();
   }
 
-  /** Returns the current string. Half a surrogate pair could not be written out again. */
+  /** Returns the current number, exactly. */
+  BigDecimal decimal(String what) throws IOException {
+    if (!parser.currentToken().isNumeric()) {
+      throw expected(what);
+    }
+    BigDecimal number = Literals.number(parser.getText());
+    if (number == null) {
+      throw expected("a number with an exponent of at most 8 digits");
+    }
+    return number;
+  }
+
   String string() throws IOException {
-    String string = parser.getText();
+    return whole(parser.getText());
+  }
+
+  /** Half a surrogate pair could not be written out again. */
+  private String whole(String string) {
     for (int i = 0; i < string.length(); i++) {
       if (Character.isSurrogate(string.charAt(i))
           && !Character.isSupplementaryCodePoint(string.codePointAt(i++))) {
@@ -170,15 +190,18 @@ final class JsonInput {
       Map<String, Value> fields = new HashMap<>();
       for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
         parser.nextToken();
-        if (fields.put(name, value()) != null) {
+        if (fields.put(whole(name), value()) != null) {
           throw reading.error(
               line(), "expected each field once, found " + Literals.quote(name) + " twice");
         }
       }
       return new Value.Fields(fields);
     }
-    return parser.currentToken() == JsonToken.VALUE_NULL
-        ? Value.NULL
-        : name("a string, a 64-bit integer or null");
+    return switch (parser.currentToken()) {
+      case VALUE_NULL -> Value.NULL;
+      case VALUE_STRING -> new Value.Text(string());
+      case VALUE_TRUE, VALUE_FALSE -> new Value.Bool(parser.getBooleanValue());
+      default -> isLong() ? new Value.Int(parser.getLongValue()) : Value.of(decimal("a value"));
+    };
   }
 }

@@ -108,9 +108,11 @@ final class LineScanner {
     return line.substring(start, end);
   }
 
-  /** Reads a bare word or a JSON string. */
+  /** Reads a bare word, a JSON string, or any JSON in backquotes. */
   Value scalar(String what) {
-    if (!sees('"')) {
+    if (sees('`')) {
+      return backquoted();
+    } else if (!sees('"')) {
       return Literals.word(word(what));
     }
     int end = at + 1;
@@ -130,16 +132,35 @@ final class LineScanner {
     }
   }
 
+  private Value backquoted() {
+    int end = line.indexOf('`', at + 1);
+    if (end < 0) {
+      at = line.length();
+      throw expected("a closing backquote");
+    }
+    String json = token(at + 1, end);
+    at++;
+    Value value = Literals.json(json);
+    if (value == null) {
+      throw reading.expected(number, "JSON between the backquotes", json);
+    }
+    return value;
+  }
+
   /** Reads, without the spaces around it, everything up to a character or the end. */
   String upTo(char stop) {
     int end = line.indexOf(stop, at);
     return token(at, end < 0 ? line.length() : end).strip();
   }
 
-  /** Reads a string or an integer. */
+  /** Reads an id, a session or a key, for which null and nil are plain words. */
   Value name(String what) {
-    Value name = scalar(what);
-    return name instanceof Value.Null ? new Value.Text("null") : name;
+    if (sees('"') || sees('`')) {
+      return scalar(what);
+    }
+    String word = word(what);
+    Value name = Literals.word(word);
+    return name instanceof Value.Null ? new Value.Text(word) : name;
   }
 
   long integer(String what) {
@@ -160,7 +181,7 @@ final class LineScanner {
 
   /** Reads a string or an integer that two dots may follow. */
   Value bound(String what) {
-    if (sees('"')) {
+    if (sees('"') || sees('`')) {
       return scalar(what);
     }
     int start = at;

@@ -1,8 +1,14 @@
 package dev.seriate.history.internal.format;
 
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import dev.seriate.history.Value;
+import dev.seriate.history.internal.model.JsonTrees;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Values as the paper's notation and explanations spell them: bare if that is unambiguous. */
 public final class Literals {
@@ -10,7 +16,7 @@ public final class Literals {
 
   /** Returns what a bare word stands for: null, an integer in its one spelling, or a string. */
   public static Value word(String word) {
-    if (word.equals("null")) {
+    if (word.equals("null") || word.equals("nil")) {
       return Value.NULL;
     }
     boolean digits = !word.isEmpty() && !word.equals("-");
@@ -26,6 +32,31 @@ public final class Literals {
     }
   }
 
+  /** Returns the number that a text spells in decimal, with the scale that it shows; or null. */
+  public static @Nullable BigDecimal number(String text) {
+    return Numbers.SPELLING.matcher(text).matches() ? new BigDecimal(text) : null;
+  }
+
+  /** A holder, so that only histories with such numbers compile the pattern. */
+  private static final class Numbers {
+    static final Pattern SPELLING =
+        Pattern.compile(
+            "[-+]?([0-9]{1,1000}+(\\.[0-9]{0,1000}+)?|\\.[0-9]{1,1000}+)([eE][-+]?[0-9]{1,8}+)?");
+  }
+
+  /** Returns the value that a text spells as JSON, or null if it spells none. */
+  public static @Nullable Value json(String text) {
+    try (JsonParser parser = JsonInput.FACTORY.createParser(text)) {
+      if (parser.nextToken() == null) {
+        return null;
+      }
+      Value value = Value.of(JsonTrees.read(parser));
+      return parser.nextToken() == null ? value : null;
+    } catch (IOException | NumberFormatException | ArithmeticException e) {
+      return null;
+    }
+  }
+
   static boolean isWordPart(int c) {
     int type = Character.getType(c);
     return Character.isLetterOrDigit(c)
@@ -34,7 +65,27 @@ public final class Literals {
         || type == Character.COMBINING_SPACING_MARK;
   }
 
-  /** Spells a value so that it reads back the same. */
+  /**
+   * Spells a value so that the notation reads it back the same. A bare {@code true} or {@code 2.5}
+   * is a string there, so other types stand as JSON in backquotes.
+   */
+  static String exact(Value value) {
+    if (value instanceof Value.Items items) {
+      return items.elements().stream()
+          .map(Literals::exactItem)
+          .collect(Collectors.joining(", ", "[", "]"));
+    }
+    return exactItem(value);
+  }
+
+  /** Spells as {@link #exact} does where the notation has no square brackets. */
+  static String exactItem(Value value) {
+    return value instanceof Value.Text || value instanceof Value.Int || value instanceof Value.Null
+        ? spell(value)
+        : "`" + printable(JsonTrees.write(value)).replace("`", "\\u0060") + "`";
+  }
+
+  /** Spells a value for people. */
   public static String spell(Value value) {
     if (value instanceof Value.Items items) {
       return items.elements().stream()
@@ -46,6 +97,10 @@ public final class Literals {
         bare = isWordPart(text.value().charAt(i));
       }
       return bare ? text.value() : quote(text.value());
+    } else if (value instanceof Value.Fields object) {
+      return object.fields().entrySet().stream()
+          .map(field -> spell(new Value.Text(field.getKey())) + ": " + spell(field.getValue()))
+          .collect(Collectors.joining(", ", "{", "}"));
     }
     return value.toString();
   }

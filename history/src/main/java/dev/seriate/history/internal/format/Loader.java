@@ -6,8 +6,10 @@ import dev.seriate.history.Value;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.history.internal.model.RecordingBuilder;
 import dev.seriate.history.internal.model.Source;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -16,6 +18,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the files behind a path and hands each to the reader of its format. */
@@ -29,17 +32,18 @@ public final class Loader {
           "history.bincode",
           "latest/history.edn");
 
-  private final RecordingBuilder builder = new RecordingBuilder();
+  private final RecordingBuilder builder;
   private final CobraReader cobra = new CobraReader();
   private final ReadOptions options;
 
-  private Loader(ReadOptions options) {
+  private Loader(ReadOptions options, @Nullable Recording whole) {
     this.options = options;
+    builder = new RecordingBuilder(whole);
     builder.defaultInitial(options.initial() == null ? Value.NULL : options.initial());
   }
 
   public static Recording load(Path path, ReadOptions options) {
-    Loader loader = new Loader(options);
+    Loader loader = new Loader(options, null);
     if (Files.isDirectory(path)) {
       loader.readFolder(path);
     } else {
@@ -49,13 +53,22 @@ public final class Loader {
   }
 
   public static Recording load(InputStream in, String name, ReadOptions options) {
-    Loader loader = new Loader(options);
+    return new Loader(options, null).load(in, name);
+  }
+
+  /** Reads the native transactions of a core. Its keys start as they do in the whole history. */
+  public static Recording loadCore(String json, Recording whole) {
+    return new Loader(new ReadOptions(Format.JSONL, null, false, false), whole)
+        .load(new ByteArrayInputStream(json.getBytes(StandardCharsets.UTF_8)), "core");
+  }
+
+  private Recording load(InputStream in, String name) {
     try {
-      loader.read(in, name, options.format());
+      read(in, name, options.format());
     } catch (IOException e) {
       throw unreadable(name, e);
     }
-    return loader.finish(name);
+    return finish(name);
   }
 
   /** Returns whether a file of this name, or path within it, makes a folder one history. */
@@ -140,6 +153,11 @@ public final class Loader {
   private Recording finish(String name) {
     if (builder.size() == 0) {
       throw new InvalidHistoryException(name + ": expected at least one transaction, found none");
+    }
+    if (options.initialIsWord()
+        && builder.defaultInitial() instanceof Value.Text word
+        && !builder.versions().holds(word.value())) {
+      builder.defaultInitial(Objects.requireNonNullElse(Literals.json(word.value()), word));
     }
     LookAlikes.warn(builder, name);
     return builder.build();

@@ -9,7 +9,6 @@ import dev.seriate.history.internal.model.ListValues;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.history.internal.model.RecordingBuilder;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads native JSON Lines. */
 final class NativeReader {
-  private static final String SCALAR = "a string, a 64-bit integer or null";
+
   static final List<String> FIELDS =
       List.of("id", "ops", "session", "status", "start", "end", "initial", "atOnce");
   private static final Set<String> PROTOCOL_FIELDS = Set.of("locks", "ts", "ct", "batch", "tid");
@@ -202,8 +201,8 @@ final class NativeReader {
           list = builder.list(list, version(key));
         }
         ops.add(Recording.READ_LIST, key, list);
-      } else if (parser.currentToken() == JsonToken.VALUE_NUMBER_INT) {
-        ops.addInteger(kind, key, json.integer(SCALAR + " as the value"));
+      } else if (json.isLong()) {
+        ops.addInteger(kind, key, parser.getLongValue());
       } else {
         ops.add(kind, key, version(key));
       }
@@ -262,17 +261,15 @@ final class NativeReader {
   }
 
   private int key() throws IOException {
-    return parser.currentToken() == JsonToken.VALUE_STRING
-        ? builder.key(json.string())
-        : builder.key(json.integer("a string or a 64-bit integer as the key"));
+    if (parser.currentToken() == JsonToken.VALUE_NULL
+        || parser.currentToken() == JsonToken.END_ARRAY) {
+      throw json.expected("a key");
+    }
+    return json.isLong() ? builder.key(parser.getLongValue()) : builder.key(json.value());
   }
 
   private int version(int key) throws IOException {
-    return switch (parser.currentToken()) {
-      case VALUE_STRING -> builder.version(key, json.string());
-      case VALUE_NULL -> builder.nullVersion(key);
-      default -> builder.version(key, json.integer(SCALAR + " as the value"));
-    };
+    return builder.version(key, json.value());
   }
 
   private void readInitial() throws IOException {
@@ -282,16 +279,8 @@ final class NativeReader {
       json.require(JsonToken.START_ARRAY, "a pair such as [\"x\", 0]");
       parser.nextToken();
       int key = key();
-      Value value;
-      if (parser.nextToken() == JsonToken.START_ARRAY) {
-        List<Value> elements = new ArrayList<>();
-        while (parser.nextToken() != JsonToken.END_ARRAY) {
-          elements.add(json.name("a string or a 64-bit integer as an element"));
-        }
-        value = new Value.Items(elements);
-      } else {
-        value = parser.currentToken() == JsonToken.VALUE_NULL ? Value.NULL : json.name(SCALAR);
-      }
+      parser.nextToken();
+      Value value = json.value();
       if (builder.contradictsInitial(key, value)) {
         throw reading.error(
             json.line(),

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Function;
 
 /** Writes the paper's notation, with values in place of sources. Protocol fields are left out. */
 public final class NotationWriter {
@@ -25,7 +26,7 @@ public final class NotationWriter {
       for (Map.Entry<Value, Value> initial : history.initialValues().entrySet()) {
         out.append(' ')
             .append(
-                spell(new Operation(Operation.Kind.WRITE, initial.getKey(), initial.getValue())));
+                exact(new Operation(Operation.Kind.WRITE, initial.getKey(), initial.getValue())));
       }
       out.append('\n');
     }
@@ -34,7 +35,7 @@ public final class NotationWriter {
       IntList atOnce = Scans.placesAtOnce(transaction);
       int place = 0;
       for (Operation operation : transaction.operations()) {
-        out.append(atOnce.contains(place++) ? " & " : " ").append(spell(operation));
+        out.append(atOnce.contains(place++) ? " & " : " ").append(exact(operation));
       }
       out.append('\n');
     }
@@ -47,19 +48,29 @@ public final class NotationWriter {
         : Literals.spell(id);
   }
 
+  /** Spells an operation for people. */
   public static String spell(Operation operation) {
+    return spell(operation, Literals::spell, Literals::spell);
+  }
+
+  private static String exact(Operation operation) {
+    return spell(operation, Literals::exactItem, Literals::exact);
+  }
+
+  private static String spell(
+      Operation operation, Function<Value, String> item, Function<Value, String> value) {
     String inside =
         switch (operation.kind()) {
-          case SCAN -> ScanNotation.spell(operation);
-          case DELETE -> Literals.spell(operation.key());
-          default -> Literals.spell(operation.key()) + "=" + Literals.spell(operation.value());
+          case SCAN -> ScanNotation.spell(operation, item);
+          case DELETE -> item.apply(operation.key());
+          default -> item.apply(operation.key()) + "=" + value.apply(operation.value());
         };
     return word(operation.kind()) + "(" + inside + ")";
   }
 
   /** Spells a scan's condition, as in {@code keys 10..19, mod 2 = 0}. */
   public static String spell(Filter condition) {
-    return ScanNotation.spell(condition);
+    return ScanNotation.spell(condition, Literals::spell);
   }
 
   public static String word(Operation.Kind kind) {

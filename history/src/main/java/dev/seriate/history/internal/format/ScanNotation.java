@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.function.Function;
 
 /** Scans in the typed notation, as in {@code scan(keys 10..19, values 100..: 12=250, 17=100)}. */
 final class ScanNotation {
@@ -18,22 +19,22 @@ final class ScanNotation {
   private ScanNotation() {}
 
   /** Spells what stands between the parentheses. */
-  static String spell(Operation scan) {
+  static String spell(Operation scan, Function<Value, String> item) {
     StringJoiner rows = new StringJoiner(", ").setEmptyValue("none");
     for (Value row : ((Value.Items) scan.value()).elements()) {
       List<Value> pair = ((Value.Items) row).elements();
-      rows.add(Literals.spell(pair.get(0)) + "=" + Literals.spell(pair.get(1)));
+      rows.add(item.apply(pair.get(0)) + "=" + item.apply(pair.get(1)));
     }
-    return spell(Filter.of(scan.key())) + ": " + rows;
+    return spell(Filter.of(scan.key()), item) + ": " + rows;
   }
 
-  static String spell(Filter filter) {
+  static String spell(Filter filter, Function<Value, String> item) {
     StringJoiner parts = new StringJoiner(", ").setEmptyValue("all");
     if (!filter.keys().isAll()) {
-      parts.add("keys " + spell(filter.keys()));
+      parts.add("keys " + spell(filter.keys(), item));
     }
     if (!filter.values().isAll()) {
-      parts.add("values " + spell(filter.values()));
+      parts.add("values " + spell(filter.values(), item));
     }
     if (filter.modulus() > 0) {
       parts.add("mod " + filter.modulus() + " = " + filter.remainder());
@@ -41,15 +42,17 @@ final class ScanNotation {
     return parts.toString();
   }
 
-  private static String spell(Range range) {
-    return range.isSingle() ? bound(range.low()) : bound(range.low()) + ".." + bound(range.high());
+  private static String spell(Range range, Function<Value, String> item) {
+    return range.isSingle()
+        ? bound(range.low(), item)
+        : bound(range.low(), item) + ".." + bound(range.high(), item);
   }
 
-  private static String bound(Value bound) {
+  private static String bound(Value bound, Function<Value, String> item) {
     if (bound instanceof Value.Text text && text.value().contains(".")) {
       return Literals.quote(text.value());
     }
-    return bound instanceof Value.Null ? "" : Literals.spell(bound);
+    return bound instanceof Value.Null ? "" : item.apply(bound);
   }
 
   /** Reads what stands between the parentheses. */

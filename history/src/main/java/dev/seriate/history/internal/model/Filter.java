@@ -1,6 +1,7 @@
 package dev.seriate.history.internal.model;
 
 import dev.seriate.history.Value;
+import java.math.BigInteger;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -76,9 +77,18 @@ public record Filter(Range keys, Range values, long modulus, long remainder) {
   public boolean matchesValue(Value value) {
     return !(value instanceof Value.Null)
         && values.contains(value)
-        && (modulus == 0
-            || (value instanceof Value.Int number
-                && Math.floorMod(number.value(), modulus) == remainder));
+        && (modulus == 0 || remainderOf(value) == remainder);
+  }
+
+  /** Returns what an integer of any size leaves by the modulus, or -1 for any other value. */
+  public long remainderOf(Value value) {
+    if (value instanceof Value.Decimal number && number.value().scale() <= 0) {
+      BigInteger divisor = BigInteger.valueOf(modulus);
+      BigInteger zeros =
+          BigInteger.TEN.modPow(BigInteger.valueOf(-(long) number.value().scale()), divisor);
+      return number.value().unscaledValue().multiply(zeros).mod(divisor).longValue();
+    }
+    return value instanceof Value.Int number ? Math.floorMod(number.value(), modulus) : -1;
   }
 
   /** Returns the object of the native format. */

@@ -101,6 +101,10 @@ public final class JsonTrees {
       write(out, object.fields());
     } else if (tree instanceof Value.Int number) {
       out.writeNumber(number.value());
+    } else if (tree instanceof Value.Decimal number) {
+      out.writeNumber(number.toString());
+    } else if (tree instanceof Value.Bool flag) {
+      out.writeBoolean(flag.value());
     } else if (tree instanceof Value.Text text) {
       out.writeString(text.value());
     } else {

@@ -17,14 +17,10 @@ record KeyTypes(BitSet lists, int[] initialVersions, int[] initialLists) {
   static KeyTypes settle(RecordingBuilder history) {
     int keys = history.keys.size();
     KeyTypes types = new KeyTypes(new BitSet(), new int[keys], new int[keys]);
-    for (int op = 0; op < history.ops; op++) {
-      if (history.opKinds[op] == Recording.APPEND || history.opKinds[op] == Recording.READ_LIST) {
-        types.lists.set(history.opKeys[op]);
-      }
-    }
+    BitSet registers = types.findLists(history);
     BitSet appended = new BitSet();
     for (int key = 0; key < keys; key++) {
-      types.settleInitial(history, key, appended);
+      types.settleInitial(history, key, registers.get(key), appended);
     }
     boolean anyList = !types.lists.isEmpty();
     for (int t = 0; t < history.size(); t++) {
@@ -44,9 +40,70 @@ record KeyTypes(BitSet lists, int[] initialVersions, int[] initialLists) {
     return types;
   }
 
-  private void settleInitial(RecordingBuilder history, int key, BitSet appended) {
+  /** An array is a list unless its key is written. Returns the keys that are registers for that. */
+  private BitSet findLists(RecordingBuilder history) {
+    // By key, a bit for each kind of operation on it.
+    byte[] kinds = new byte[initialLists.length];
+    for (int op = 0; op < history.ops; op++) {
+      kinds[history.opKeys[op]] |= (byte) (1 << (history.opKinds[op] & Recording.KIND));
+    }
+    BitSet registers = new BitSet();
+    boolean anyArray = false;
+    Recording whole = history.whole;
+    for (int key = 0; key < kinds.length; key++) {
+      int inWhole = whole == null ? -1 : whole.keys().find(history.keys.get(key));
+      if (whole != null && inWhole >= 0) {
+        history.initials.put(key, whole.initialValue(inWhole));
+      }
+      boolean readAsArray = (kinds[key] & 1 << Recording.READ_LIST) != 0;
+      if ((kinds[key] & 1 << Recording.APPEND) != 0) {
+        lists.set(key);
+      } else if ((kinds[key] & 1 << Recording.WRITE) != 0
+          || (whole != null && inWhole >= 0 && !whole.isList(inWhole))) {
+        registers.set(key);
+        anyArray |= readAsArray;
+      } else if (readAsArray) {
+        lists.set(key);
+      }
+    }
+    if (anyArray) {
+      readArrays(history, registers);
+    }
+    return registers;
+  }
+
+  private static void readArrays(RecordingBuilder history, BitSet registers) {
+    BitSet read = new BitSet();
+    for (int op = 0; op < history.ops; op++) {
+      int key = history.opKeys[op];
+      if (history.opKinds[op] == Recording.READ_LIST && registers.get(key)) {
+        history.opKinds[op] = Recording.READ;
+        history.opValues[op] =
+            history.version(key, history.lists.value(history.opValues[op], history.versions));
+        read.set(key);
+      }
+    }
+    for (int op = 0; op < history.ops; op++) {
+      if (history.opKinds[op] == Recording.WRITE
+          && history.versions.value(history.opValues[op]) instanceof Value.Items) {
+        read.clear(history.opKeys[op]);
+      }
+    }
+    read.stream()
+        .filter(key -> !(history.initials.get(key) instanceof Value.Items))
+        .findFirst()
+        .ifPresent(
+            key ->
+                history.warn(
+                    firstUser(history, key).describe()
+                        + ": key "
+                        + history.keys.get(key)
+                        + " is read as an array, but no array is written to it; if it is a list, record appends in place of writes"));
+  }
+
+  private void settleInitial(RecordingBuilder history, int key, boolean register, BitSet appended) {
     Value declared = history.initials.get(key);
-    if (declared instanceof Value.Items items) {
+    if (declared instanceof Value.Items items && !register) {
       lists.set(key);
       initialLists[key] = history.list(key, items);
       for (int element : history.lists.elements(initialLists[key])) {
@@ -92,8 +149,7 @@ record KeyTypes(BitSet lists, int[] initialVersions, int[] initialLists) {
               + (kind == Recording.READ ? "read of " : "write of ")
               + history.versions.value(version));
     } else if (kind == Recording.APPEND && history.versions.isNull(version)) {
-      throw invalid(
-          header, "expected a string or an integer to append to key " + key + ", found null");
+      throw invalid(header, "expected an element to append to key " + key + ", found null");
     } else if (kind == Recording.APPEND && header.status != Status.ABORTED) {
       if (appended.get(version)) {
         throw invalid(

@@ -1,7 +1,9 @@
 package dev.seriate.history.internal.model;
 
+import dev.seriate.history.Value;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import java.util.Arrays;
 
 /**
  * Numbers lists of versions as the nodes of a trie. Reads of a list mostly repeat each other's
@@ -75,5 +77,9 @@ public final class ListValues {
       elements[length(at) - 1] = last(at);
     }
     return elements;
+  }
+
+  Value value(int list, Versions versions) {
+    return new Value.Items(Arrays.stream(elements(list)).mapToObj(versions::value).toList());
   }
 }

@@ -5,12 +5,15 @@ import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
-/** Numbers strings and integers densely, in order of first appearance. */
+/** Numbers values densely, in order of first appearance. */
 public final class Names {
   private final Long2IntOpenHashMap integers = new Long2IntOpenHashMap();
   private final Object2IntOpenHashMap<String> texts = new Object2IntOpenHashMap<>();
+  private final Map<Value, Integer> others = new HashMap<>();
   private final List<Value> values = new ArrayList<>();
 
   /**
@@ -41,6 +44,16 @@ public final class Names {
     return known >= 0 ? known : add(new Value.Text(name));
   }
 
+  int intern(Value name) {
+    if (name instanceof Value.Int number) {
+      return intern(number.value());
+    } else if (name instanceof Value.Text text) {
+      return intern(text.value());
+    }
+    Integer known = others.putIfAbsent(name, values.size());
+    return known != null ? known : add(name);
+  }
+
   private int add(Value value) {
     values.add(value);
     return values.size() - 1;
@@ -51,7 +64,9 @@ public final class Names {
     if (name instanceof Value.Int number) {
       return integers.get(number.value());
     }
-    return name instanceof Value.Text text ? texts.getInt(text.value()) : -1;
+    return name instanceof Value.Text text
+        ? texts.getInt(text.value())
+        : others.getOrDefault(name, -1);
   }
 
   public Value get(int number) {

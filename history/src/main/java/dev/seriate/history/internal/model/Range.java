@@ -1,6 +1,7 @@
 package dev.seriate.history.internal.model;
 
 import dev.seriate.history.Value;
+import java.math.BigDecimal;
 import java.util.List;
 
 /** An inclusive range of numbers, or of strings by code point. A null bound is open. */
@@ -19,7 +20,8 @@ public record Range(Value low, Value high) {
     Range range = new Range(items.elements().get(0), items.elements().get(1));
     Value low = range.low.equals(Value.NULL) ? range.high : range.low;
     Value high = range.high.equals(Value.NULL) ? range.low : range.high;
-    if (range.isAll()) {
+    // A core narrows a scan to one key, which may be of any type.
+    if (range.isAll() || range.isSingle()) {
       return range;
     } else if (family(low) != family(high) || family(low) == OTHERS) {
       throw Filter.expected("two numbers or two strings, or null, in \"" + part + "\"", bounds);
@@ -65,6 +67,8 @@ public record Range(Value low, Value high) {
       return Long.compare(x.value(), y.value());
     } else if (a instanceof Value.Text x && b instanceof Value.Text y) {
       return byCodePoint(x.value(), y.value());
+    } else if (family(a) == NUMBERS && family(b) == NUMBERS) {
+      return number(a).compareTo(number(b));
     }
     return family(a) != family(b)
         ? family(a) - family(b)
@@ -80,8 +84,16 @@ public record Range(Value low, Value high) {
     return a.length() - b.length();
   }
 
+  private static BigDecimal number(Value value) {
+    return value instanceof Value.Int number
+        ? BigDecimal.valueOf(number.value())
+        : ((Value.Decimal) value).value();
+  }
+
   private static int family(Value value) {
-    return value instanceof Value.Int ? NUMBERS : value instanceof Value.Text ? STRINGS : OTHERS;
+    return value instanceof Value.Int || value instanceof Value.Decimal
+        ? NUMBERS
+        : value instanceof Value.Text ? STRINGS : OTHERS;
   }
 
   Value toValue() {

@@ -8,7 +8,6 @@ import dev.seriate.history.Status;
 import dev.seriate.history.Transaction;
 import dev.seriate.history.Value;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -259,7 +258,9 @@ public final class Recording implements History {
   }
 
   public Value initialValue(int key) {
-    return isList(key) ? listValue(initialList(key)) : versions.value(initialVersion(key));
+    return isList(key)
+        ? lists.value(initialList(key), versions)
+        : versions.value(initialVersion(key));
   }
 
   /** Returns an operation on one key; a scan's are plain reads here. */
@@ -274,12 +275,10 @@ public final class Recording implements History {
     Value value =
         marked
             ? Value.NULL
-            : kind(op) == READ_LIST ? listValue(opValues[op]) : versions.value(opValues[op]);
+            : kind(op) == READ_LIST
+                ? lists.value(opValues[op], versions)
+                : versions.value(opValues[op]);
     return new Operation(kind, keys.get(opKeys[op]), value);
-  }
-
-  private Value listValue(int list) {
-    return new Value.Items(Arrays.stream(lists.elements(list)).mapToObj(versions::value).toList());
   }
 
   public Transaction transaction(int t) {

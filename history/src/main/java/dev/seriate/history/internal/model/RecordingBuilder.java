@@ -35,10 +35,22 @@ public final class RecordingBuilder {
   int[] opKeys = new int[64];
   int[] opValues = new int[64];
   int ops;
+
+  /** The history of which this is a part or a variant. */
+  final @Nullable Recording whole;
+
   private @Nullable Header current;
   private boolean built;
 
   public RecordingBuilder() {
+    this(null);
+  }
+
+  /**
+   * Starts a history whose keys start as they do in another, and are registers if they are there.
+   */
+  public RecordingBuilder(@Nullable Recording whole) {
+    this.whole = whole;
     ids.defaultReturnValue(-1);
   }
 
@@ -51,17 +63,11 @@ public final class RecordingBuilder {
   }
 
   public int key(Value name) {
-    return intern(keys, name, "a key");
-  }
-
-  private int intern(Names names, Value name, String role) {
     requireOpen();
-    if (name instanceof Value.Int number) {
-      return names.intern(number.value());
-    } else if (name instanceof Value.Text text) {
-      return names.intern(text.value());
+    if (name instanceof Value.Null) {
+      throw invalid("expected a key, found null");
     }
-    throw invalid("expected a string or an integer as " + role + ", found " + name);
+    return keys.intern(name);
   }
 
   public int version(int key, long value) {
@@ -73,15 +79,7 @@ public final class RecordingBuilder {
   }
 
   public int version(int key, Value value) {
-    if (value instanceof Value.Int number) {
-      return version(key, number.value());
-    } else if (value instanceof Value.Text text) {
-      return version(key, text.value());
-    } else if (value instanceof Value.Null) {
-      return nullVersion(key);
-    }
-    throw invalid(
-        "expected a string, an integer or null for key " + keys.get(key) + ", found " + value);
+    return versions.intern(key, value);
   }
 
   /** Announces that the versions of some keys and integers are about to be asked for. */
@@ -125,6 +123,10 @@ public final class RecordingBuilder {
     return keys;
   }
 
+  public Versions versions() {
+    return versions;
+  }
+
   public Names sessions() {
     return sessions;
   }
@@ -158,7 +160,7 @@ public final class RecordingBuilder {
     header.source = source;
     header.place = place;
     current = header;
-    if (id instanceof Value.Null || id instanceof Value.Items) {
+    if (!isName(id)) {
       throw invalid("expected a string or an integer as the id");
     }
     // Results give ids as strings, so 1 and "1" must count as one id.
@@ -174,7 +176,14 @@ public final class RecordingBuilder {
   }
 
   public void session(Value name) {
-    current().session = intern(sessions, name, "the session");
+    if (!isName(name)) {
+      throw invalid("expected a string or an integer as the session, found " + name);
+    }
+    current().session = sessions.intern(name);
+  }
+
+  private static boolean isName(Value value) {
+    return value instanceof Value.Int || value instanceof Value.Text;
   }
 
   public void status(Status status) {

@@ -6,13 +6,14 @@ import java.util.function.ObjIntConsumer;
 /** Copies part of a recording. Each operation kept is one operation of the copy. */
 final class Selection {
   private final Recording history;
-  private final RecordingBuilder copy = new RecordingBuilder();
+  private final RecordingBuilder copy;
 
   /** The latest operation copied. */
   private int last = -1;
 
   private Selection(Recording history) {
     this.history = history;
+    copy = new RecordingBuilder(history);
   }
 
   static Recording of(
@@ -62,9 +63,7 @@ final class Selection {
   }
 
   private int key(int original) {
-    int key = copy.key(history.keys().get(original));
-    copy.initial(key, history.initialValue(original));
-    return key;
+    return copy.key(history.keys().get(original));
   }
 
   /** A row outside the range keeps the whole range, which is what it is wrong about. */

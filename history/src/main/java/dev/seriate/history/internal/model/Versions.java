@@ -5,19 +5,20 @@ import it.unimi.dsi.fastutil.HashCommon;
 import java.util.Arrays;
 
 /**
- * Numbers the distinct pairs of key and scalar value. A read can be served by a write exactly when
- * both have the same version, or the read is of one of the {@link Absences}.
+ * Numbers the distinct pairs of key and value. A read can be served by a write exactly when both
+ * have the same version, or the read is of one of the {@link Absences}.
  */
 public final class Versions {
   private static final int NULL = 0;
   private static final int INTEGER = 1;
-  private static final int TEXT = 2;
+  private static final int NAMED = 2;
   private static final int ABSENCE = 3;
 
   /** So few versions stay in the processor's cache. */
   private static final int CACHED_VERSIONS = 50_000;
 
-  private final Names texts = new Names();
+  /** The values other than null and 64-bit integers. */
+  private final Names named = new Names();
 
   /** Two longs a version, side by side to cost one cache miss: key and type, then the value. */
   private long[] entries = new long[32];
@@ -38,7 +39,13 @@ public final class Versions {
   }
 
   int intern(int key, String value) {
-    return intern(key, TEXT, texts.intern(value));
+    return intern(key, NAMED, named.intern(value));
+  }
+
+  int intern(int key, Value value) {
+    return value instanceof Value.Int number
+        ? intern(key, number.value())
+        : value instanceof Value.Null ? internNull(key) : intern(key, NAMED, named.intern(value));
   }
 
   private int intern(int key, int type, long bits) {
@@ -117,6 +124,11 @@ public final class Versions {
     slots = new long[0];
   }
 
+  /** Returns whether any key has this string as a value. */
+  public boolean holds(String text) {
+    return named.find(new Value.Text(text)) >= 0;
+  }
+
   public int size() {
     return size;
   }
@@ -142,7 +154,7 @@ public final class Versions {
     long bits = entries[2 * version + 1];
     return switch ((int) entries[2 * version] & 3) {
       case INTEGER -> new Value.Int(bits);
-      case TEXT -> texts.get((int) bits);
+      case NAMED -> named.get((int) bits);
       default -> Value.NULL;
     };
   }

@@ -206,7 +206,7 @@ final class Hints {
                 + exactly(history, read)
                 + ", and elsewhere stands "
                 + exactly(history, version)
-                + ". A string and an integer differ, as do strings in letter case or spaces.");
+                + ". A string differs from a number or a boolean, and strings differ in letter case or spaces.");
       }
     }
     return Optional.empty();

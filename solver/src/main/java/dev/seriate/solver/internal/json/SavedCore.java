@@ -2,12 +2,10 @@ package dev.seriate.solver.internal.json;
 
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.normal.NormalForm;
-import dev.seriate.history.Format;
-import dev.seriate.history.HistoryReader;
 import dev.seriate.history.InvalidHistoryException;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
-import dev.seriate.history.Value;
+import dev.seriate.history.internal.format.Loader;
 import dev.seriate.history.internal.model.Criterion;
 import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.history.internal.model.Recording;
@@ -21,11 +19,8 @@ import dev.seriate.solver.internal.engine.Outcome;
 import dev.seriate.solver.internal.engine.Task;
 import dev.seriate.solver.internal.isolation.Isolations;
 import dev.seriate.solver.internal.strategy.Portfolio;
-import java.io.ByteArrayInputStream;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /** The core of a saved result, with its certificate. What fails here throws {@link Rejected}. */
 final class SavedCore {
@@ -53,27 +48,10 @@ final class SavedCore {
       throw new Rejected("its core has no certificate");
     }
     try {
-      String text = JsonTrees.write(transactions);
-      core = read(JsonTrees.write(Map.of("initial", initialValues(read(text)))) + text);
+      core = Loader.loadCore(JsonTrees.write(transactions), whole);
     } catch (InvalidHistoryException e) {
       throw new Rejected("its core is no history: " + e.getMessage());
     }
-  }
-
-  /** A core's keys start as they do in the history, whatever the result claims. */
-  private List<List<Value>> initialValues(Recording part) {
-    return IntStream.range(0, part.keys().size())
-        .mapToObj(part.keys()::get)
-        .filter(key -> whole.keys().find(key) >= 0)
-        .map(key -> List.of(key, whole.initialValue(whole.keys().find(key))))
-        .toList();
-  }
-
-  private static Recording read(String json) {
-    return Recording.of(
-        new HistoryReader()
-            .withFormat(Format.JSONL)
-            .read(new ByteArrayInputStream(json.getBytes(StandardCharsets.UTF_8)), "core"));
   }
 
   Recording history() {
