@@ -81,6 +81,13 @@ final class Converters {
     }
   }
 
+  static final class ToSkew implements ITypeConverter<Skew> {
+    @Override
+    public Skew convert(String text) {
+      return Skew.parse(text);
+    }
+  }
+
   static final class ToEngine implements ITypeConverter<Engine> {
     @Override
     public Engine convert(String name) {

@@ -62,6 +62,14 @@ sealed class InputOptions permits IsolationOptions {
       description = "If a file is cut off in its last record, check the records before it.")
   private boolean allowTruncated;
 
+  @Option(
+      names = "--clock-skew",
+      paramLabel = "DURATION",
+      converter = Converters.ToSkew.class,
+      description =
+          "Real time orders a before b only if a ended more than this before b began, such as 100ms. A bare number is in the unit of the file's times.")
+  private @Nullable Skew clockSkew;
+
   /** Returns the level that was asked for, if any was. */
   Optional<Level> givenLevel() {
     Model model = strongestModel();
@@ -118,6 +126,7 @@ sealed class InputOptions permits IsolationOptions {
     } catch (InvalidPathException e) {
       throw new UsageException(path + ": not a usable path: " + e.getReason());
     }
+    history = clockSkew == null ? history : clockSkew.applyTo(history);
     try {
       history.requireCheckable(atLevel);
     } catch (InvalidHistoryException e) {
@@ -150,6 +159,9 @@ sealed class InputOptions permits IsolationOptions {
               + ": "
               + untimed
               + " of the committed transactions lack a start or an end, so real time orders them only in part");
+    }
+    if (level == Level.STRICT) {
+      Skew.remark(history).ifPresent(remark -> warnings.add(path + ": " + remark));
     }
     if (level == Level.SESSION && history.sessions().size() == 0) {
       warnings.add(path + ": no transaction has a session, so this level adds nothing");

@@ -1,5 +1,6 @@
 package dev.seriate.history;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 
@@ -24,4 +25,24 @@ public interface History {
 
   /** Returns what the reader skipped or found doubtful, a sentence each. */
   List<String> warnings();
+
+  /**
+   * Returns how far the clocks of the times may disagree: zero, unless it was set, or the file or
+   * its format says so.
+   */
+  default Duration clockSkew() {
+    return Duration.ZERO;
+  }
+
+  /**
+   * Returns this history with times from clocks that may disagree: real time then orders a before b
+   * only if a ended more than the skew before b began. Integer times count nanoseconds, unless the
+   * file says otherwise. A Jepsen history goes by {@code :time} from then on.
+   *
+   * @throws IllegalArgumentException if the skew is negative
+   * @throws InvalidHistoryException if a Jepsen operation has no {@code :time}
+   */
+  default History withClockSkew(Duration skew) {
+    throw new UnsupportedOperationException("expected a history from the builder or a reader");
+  }
 }

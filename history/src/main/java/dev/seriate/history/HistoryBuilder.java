@@ -2,6 +2,8 @@ package dev.seriate.history;
 
 import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.history.internal.model.RecordingBuilder;
+import dev.seriate.history.internal.model.Time;
+import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -55,10 +57,31 @@ public final class HistoryBuilder {
     return this;
   }
 
+  /** Sets the start as an instant. All the times of a history are of one kind. */
+  public HistoryBuilder start(Instant time) {
+    recording.start(exact(time));
+    return this;
+  }
+
   /** Sets when the transaction's commit returned. */
   public HistoryBuilder end(long time) {
     recording.end(time);
     return this;
+  }
+
+  /** Sets the end as an instant. */
+  public HistoryBuilder end(Instant time) {
+    recording.end(exact(time));
+    return this;
+  }
+
+  private static Time exact(Instant instant) {
+    Time time = Time.ofDate(instant.toString());
+    if (time == null) {
+      throw new IllegalArgumentException(
+          "expected an instant in the years 0 to 9999, found " + instant);
+    }
+    return time;
   }
 
   /** Adds a read. One that returned a list is a read of a list, unless the key is written. */

@@ -1,5 +1,6 @@
 package dev.seriate.history;
 
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -17,11 +18,27 @@ public interface Transaction {
   /** Returns the outcome. */
   Status status();
 
-  /** Returns a time no later than the first operation, if one was recorded. */
+  /**
+   * Returns a time no later than the first operation, if one was recorded. In a history of dates or
+   * decimals it is in nanoseconds, rounded down.
+   */
   OptionalLong start();
 
-  /** Returns a time no earlier than the commit, if one was recorded. */
+  /**
+   * Returns a time no earlier than the commit, if one was recorded. In a history of dates or
+   * decimals it is in nanoseconds, rounded up.
+   */
   OptionalLong end();
+
+  /** Returns the start with every digit that was recorded; for a date, in seconds since 1970. */
+  default Optional<BigDecimal> exactStart() {
+    return start().stream().mapToObj(BigDecimal::valueOf).findAny();
+  }
+
+  /** Returns the end as {@link #exactStart} does the start. */
+  default Optional<BigDecimal> exactEnd() {
+    return end().stream().mapToObj(BigDecimal::valueOf).findAny();
+  }
 
   /** Returns the operations in program order. */
   List<Operation> operations();

@@ -120,8 +120,6 @@ class ReadersTest {
       {'id': 1, 'ops': []}~{'id': '1', 'ops': []} | in:2: transaction 1: expected a new id, but this one is already used at in:1
       {'id': 1, 'ops': []}~{'id': 2, 'ops': [['r', 'x' | in:2: the file is cut off; expected the rest of this record. Use allowingTruncated()
       {'id': 1, 'ops': [}~{'id': 2, 'ops': []} | in:1: expected well-formed JSON
-      {'id': 1, 'ops': [['r', 'x', 1.5]]} | in:1: expected a string, a 64-bit integer or null as the value, found 1.5
-      {'id': 1, 'ops': [['r', 'x', 99999999999999999999]]} | in:1: expected a string, a 64-bit integer
       {'id': 1, 'ops': [['cas', 'x', 1]]} | in:1: expected "r", "w", "append", "scan" or "delete", found "cas"
       {'id': 1, 'ops': [], 'status': 'ok'} | in:1: expected "committed", "aborted" or "unknown"
       {'id': 1, 'ops': [], 'ops': []} | in:1: expected each field once
@@ -278,7 +276,8 @@ class ReadersTest {
             .putLong(2000)
             .array());
     assertThat(notation(new HistoryReader().read(folder)))
-        .isEqualTo("1 [session=T0.log, start=1000, end=2000]:\n");
+        .isEqualTo(
+            "# The clock skew is 100, in the unit of these times.\n1 [session=T0.log, start=1000, end=2000]:\n");
     Files.write(folder.resolve("history.edn"), Samples.of(Format.JEPSEN_EDN));
     assertThat(new HistoryReader().read(folder).transactions()).hasSize(2);
   }

@@ -53,10 +53,10 @@ final class SnapChain {
       Transaction transaction = trace.history.transaction(form.transaction(node));
       if (transaction.start().isEmpty() || transaction.end().isEmpty()) {
         throw trace.invalid(
-            node, "a 64-bit integer", Map.of(), transaction.start().isEmpty() ? "start" : "end");
+            node, "a time", Map.of(), transaction.start().isEmpty() ? "start" : "end");
       }
-      starts[node] = transaction.start().getAsLong();
-      ends[node] = transaction.end().getAsLong();
+      starts[node] = trace.history.start(form.transaction(node));
+      ends[node] = trace.history.times().recordedEnd(form.transaction(node));
     }
     order = new PartialOrder(trace.history.size());
     visible =
@@ -72,7 +72,7 @@ final class SnapChain {
     for (int node : Groups.sortedBy(starts)) {
       if (starts[node] == ends[node]) {
         throw new ConstraintViolation(
-            "start before end", trace.name(node) + " starts and ends at " + ends[node]);
+            "start before end", trace.name(node) + " starts and ends at " + start(node));
       }
       // A reader's slot is visible already, so only writers move the view on.
       for (; ends[byEnd[ended]] < starts[node]; ended++) {
@@ -94,6 +94,10 @@ final class SnapChain {
     return Order.ofEdges(trace, order);
   }
 
+  private String start(int node) {
+    return String.valueOf(trace.history.times().exactStart(form.transaction(node)));
+  }
+
   private void place(int node) {
     int t = form.transaction(node);
     IntSet written = new IntOpenHashSet();
@@ -109,7 +113,7 @@ final class SnapChain {
           read,
           slot.write,
           "visible slot",
-          () -> "at its start, " + starts[node] + ", the visible slot holds");
+          () -> "at its start, " + start(node) + ", the visible slot holds");
       if (slot.write >= 0) {
         order.add(form.transaction(form.writer(slot.write)), t);
       }

@@ -293,7 +293,8 @@ public final class Seriate {
         recording.committed(),
         Ids.of(recording, witness.order()),
         witness.listSources(recording),
-        trial == null ? null : trial.report());
+        trial == null ? null : trial.report(),
+        recording.clockSkew());
   }
 
   /**

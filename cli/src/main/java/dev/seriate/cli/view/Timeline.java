@@ -41,7 +41,7 @@ final class Timeline {
   Markup draw() {
     long[] times =
         shown.stream()
-            .flatMapToLong(t -> LongStream.of(core.start(t), core.end(t)))
+            .flatMapToLong(t -> LongStream.of(core.start(t), core.times().recordedEnd(t)))
             .sorted()
             .distinct()
             .toArray();
@@ -59,13 +59,16 @@ final class Timeline {
               timed ? "minmax(1.1em,1fr)" : "max-content");
           for (int t : members) {
             int first = timed ? Arrays.binarySearch(times, core.start(t)) : members.indexOf(t);
-            int last = timed ? Arrays.binarySearch(times, core.end(t)) : first;
+            int last = timed ? Arrays.binarySearch(times, core.times().recordedEnd(t)) : first;
             html.add(
                 "<span class=\"bar\" data-link=\"t%d\" style=\"grid-column:%d/%d\" title=\"%s\">%s</span>",
                 t,
                 first + 1,
                 last + 2,
-                names.apply(t) + (timed ? ": " + core.start(t) + " to " + core.end(t) : ""),
+                names.apply(t)
+                    + (timed
+                        ? ": " + core.times().exactStart(t) + " to " + core.times().exactEnd(t)
+                        : ""),
                 names.apply(t));
           }
           html.add("</div></div>\n");

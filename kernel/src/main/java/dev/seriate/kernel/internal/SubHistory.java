@@ -7,6 +7,7 @@ import dev.seriate.history.internal.model.Filter;
 import dev.seriate.history.internal.model.Range;
 import dev.seriate.history.internal.model.Recording;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -33,6 +34,12 @@ public final class SubHistory {
 
   /** Returns why a core is not a true sub-history, or nothing if it is one. */
   public static Optional<String> check(Recording history, Recording core) {
+    if (!core.clockSkew().equals(history.clockSkew())
+        || (!history.clockSkew().isZero()
+            && core.hasTimes()
+            && core.times().unit() != history.times().unit())) {
+      return Optional.of("it has another clock skew than the history");
+    }
     BitSet kept = new BitSet();
     Int2IntOpenHashMap needed = new Int2IntOpenHashMap();
     Map<Value, Integer> lastInSession = new HashMap<>();
@@ -76,8 +83,12 @@ public final class SubHistory {
   private static boolean agrees(Transaction part, Transaction whole) {
     return part.status() == whole.status()
         && (part.session().isEmpty() || part.session().equals(whole.session()))
-        && (part.start().isEmpty() || part.start().equals(whole.start()))
-        && (part.end().isEmpty() || part.end().equals(whole.end()));
+        && agrees(part.exactStart(), whole.exactStart())
+        && agrees(part.exactEnd(), whole.exactEnd());
+  }
+
+  private static boolean agrees(Optional<BigDecimal> part, Optional<BigDecimal> whole) {
+    return part.isEmpty() || (whole.isPresent() && part.get().compareTo(whole.get()) == 0);
   }
 
   /** Marks the recorded operations that a transaction's part consists of, in their order. */

@@ -113,12 +113,7 @@ public final class Split {
     if (whole.session(t) >= 0) {
       builder.session(whole.sessions().get(whole.session(t)));
     }
-    if (whole.start(t) != Long.MIN_VALUE) {
-      builder.start(whole.start(t));
-    }
-    if (whole.end(t) != Long.MAX_VALUE) {
-      builder.end(whole.end(t));
-    }
+    builder.times(whole, t);
   }
 
   private void tie(int t, byte kind, IntArrayList changes, int[] locks, int link) {

@@ -1,14 +1,19 @@
 package dev.seriate.history.internal.format;
 
 import dev.seriate.history.Value;
+import dev.seriate.history.internal.model.Clock;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.history.internal.model.RecordingBuilder;
 import it.unimi.dsi.fastutil.longs.LongArrays;
+import java.time.Duration;
 
 /** Reads Cobra's logs, one file a session. */
 final class CobraReader {
   private static final long INITIAL_WRITER = 0xbebeebeeL;
   private static final long NULL_WRITER = 0xdeadbeefL;
+
+  /** Each client has its own clock, and Cobra's verifier allows this much between them. */
+  private static final Clock CLOCK = new Clock(Clock.MILLISECOND, Duration.ofMillis(100), false);
 
   private final PendingOps ops = new PendingOps();
 
@@ -77,6 +82,7 @@ final class CobraReader {
     }
     builder.begin(new Value.Int(id), reading.source(), start);
     if (markSize > 9) {
+      builder.clock(CLOCK);
       builder.start(number(log, start + 9));
       builder.end(number(log, at + 9));
     }

@@ -23,7 +23,7 @@ final class JepsenReader {
   /** Open invocations with no process, by shape; and since when there has always been one. */
   private final Map<List<Object>, Deque<JepsenOp>> anonymous = new LinkedHashMap<>();
 
-  private long anonymousSince;
+  private @Nullable JepsenOp anonymousSince;
   private long place;
   private long nemesis;
   private long foreign;
@@ -35,6 +35,7 @@ final class JepsenReader {
   JepsenReader(Reading reading) {
     this.reading = reading;
     transactions = new JepsenTransactions(reading);
+    reading.builder().timesArePlaces();
   }
 
   void readJson(TextInput text) throws IOException {
@@ -115,7 +116,7 @@ final class JepsenReader {
     overlapsInTime |=
         op.fields().get("time") instanceof Long time && time >= 0 && time < latestEndTime;
     if (process == null) {
-      anonymousSince = anonymous.isEmpty() ? op.place() : anonymousSince;
+      anonymousSince = anonymous.isEmpty() ? op : anonymousSince;
       anonymous.computeIfAbsent(op.shape(), shape -> new ArrayDeque<>()).add(op);
       return;
     }
@@ -161,10 +162,21 @@ final class JepsenReader {
     transactions.add(op, content, status);
     JepsenFields.keep(invocation, op, reading.builder());
     if (invocation != null) {
-      // With no process the pairing is a guess, so take the earliest start that it allows.
-      reading.builder().start(process == null ? anonymousSince : invocation.place());
+
+      start(invocation);
     }
     reading.builder().end(op.place());
+  }
+
+  private void start(JepsenOp invocation) {
+    // With no process the pairing is a guess, so take the earliest start that it allows.
+    JepsenOp first =
+        invocation.fields().get("process") == null && anonymousSince != null
+            ? anonymousSince
+            : invocation;
+    reading
+        .builder()
+        .invoked(first.place(), first.fields().get("time") instanceof Long time ? time : -1);
   }
 
   private boolean anyBegun() {
@@ -205,10 +217,7 @@ final class JepsenReader {
       } else {
         transactions.add(invocation, invocation, Status.UNKNOWN);
         JepsenFields.keep(null, invocation, reading.builder());
-        reading
-            .builder()
-            .start(
-                invocation.fields().get("process") == null ? anonymousSince : invocation.place());
+        start(invocation);
       }
     }
     String name = reading.source().name();

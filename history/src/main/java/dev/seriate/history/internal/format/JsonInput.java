@@ -9,6 +9,7 @@ import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import dev.seriate.history.InvalidHistoryException;
 import dev.seriate.history.Value;
+import dev.seriate.history.internal.model.Time;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -203,5 +204,13 @@ final class JsonInput {
       case VALUE_TRUE, VALUE_FALSE -> new Value.Bool(parser.getBooleanValue());
       default -> isLong() ? new Value.Int(parser.getLongValue()) : Value.of(decimal("a value"));
     };
+  }
+
+  Time time(String role) throws IOException {
+    Time time = isLong() ? Time.of(parser.getLongValue()) : Literals.time(parser.getText());
+    if (time == null) {
+      throw expected(Time.EXPECTED + " as the " + role);
+    }
+    return time;
   }
 }

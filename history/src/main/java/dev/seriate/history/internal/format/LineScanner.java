@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import dev.seriate.history.InvalidHistoryException;
 import dev.seriate.history.Value;
 import dev.seriate.history.internal.model.Remedy;
+import dev.seriate.history.internal.model.Time;
 import java.io.IOException;
 
 /** The tokens of one line of the paper's notation or of Plume's. A # starts a comment. */
@@ -194,5 +195,21 @@ final class LineScanner {
     }
     at = start + length;
     return bound;
+  }
+
+  /** Reads a number or a date, which needs quotes only if it holds a space or a comma. */
+  Time time(String role) {
+    String what = Time.EXPECTED + " as the " + role;
+    int end = atEnd() ? line.length() : at;
+    while (end < line.length()
+        && (Literals.isWordPart(line.charAt(end)) || ":+".indexOf(line.charAt(end)) >= 0)) {
+      end++;
+    }
+    String text = end > at ? token(at, end) : scalar(what).toString();
+    Time time = Literals.time(text);
+    if (time == null) {
+      throw reading.expected(number, what, text);
+    }
+    return time;
   }
 }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import dev.seriate.history.Value;
 import dev.seriate.history.internal.model.JsonTrees;
+import dev.seriate.history.internal.model.Time;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.regex.Pattern;
@@ -35,6 +36,12 @@ public final class Literals {
   /** Returns the number that a text spells in decimal, with the scale that it shows; or null. */
   public static @Nullable BigDecimal number(String text) {
     return Numbers.SPELLING.matcher(text).matches() ? new BigDecimal(text) : null;
+  }
+
+  /** Returns the time that a text spells as a number or a date, or null. */
+  static @Nullable Time time(String text) {
+    BigDecimal number = number(text.strip());
+    return number != null ? Time.of(number) : Time.ofDate(text.strip());
   }
 
   /** A holder, so that only histories with such numbers compile the pattern. */

@@ -4,11 +4,14 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import dev.seriate.history.Status;
 import dev.seriate.history.Value;
+import dev.seriate.history.internal.model.Clock;
 import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.history.internal.model.ListValues;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.history.internal.model.RecordingBuilder;
+import dev.seriate.history.internal.model.Time;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,8 +28,8 @@ final class NativeReader {
       List.of("id", "ops", "session", "status", "start", "end", "initial", "atOnce");
   private static final Set<String> PROTOCOL_FIELDS = Set.of("locks", "ts", "ct", "batch", "tid");
 
-  /** The recorder's account of the server, which belongs beside "initial". */
-  private static final String DATABASE = "database";
+  /** What may stand beside "initial". "database" is the recorder's account of the server. */
+  private static final List<String> HEADER_FIELDS = List.of("database", "timeUnit", "clockSkew");
 
   private final JsonInput json;
   private final JsonParser parser;
@@ -45,8 +48,8 @@ final class NativeReader {
     @Nullable Value id;
     @Nullable Value session;
     Status status = Status.COMMITTED;
-    @Nullable Long start;
-    @Nullable Long end;
+    @Nullable Time start;
+    @Nullable Time end;
     @Nullable Map<String, @Nullable Object> others;
 
     boolean has(String name) {
@@ -73,11 +76,15 @@ final class NativeReader {
       readField(name, fields);
     }
     long line = json.recordLine();
-    if (fields.has("initial")) {
+    if (fields.has("initial")
+        || (fields.present == 0
+            && fields.others != null
+            && HEADER_FIELDS.containsAll(fields.others.keySet()))) {
       if (fields.has("id") || fields.has("ops") || builder.size() > 0) {
         throw reading.error(
             line, "expected \"initial\" in a record of its own, before any transaction");
       }
+      readClock(fields.others == null ? Map.of() : fields.others, line);
       return;
     } else if (fields.id == null || !fields.has("ops")) {
       throw reading.error(
@@ -109,12 +116,28 @@ final class NativeReader {
       builder.end(fields.end);
     }
     if (fields.others != null) {
-      if (fields.others.containsKey(DATABASE)) {
-        warnOfField(DATABASE, line);
+      for (String name : HEADER_FIELDS) {
+        if (fields.others.containsKey(name)) {
+          warnOfField(name, line);
+        }
       }
       builder.fields(JsonTrees.write(fields.others));
     }
     ops.flush(builder);
+  }
+
+  private void readClock(Map<String, @Nullable Object> header, long line) {
+    Object unit = header.get("timeUnit");
+    Object skew = header.get("clockSkew");
+    Duration duration = skew == null ? Duration.ZERO : Clock.duration(skew.toString());
+    if (unit != null && Clock.unit(unit.toString()) == 0) {
+      throw reading.expected(line, "s, ms, us or ns as the timeUnit", JsonTrees.write(unit));
+    } else if (duration == null) {
+      throw reading.expected(
+          line, "a duration such as \"100ms\" as the clockSkew", JsonTrees.write(skew));
+    } else if (unit != null || skew != null) {
+      builder.clock(new Clock(unit == null ? 0 : Clock.unit(unit.toString()), duration, false));
+    }
   }
 
   private void readField(String name, Fields fields) throws IOException {
@@ -132,13 +155,13 @@ final class NativeReader {
       case "session" ->
           fields.session = absent ? null : json.name("a string or a 64-bit integer as the session");
       case "status" -> fields.status = absent ? Status.COMMITTED : status();
-      case "start" -> fields.start = absent ? null : json.integer("a 64-bit integer as the start");
-      case "end" -> fields.end = absent ? null : json.integer("a 64-bit integer as the end");
+      case "start" -> fields.start = absent ? null : json.time(name);
+      case "end" -> fields.end = absent ? null : json.time(name);
       case "ops" -> readOps();
       case "initial" -> readInitial();
       case "atOnce" -> readAtOnce();
       default -> {
-        if (!PROTOCOL_FIELDS.contains(name) && !name.equals(DATABASE)) {
+        if (!PROTOCOL_FIELDS.contains(name) && !HEADER_FIELDS.contains(name)) {
           warnOfField(name, json.line());
         }
         fields.others = fields.others == null ? new LinkedHashMap<>() : fields.others;

@@ -5,8 +5,11 @@ import dev.seriate.history.Operation;
 import dev.seriate.history.Status;
 import dev.seriate.history.Transaction;
 import dev.seriate.history.Value;
+import dev.seriate.history.internal.model.Clock;
 import dev.seriate.history.internal.model.JsonTrees;
+import dev.seriate.history.internal.model.Recording;
 import dev.seriate.history.internal.model.Scans;
+import dev.seriate.history.internal.model.Times;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.io.IOException;
 import java.io.Writer;
@@ -21,8 +24,17 @@ public final class NativeWriter {
   private NativeWriter() {}
 
   public static void write(History history, Writer out) throws IOException {
-    if (!history.initialValues().isEmpty()) {
-      out.append(JsonTrees.write(Map.of("initial", initial(history)))).append('\n');
+    Map<String, Object> header = new LinkedHashMap<>();
+    header.put("initial", initial(history));
+    Clock clock = Recording.of(history).times().clock();
+    if (clock.unit() > 0) {
+      header.put("timeUnit", Clock.spellUnit(clock.unit()));
+    }
+    if (!clock.skew().isZero()) {
+      header.put("clockSkew", Clock.spell(clock.skew()));
+    }
+    if (header.size() > 1 || !history.initialValues().isEmpty()) {
+      out.append(JsonTrees.write(header)).append('\n');
     }
     for (Transaction transaction : history.transactions()) {
       out.append(JsonTrees.write(tree(transaction))).append('\n');
@@ -44,8 +56,7 @@ public final class NativeWriter {
     if (transaction.status() != Status.COMMITTED) {
       tree.put("status", transaction.status().name().toLowerCase(Locale.ROOT));
     }
-    transaction.start().ifPresent(start -> tree.put("start", start));
-    transaction.end().ifPresent(end -> tree.put("end", end));
+    Times.of(transaction).forEach((name, time) -> tree.put(name, time.tree()));
     tree.put("ops", transaction.operations().stream().map(NativeWriter::tree).toList());
     IntList atOnce = Scans.placesAtOnce(transaction);
     if (!atOnce.isEmpty()) {

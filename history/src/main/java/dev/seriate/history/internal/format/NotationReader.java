@@ -5,6 +5,7 @@ import dev.seriate.history.Status;
 import dev.seriate.history.Value;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.history.internal.model.RecordingBuilder;
+import dev.seriate.history.internal.model.Time;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -37,8 +38,8 @@ final class NotationReader {
     Value id = Value.NULL;
     @Nullable Value session;
     Status status = Status.COMMITTED;
-    @Nullable Long start;
-    @Nullable Long end;
+    @Nullable Time start;
+    @Nullable Time end;
   }
 
   NotationReader(Reading reading) {
@@ -120,8 +121,8 @@ final class NotationReader {
       scanner.require('=', "= after " + name);
       switch (name) {
         case "session" -> line.session = scanner.name("a session");
-        case "start" -> line.start = scanner.integer("an integer as the start");
-        case "end" -> line.end = scanner.integer("an integer as the end");
+        case "start" -> line.start = scanner.time(name);
+        case "end" -> line.end = scanner.time(name);
         case "status" -> {
           String word = scanner.word("a status");
           Status status = PendingOps.status(word);

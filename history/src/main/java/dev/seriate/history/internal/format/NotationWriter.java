@@ -6,10 +6,13 @@ import dev.seriate.history.Status;
 import dev.seriate.history.Transaction;
 import dev.seriate.history.Value;
 import dev.seriate.history.internal.model.Filter;
+import dev.seriate.history.internal.model.Recording;
 import dev.seriate.history.internal.model.Scans;
+import dev.seriate.history.internal.model.Times;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.io.IOException;
 import java.io.Writer;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -21,6 +24,12 @@ public final class NotationWriter {
   private NotationWriter() {}
 
   public static void write(History history, Writer out) throws IOException {
+    if (!history.clockSkew().isZero()) {
+      BigDecimal unit = BigDecimal.valueOf(Recording.of(history).times().unit());
+      out.append("# The clock skew is ")
+          .append(BigDecimal.valueOf(history.clockSkew().toNanos()).divide(unit).toPlainString())
+          .append(", in the unit of these times.\n");
+    }
     if (!history.initialValues().isEmpty()) {
       out.append("t0:");
       for (Map.Entry<Value, Value> initial : history.initialValues().entrySet()) {
@@ -91,8 +100,15 @@ public final class NotationWriter {
     if (transaction.status() != Status.COMMITTED) {
       attributes.add("status=" + transaction.status().name().toLowerCase(Locale.ROOT));
     }
-    transaction.start().ifPresent(start -> attributes.add("start=" + start));
-    transaction.end().ifPresent(end -> attributes.add("end=" + end));
+    Times.of(transaction)
+        .forEach(
+            (name, time) ->
+                attributes.add(
+                    name
+                        + "="
+                        + (time.date() == null
+                            ? time.toString()
+                            : Literals.quote(time.toString()))));
     return attributes.isEmpty() ? "" : " [" + String.join(", ", attributes) + "]";
   }
 }

@@ -11,16 +11,15 @@ final class Header {
   long place;
   int session = -1;
   Status status = Status.COMMITTED;
-  boolean hasStart;
-  boolean hasEnd;
-  long start;
-  long end;
 
   /** A JSON object, parsed on demand: a tree for each of a million transactions would not fit. */
   @Nullable String fields;
 
   /** Jepsen's {@code :time}, or -1. Every operation has one, so it is not kept as text. */
   long clock = -1;
+
+  /** The {@code :time} of its invocation, or -1. */
+  long startClock = -1;
 
   /** Whether the id is Jepsen's {@code :index}. */
   boolean indexed;

@@ -25,10 +25,7 @@ record KeyTypes(BitSet lists, int[] initialVersions, int[] initialLists) {
     boolean anyList = !types.lists.isEmpty();
     for (int t = 0; t < history.size(); t++) {
       Header header = history.headers.get(t);
-      if (header.hasStart && header.hasEnd && header.start > header.end) {
-        throw invalid(
-            header, "expected start <= end, found " + header.start + " and " + header.end);
-      }
+
       for (int op = history.firstOps.getInt(t);
           anyList && op < history.firstOps.getInt(t + 1);
           op++) {

@@ -8,6 +8,7 @@ import dev.seriate.history.Status;
 import dev.seriate.history.Transaction;
 import dev.seriate.history.Value;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -54,7 +55,8 @@ public final class Recording implements History {
   private final int[] opValues;
   private final List<String> warnings;
   private final int committed;
-  private final boolean timed;
+  private final Times times;
+  private final boolean timesArePlaces;
 
   Recording(RecordingBuilder builder, KeyTypes types) {
     this.types = types;
@@ -70,15 +72,53 @@ public final class Recording implements History {
     opValues = builder.opValues;
     warnings = List.copyOf(builder.warnings);
     int count = 0;
-    boolean anyTime = false;
+
     for (Header header : headers) {
       count += header.status == Status.COMMITTED ? 1 : 0;
-      anyTime |= header.hasStart || header.hasEnd;
     }
     committed = count;
-    timed = anyTime;
+    timesArePlaces = builder.timesArePlaces;
+    times = new Times(builder.starts, builder.ends, headers.length, builder.clock, this::describe);
     scans = new Scans(this, builder.scans);
     absences = new Absences(versions, keys.size(), builder.absences, builder.absenceFilters);
+  }
+
+  private Recording(Recording other, Times times) {
+    this.times = times;
+    timesArePlaces = other.timesArePlaces && times.clock().skew().isZero();
+    keys = other.keys;
+    sessions = other.sessions;
+    versions = other.versions;
+    lists = other.lists;
+    types = other.types;
+    absences = other.absences;
+    headers = other.headers;
+    ids = other.ids;
+    firstOps = other.firstOps;
+    opKinds = other.opKinds;
+    opKeys = other.opKeys;
+    opValues = other.opValues;
+    warnings = other.warnings;
+    committed = other.committed;
+    scans = new Scans(this, other.scans.all());
+  }
+
+  @Override
+  public Recording withClockSkew(Duration skew) {
+    return new Recording(this, ClockSkews.apply(this, skew));
+  }
+
+  @Override
+  public Duration clockSkew() {
+    return times.clock().skew();
+  }
+
+  public Times times() {
+    return times;
+  }
+
+  boolean timesArePlaces() {
+    return timesArePlaces;
   }
 
   /** Returns the storage behind a history. */
@@ -125,14 +165,14 @@ public final class Recording implements History {
 
   /** Returns whether any transaction has a start or an end. */
   public boolean hasTimes() {
-    return timed;
+    return times.any();
   }
 
   /** Refuses a history about which a level has nothing to say. */
   public void requireCheckable(Level level) {
     if (size() == 0) {
       throw new InvalidHistoryException("expected at least one transaction, found none");
-    } else if (level == Level.STRICT && !timed) {
+    } else if (level == Level.STRICT && !hasTimes()) {
       throw new InvalidHistoryException(
           "the strict level needs start and end times, and this history has none; use the session level");
     }
@@ -160,14 +200,14 @@ public final class Recording implements History {
     return headers[t].session;
   }
 
-  /** Returns the start, or the least long, which no end precedes, if there is none. */
+  /** Returns the tick of the start, or the least long, which no end precedes, if there is none. */
   public long start(int t) {
-    return headers[t].hasStart ? headers[t].start : Long.MIN_VALUE;
+    return times.start(t);
   }
 
-  /** Returns the end, or the greatest long, which no start follows, if there is none. */
+  /** Returns the tick of the end plus the clock skew; with no end, the greatest long. */
   public long end(int t) {
-    return headers[t].hasEnd ? headers[t].end : Long.MAX_VALUE;
+    return times.end(t);
   }
 
   /** Names a transaction at the head of an error message, with its file and place. */
@@ -324,25 +364,8 @@ public final class Recording implements History {
     return Selection.of(this, transactions, keepOp, more);
   }
 
-  /**
-   * Returns the fields of a transaction's record that the format itself defines and that may be
-   * numbers; {@link Transaction#fields} has the others.
-   */
+  /** Returns the fields of a transaction that its format defines and that may be numbers. */
   public Map<String, @Nullable Object> standardFields(int t) {
-    Header header = headers[t];
-    Map<String, @Nullable Object> fields = new LinkedHashMap<>();
-    if (header.id instanceof Value.Int number) {
-      fields.put(header.indexed ? "index" : "id", number.value());
-    }
-    if (header.clock >= 0) {
-      fields.put("time", header.clock);
-    }
-    if (header.hasStart) {
-      fields.put("start", header.start);
-    }
-    if (header.hasEnd) {
-      fields.put("end", header.end);
-    }
-    return fields;
+    return new TransactionView(this, t).standardFields();
   }
 }

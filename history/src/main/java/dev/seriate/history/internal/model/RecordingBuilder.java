@@ -30,6 +30,10 @@ public final class RecordingBuilder {
   final List<Scan> scans = new ArrayList<>();
   final IntList absences = new IntArrayList();
   final List<Filter> absenceFilters = new ArrayList<>();
+  final Stamps starts = new Stamps(Long.MIN_VALUE);
+  final Stamps ends = new Stamps(Long.MAX_VALUE);
+  Clock clock = Clock.PLAIN;
+  boolean timesArePlaces;
   Value defaultInitial = Value.NULL;
   byte[] opKinds = new byte[64];
   int[] opKeys = new int[64];
@@ -51,6 +55,9 @@ public final class RecordingBuilder {
    */
   public RecordingBuilder(@Nullable Recording whole) {
     this.whole = whole;
+    if (whole != null) {
+      clock = whole.times().inherited();
+    }
     ids.defaultReturnValue(-1);
   }
 
@@ -191,13 +198,47 @@ public final class RecordingBuilder {
   }
 
   public void start(long time) {
-    current().hasStart = true;
-    current().start = time;
+    starts.set(open(), time);
+  }
+
+  public void start(Time time) {
+    starts.set(open(), time);
   }
 
   public void end(long time) {
-    current().hasEnd = true;
-    current().end = time;
+    ends.set(open(), time);
+  }
+
+  public void end(Time time) {
+    ends.set(open(), time);
+  }
+
+  /** Takes the start and the end of a transaction of another history. */
+  public void times(Recording other, int t) {
+    starts.copy(other.times().starts, t, open());
+    ends.copy(other.times().ends, t, open());
+  }
+
+  public void clock(Clock given) {
+    clock = given;
+  }
+
+  /**
+   * Keeps the {@code :time} of a Jepsen invocation, or -1, whose start is its place in the file.
+   */
+  public void invoked(long place, long time) {
+    start(place);
+    current().startClock = time;
+  }
+
+  /** Says that starts and ends are places in a Jepsen file. */
+  public void timesArePlaces() {
+    timesArePlaces = true;
+  }
+
+  private int open() {
+    current();
+    return size() - 1;
   }
 
   /** Keeps the record's other fields, given as the text of one JSON object. */

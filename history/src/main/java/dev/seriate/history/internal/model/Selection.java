@@ -23,7 +23,7 @@ final class Selection {
       ObjIntConsumer<RecordingBuilder> more) {
     Selection selection = new Selection(history);
     for (int t : transactions) {
-      selection.begin(history.header(t));
+      selection.begin(t);
       for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
         if (keepOp.test(op)) {
           selection.add(op);
@@ -34,7 +34,8 @@ final class Selection {
     return selection.copy.build();
   }
 
-  private void begin(Header header) {
+  private void begin(int t) {
+    Header header = history.header(t);
     copy.begin(header.id, header.source, header.place);
     copy.status(header.status);
     copy.jepsenLabels(header.clock, header.indexed);
@@ -44,12 +45,7 @@ final class Selection {
     if (header.session >= 0) {
       copy.session(history.sessions().get(header.session));
     }
-    if (header.hasStart) {
-      copy.start(header.start);
-    }
-    if (header.hasEnd) {
-      copy.end(header.end);
-    }
+    copy.times(history, t);
   }
 
   private void add(int op) {

@@ -4,6 +4,9 @@ import dev.seriate.history.Operation;
 import dev.seriate.history.Status;
 import dev.seriate.history.Transaction;
 import dev.seriate.history.Value;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -30,14 +33,22 @@ record TransactionView(Recording history, int index) implements Transaction {
 
   @Override
   public OptionalLong start() {
-    Header header = history.header(index);
-    return header.hasStart ? OptionalLong.of(header.start) : OptionalLong.empty();
+    return history.times().rounded(history.times().exactStart(index), RoundingMode.FLOOR);
   }
 
   @Override
   public OptionalLong end() {
-    Header header = history.header(index);
-    return header.hasEnd ? OptionalLong.of(header.end) : OptionalLong.empty();
+    return history.times().rounded(history.times().exactEnd(index), RoundingMode.CEILING);
+  }
+
+  @Override
+  public Optional<BigDecimal> exactStart() {
+    return Optional.ofNullable(history.times().exactStart(index)).map(Time::number);
+  }
+
+  @Override
+  public Optional<BigDecimal> exactEnd() {
+    return Optional.ofNullable(history.times().exactEnd(index)).map(Time::number);
   }
 
   @Override
@@ -60,5 +71,19 @@ record TransactionView(Recording history, int index) implements Transaction {
   @Override
   public String toString() {
     return id() + ": " + operations();
+  }
+
+  /** Returns the fields that the format itself defines and that may be numbers. */
+  Map<String, @Nullable Object> standardFields() {
+    Header header = history.header(index);
+    Map<String, @Nullable Object> fields = new LinkedHashMap<>();
+    if (header.id instanceof Value.Int number) {
+      fields.put(header.indexed ? "index" : "id", number.value());
+    }
+    if (header.clock >= 0) {
+      fields.put("time", header.clock);
+    }
+    Times.of(this).forEach((name, time) -> fields.put(name, time.number()));
+    return fields;
   }
 }

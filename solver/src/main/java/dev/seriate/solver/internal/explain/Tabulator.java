@@ -9,6 +9,7 @@ import dev.seriate.history.internal.format.NotationWriter;
 import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.history.internal.model.Scan;
+import dev.seriate.history.internal.model.Times;
 import dev.seriate.solver.internal.core.Core;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -138,8 +139,7 @@ final class Tabulator {
           .ifPresent(session -> remarks.add("session " + aliases.session(session)));
     }
     if (times) {
-      transaction.start().ifPresent(start -> remarks.add("start " + start));
-      transaction.end().ifPresent(end -> remarks.add("end " + end));
+      Times.of(transaction).forEach((name, time) -> remarks.add(name + " " + time));
     }
     Map<String, @Nullable Object> fields = transaction.fields();
     fields.entrySet().stream()

@@ -4,6 +4,7 @@ import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.format.NativeWriter;
 import dev.seriate.history.internal.format.NotationWriter;
+import dev.seriate.history.internal.model.Clock;
 import dev.seriate.history.internal.model.Criterion;
 import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.history.internal.model.Recording;
@@ -14,6 +15,7 @@ import dev.seriate.solver.internal.explain.Explanation;
 import dev.seriate.solver.internal.explain.Sentence;
 import dev.seriate.solver.internal.given.Misfit;
 import dev.seriate.solver.internal.given.OrderTrial;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -36,9 +38,18 @@ public record ResultJson(
     int committed,
     List<String> order,
     List<List<@Nullable Object>> sources,
-    OrderTrial.@Nullable Report orderBy) {
+    OrderTrial.@Nullable Report orderBy,
+    Duration clockSkew) {
   public ResultJson(Finding finding, Level level, int committed, List<String> order) {
-    this(finding, Criterion.of(Isolation.SERIALIZABLE), level, committed, order, List.of(), null);
+    this(
+        finding,
+        Criterion.of(Isolation.SERIALIZABLE),
+        level,
+        committed,
+        order,
+        List.of(),
+        null,
+        Duration.ZERO);
   }
 
   /** Returns the object as one line. */
@@ -60,6 +71,9 @@ public record ResultJson(
     object.put(
         "valid", finding instanceof Finding.GaveUp ? null : finding instanceof Finding.Ordered);
     object.put("transactions", committed);
+    if (!clockSkew.isZero()) {
+      object.put("clockSkew", Clock.spell(clockSkew));
+    }
     if (orderBy != null) {
       object.put("orderBy", orderBy(orderBy));
     }

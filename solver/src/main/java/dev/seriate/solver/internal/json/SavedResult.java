@@ -4,11 +4,13 @@ import dev.seriate.encodings.internal.Budget;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.format.LevelNames;
+import dev.seriate.history.internal.model.Clock;
 import dev.seriate.history.internal.model.Criterion;
 import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Rejected;
 import dev.seriate.solver.internal.core.Core;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -27,12 +29,17 @@ public record SavedResult(boolean accepted, String message) {
    */
   public static SavedResult verify(
       Map<String, @Nullable Object> result,
-      Recording history,
+      Recording recorded,
       @Nullable Criterion asked,
       Level level,
       Budget budget) {
     Object verdict = result.get("verdict");
     try {
+      Recording history = skewed(recorded, result);
+      String skew =
+          history.clockSkew().isZero() && recorded.clockSkew().isZero()
+              ? ""
+              : ", with a clock skew of " + Clock.spell(history.clockSkew());
       Criterion own = named(result);
       Criterion wanted = asked == null ? own : asked;
       if (result.get("transactions") instanceof Long count && count != history.committed()) {
@@ -53,9 +60,10 @@ public record SavedResult(boolean accepted, String message) {
                 + ", but \"valid\" is "
                 + JsonTrees.write(result.get("valid")));
       } else if (says(result, true)) {
-        return new SavedResult(true, verifyOrder(result, history, wanted, level, budget));
+        return new SavedResult(true, verifyOrder(result, history, wanted, level, budget) + skew);
       } else if (says(result, false)) {
-        return new SavedResult(true, verifyViolation(result, history, wanted, level, budget));
+        return new SavedResult(
+            true, verifyViolation(result, history, wanted, level, budget) + skew);
       }
       Level fails = verifyFailure(result, history, budget);
       throw new Rejected(
@@ -68,6 +76,20 @@ public record SavedResult(boolean accepted, String message) {
     } catch (Rejected e) {
       return new SavedResult(false, String.valueOf(e.getMessage()));
     }
+  }
+
+  /** Takes the result's own skew, unless the user gave one that demands more of its evidence. */
+  private static Recording skewed(Recording history, Map<String, @Nullable Object> result) {
+    Object saved = result.get("clockSkew");
+    Duration own = saved == null ? Duration.ZERO : Clock.duration(saved.toString());
+    if (own == null) {
+      throw Shapes.expected("a duration as clockSkew", saved);
+    }
+    int beyond = own.compareTo(history.clockSkew());
+    return beyond == 0
+            || (history.times().clock().skewIsGiven() && (beyond > 0) == says(result, true))
+        ? history
+        : history.withClockSkew(own);
   }
 
   public static Criterion criterion(Map<String, @Nullable Object> result) {

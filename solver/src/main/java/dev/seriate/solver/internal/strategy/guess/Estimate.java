@@ -48,7 +48,7 @@ public record Estimate(int[] order, int misses, boolean balanced) {
     long[] times = new long[form.size()];
     for (int node = 0; node < times.length; node++) {
       long start = form.history().start(form.transaction(node));
-      long end = form.history().end(form.transaction(node));
+      long end = form.history().times().recordedEnd(form.transaction(node));
       boolean readOnly = form.firstWrite(node) == form.firstWrite(node + 1);
       times[node] = start != Long.MIN_VALUE && (readOnly || end == Long.MAX_VALUE) ? start : end;
     }
