@@ -220,7 +220,7 @@ class ScanFormatsTest {
         "['scan', {}]|rows of a committed scan",
         "['scan', {}, null]|rows of a committed scan",
         "['scan', {}, [1]]|a row such as",
-        "['scan', {}, [[1]]]|as the value",
+        "['scan', {}, [[1]]]|a value",
         "['scan', {}, [[1, 2, 3]]]|value of a row",
         "['delete', 1, 2]|key of a delete",
         "['scan', {}, []]|l is a list"
