@@ -12,11 +12,10 @@ import dev.seriate.history.internal.model.RecordingBuilder;
 import dev.seriate.history.internal.model.Time;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -40,14 +39,14 @@ final class NativeReader {
   /** The line of a scan without rows in this record, or 0. */
   private long rowless;
 
-  private final Set<String> strangeFields = new HashSet<>();
+  private final StrangeFields strange;
 
   /** The fields of one record, which may come in any order. */
   private static final class Fields {
     int present;
     @Nullable Value id;
     @Nullable Value session;
-    Status status = Status.COMMITTED;
+    @Nullable Status status;
     @Nullable Time start;
     @Nullable Time end;
     @Nullable Map<String, @Nullable Object> others;
@@ -62,6 +61,7 @@ final class NativeReader {
     json = new JsonInput(text, reading);
     parser = json.parser;
     builder = reading.builder();
+    strange = new StrangeFields(reading);
   }
 
   void read() throws IOException {
@@ -100,12 +100,21 @@ final class NativeReader {
                           .map(Literals::quote)
                           .collect(Collectors.joining(", "))));
     }
-    if (rowless > 0 && fields.status == Status.COMMITTED) {
+    Status status =
+        fields.others == null
+            ? Objects.requireNonNullElse(fields.status, Status.COMMITTED)
+            : Outcomes.of(
+                fields.status,
+                fields.others,
+                reading,
+                line,
+                name -> strange.notAnOutcome(name, line));
+    if (rowless > 0 && status == Status.COMMITTED) {
       throw reading.error(
           rowless, "expected the rows of a committed scan, such as [[12, 250]] or []");
     }
     builder.begin(fields.id, reading.source(), line);
-    builder.status(fields.status);
+    builder.status(status);
     if (fields.session != null) {
       builder.session(fields.session);
     }
@@ -118,7 +127,7 @@ final class NativeReader {
     if (fields.others != null) {
       for (String name : HEADER_FIELDS) {
         if (fields.others.containsKey(name)) {
-          warnOfField(name, line);
+          strange.unused(name, line);
         }
       }
       builder.fields(JsonTrees.write(fields.others));
@@ -154,48 +163,22 @@ final class NativeReader {
       case "id" -> fields.id = json.name("a string or a 64-bit integer as the id");
       case "session" ->
           fields.session = absent ? null : json.name("a string or a 64-bit integer as the session");
-      case "status" -> fields.status = absent ? Status.COMMITTED : status();
+      case "status" -> fields.status = absent ? null : status();
       case "start" -> fields.start = absent ? null : json.time(name);
       case "end" -> fields.end = absent ? null : json.time(name);
       case "ops" -> readOps();
       case "initial" -> readInitial();
       case "atOnce" -> readAtOnce();
       default -> {
-        if (!PROTOCOL_FIELDS.contains(name) && !HEADER_FIELDS.contains(name)) {
-          warnOfField(name, json.line());
+        if (!PROTOCOL_FIELDS.contains(name)
+            && !HEADER_FIELDS.contains(name)
+            && !Outcomes.mayTell(name)) {
+          strange.unused(name, json.line());
         }
         fields.others = fields.others == null ? new LinkedHashMap<>() : fields.others;
         fields.others.put(name, JsonTrees.read(parser));
       }
     }
-  }
-
-  private void warnOfField(String name, long line) {
-    if (strangeFields.size() < 10 && strangeFields.add(name)) {
-      reading.warn(line, FieldValues.unused(name) + suggestion(name));
-    }
-  }
-
-  /** Suggests the field that has nearly the same letters. */
-  private static String suggestion(String name) {
-    String lower = name.strip().toLowerCase(Locale.ROOT);
-    for (String field : FIELDS) {
-      StringBuilder unmatched = new StringBuilder(field);
-      int extra = 0;
-      for (int i = 0; i < lower.length(); i++) {
-        int at = unmatched.indexOf(lower.substring(i, i + 1));
-        if (at < 0) {
-          extra++;
-        } else {
-          unmatched.deleteCharAt(at);
-        }
-      }
-      if (lower.startsWith(field)
-          || Math.max(extra, unmatched.length()) <= (field.length() > 3 ? 1 : 0)) {
-        return "; did you mean \"" + field + "\"?";
-      }
-    }
-    return "";
   }
 
   private Status status() throws IOException {

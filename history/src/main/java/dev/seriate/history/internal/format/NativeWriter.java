@@ -53,7 +53,9 @@ public final class NativeWriter {
     Map<String, @Nullable Object> tree = new LinkedHashMap<>();
     tree.put("id", transaction.id());
     transaction.session().ifPresent(session -> tree.put("session", session));
-    if (transaction.status() != Status.COMMITTED) {
+    Map<String, @Nullable Object> fields = transaction.fields();
+    if (transaction.status() != Status.COMMITTED
+        || (!fields.isEmpty() && fields.keySet().stream().anyMatch(Outcomes::mayTell))) {
       tree.put("status", transaction.status().name().toLowerCase(Locale.ROOT));
     }
     Times.of(transaction).forEach((name, time) -> tree.put(name, time.tree()));
@@ -62,9 +64,10 @@ public final class NativeWriter {
     if (!atOnce.isEmpty()) {
       tree.put("atOnce", atOnce);
     }
-    for (Map.Entry<String, @Nullable Object> field : transaction.fields().entrySet()) {
+    for (Map.Entry<String, @Nullable Object> field : fields.entrySet()) {
       // A harness's own "status" or "end" would read back as the format's.
-      if (!NativeReader.FIELDS.contains(field.getKey())) {
+      if (!NativeReader.FIELDS.contains(field.getKey())
+          && !Outcomes.contradicts(field.getKey(), field.getValue(), transaction.status())) {
         tree.put(field.getKey(), field.getValue());
       }
     }

@@ -119,11 +119,10 @@ final class PendingOps {
 
   /** Returns the outcome that a word names in any letter case. */
   static @Nullable Status status(String word) {
-    return switch (word.strip().toLowerCase(Locale.ROOT)) {
+    return switch (word) {
       case "committed" -> Status.COMMITTED;
       case "aborted" -> Status.ABORTED;
-      case "unknown" -> Status.UNKNOWN;
-      default -> null;
+      default -> Outcomes.named(word);
     };
   }
 }
