@@ -2,6 +2,7 @@ package dev.seriate.solver.internal.explain;
 
 import dev.seriate.encodings.internal.normal.ScanText;
 import dev.seriate.history.Value;
+import dev.seriate.history.internal.model.Clock;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Fact;
 import dev.seriate.kernel.internal.Rule;
@@ -95,11 +96,13 @@ final class Phrases {
       case TIME ->
           name(of[0])
               + " ended at "
-              + core.end(of[0])
-              + ", before "
+              + core.times().exactEnd(of[0])
+              + (core.clockSkew().isZero()
+                  ? ", before "
+                  : ", more than the clock skew of " + Clock.spell(core.clockSkew()) + " before ")
               + name(of[1])
               + " started at "
-              + core.start(of[1]);
+              + core.times().exactStart(of[1]);
       case C_RULE, SHOWN -> read(rule) + " (C-rule)";
       case MISSED -> without(rule) + " (V-rule)";
       case LIST_ORDER -> listOrder(rule.read(), of[0], of[1]);
