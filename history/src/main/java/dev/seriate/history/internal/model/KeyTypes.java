@@ -42,7 +42,13 @@ record KeyTypes(BitSet lists, int[] initialVersions, int[] initialLists) {
     // By key, a bit for each kind of operation on it.
     byte[] kinds = new byte[initialLists.length];
     for (int op = 0; op < history.ops; op++) {
-      kinds[history.opKeys[op]] |= (byte) (1 << (history.opKinds[op] & Recording.KIND));
+      int kind = history.opKinds[op] & Recording.KIND;
+      // A scan's row is a register's, even if it holds an array.
+      boolean row =
+          kind == Recording.READ
+              && !history.scans.isEmpty()
+              && history.versions.value(history.opValues[op]) instanceof Value.Items;
+      kinds[history.opKeys[op]] |= (byte) (1 << (row ? Recording.WRITE : kind));
     }
     BitSet registers = new BitSet();
     boolean anyArray = false;
