@@ -264,7 +264,7 @@ class ReadersTest {
   void findsTheHistoryInAFolder(@TempDir Path folder) throws IOException {
     Files.writeString(folder.resolve("jepsen.log"), "INFO");
     assertThatThrownBy(() -> new HistoryReader().read(folder))
-        .hasMessageContaining("expected a folder with");
+        .hasMessageContaining("jepsen.log:1: expected");
     Files.write(
         folder.resolve("T0.log"),
         ByteBuffer.allocate(34)

@@ -151,7 +151,7 @@ class ScanFormatsTest {
 
   @Test
   void anInitWithoutRowsIsSkippedUnlessThereAreScans() {
-    String init = "{:type :ok, :f :init, :value {:nodes [1 2]}}\n";
+    String init = "{:type :ok, :f :init, :value [:n1 :n2]}\n";
     assertThat(read(init + String.format(Locale.ROOT, EDN_TXN, "[:w :x 1]")).warnings())
         .singleElement()
         .asString()

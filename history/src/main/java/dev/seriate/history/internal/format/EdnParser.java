@@ -7,9 +7,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Parses EDN into {@link Entries}, lists, longs, strings and {@link Atom}s. It is as lenient as
- * Clojure's printer requires, since Jepsen's errors hold ratios, regexes and objects that EDN
- * lacks.
+ * Parses EDN into {@link Entries}, lists, longs, strings, {@link Atom}s and {@link Tagged} forms.
+ * It is as lenient as Clojure's printer requires, since Jepsen's errors hold ratios, regexes and
+ * objects that EDN lacks.
  */
 final class EdnParser {
   /** What {@link #next} returns at a closing bracket, and at the end of the file. */
@@ -25,14 +25,43 @@ final class EdnParser {
     }
   }
 
-  private final TextInput text;
+  /** A form with a tag, such as {@code #uuid}. A vector has lost any tag but {@code #object}. */
+  record Tagged(String tag, @Nullable Object form) {
+    @Override
+    public String toString() {
+      return "#" + tag + " " + form;
+    }
+  }
+
+  /** The file, or null if the source is a piece of text. */
+  private final @Nullable TextInput text;
+
+  private final String piece;
+  private int at;
+  private boolean afterReturn;
   private final Reading reading;
   private final StringBuilder token = new StringBuilder();
-  private long line = 1;
+  private long line;
 
   EdnParser(TextInput text, Reading reading) {
     this.text = text;
     this.reading = reading;
+    piece = "";
+    line = 1;
+  }
+
+  /** Parses a piece of text from an offset, which is on the given line of its file. */
+  EdnParser(String piece, int offset, long line, Reading reading) {
+    text = null;
+    this.piece = piece;
+    at = offset;
+    this.line = line;
+    this.reading = reading;
+  }
+
+  /** Returns how far a piece of text has been consumed. */
+  int offset() {
+    return at;
   }
 
   long line() {
@@ -42,7 +71,7 @@ final class EdnParser {
   /** Skips blanks and comments, and returns the next character without consuming it. */
   int peek() throws IOException {
     boolean comment = false;
-    for (int c = text.peek(); ; c = text.peek()) {
+    for (int c = look(); ; c = look()) {
       comment = c == ';' || (comment && c != '\n' && c != '\r');
       if (c < 0 || !(comment || isBlank(c))) {
         return c;
@@ -52,9 +81,14 @@ final class EdnParser {
   }
 
   int take() throws IOException {
-    int c = text.next();
-    line += c == '\n' ? 1 : 0;
+    int c = text != null ? text.next() : at < piece.length() ? piece.charAt(at++) : -1;
+    line += c == '\r' || (c == '\n' && !afterReturn) ? 1 : 0;
+    afterReturn = c == '\r';
     return c;
+  }
+
+  private int look() throws IOException {
+    return text != null ? text.peek() : at < piece.length() ? piece.charAt(at) : -1;
   }
 
   private static boolean isBlank(int c) {
@@ -68,17 +102,20 @@ final class EdnParser {
           line, "expected at most " + Limits.NESTING + " levels of nesting, which is the limit");
     }
     int c = peek();
+    String tag = null;
+    boolean set = false;
     for (; c == '#'; c = peek()) {
       take();
-      int after = text.peek();
+      int after = look();
       if (after == '_') {
         take();
         next(-1, depth + 1);
       } else if (after == '#' || after == '\'') {
         return new Atom("#" + word(), false);
-      } else if (after != '{' && after != '"') {
-        // A tag says which class printed the form, which does not matter here.
-        word();
+      } else if (after == '{') {
+        set = true;
+      } else {
+        tag = word();
       }
     }
     if (c < 0 && closer < 0 && depth == 0) {
@@ -89,35 +126,43 @@ final class EdnParser {
       take();
       return CLOSE;
     }
-    return switch (c) {
-      case '[', '(', '{' -> collection(take() == '[' ? ']' : c == '(' ? ')' : '}', depth);
-      case ']', ')', '}' ->
-          throw reading.expected(
-              line, closer < 0 ? "a value" : "a value or " + (char) closer, (char) c);
-      case '"' -> string();
-      default -> atom();
-    };
+    long start = line;
+    Object form =
+        switch (c) {
+          case '[', '(' -> rest(take() == '[' ? ']' : ')', depth);
+          case '{' -> {
+            take();
+            yield new Entries(rest('}', depth), set, tag, start);
+          }
+          case ']', ')', '}' ->
+              throw reading.expected(
+                  line, closer < 0 ? "a value" : "a value or " + (char) closer, (char) c);
+          case '"' -> string();
+          default -> atom();
+        };
+    boolean bare = c == '{' || (form instanceof List<?> && !"object".equals(tag));
+    return tag == null || bare ? form : new Tagged(tag, form);
   }
 
-  /** A map or set comes back as {@link Entries}, so that neither passes for a vector. */
-  private Object collection(int closer, int depth) throws IOException {
+  /** Parses the rest of a collection whose opening bracket has been taken. */
+  List<@Nullable Object> rest(int closer, int depth) throws IOException {
     List<@Nullable Object> items = new ArrayList<>();
     for (Object item = next(closer, depth + 1); item != CLOSE; item = next(closer, depth + 1)) {
       items.add(item);
     }
-    return closer == '}' ? new Entries(items) : items;
+    return items;
   }
 
   /** The keys and values of a map in turn, or the members of a set. */
-  record Entries(List<@Nullable Object> items) {
+  record Entries(List<@Nullable Object> items, boolean set, @Nullable String tag, long line) {
     @Override
     public String toString() {
-      return "a map or set";
+      return set ? "a set" : "a map";
     }
   }
 
   private @Nullable Object atom() throws IOException {
-    int first = text.peek();
+    int first = look();
     if (first == ':') {
       take();
       return new Atom(word(), true);
@@ -141,9 +186,7 @@ final class EdnParser {
 
   private void readWord() throws IOException {
     token.setLength(0);
-    for (int c = text.peek();
-        c >= 0 && !isBlank(c) && "[](){}\";".indexOf(c) < 0;
-        c = text.peek()) {
+    for (int c = look(); c >= 0 && !isBlank(c) && "[](){}\";".indexOf(c) < 0; c = look()) {
       append(take());
       if (c == '\\') {
         append(take());
@@ -166,7 +209,7 @@ final class EdnParser {
       return index < 0 ? c : "\t\n\r\b\f".charAt(index);
     }
     int code = 0;
-    for (int i = 0; i < 4 && Character.digit(text.peek(), 16) >= 0; i++) {
+    for (int i = 0; i < 4 && Character.digit(look(), 16) >= 0; i++) {
       code = 16 * code + Character.digit(take(), 16);
     }
     return code;

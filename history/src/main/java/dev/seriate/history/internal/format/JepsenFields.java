@@ -7,15 +7,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps what a harness adds to Jepsen's operations, such as a node or a commit timestamp. */
 final class JepsenFields {
   private static final Set<String> STANDARD =
       Set.of("type", "f", "value", "process", "index", "time");
-  private static final Pattern NUMBER =
-      Pattern.compile("[-+]?[0-9]{1,400}(\\.[0-9]{0,400})?([eE][-+]?[0-9]{1,8})?[MN]?");
 
   /** An error may hold a whole stack trace, so larger or deeper collections are left out. */
   private static final int MOST_ITEMS = 16;
@@ -31,6 +28,52 @@ final class JepsenFields {
     return key instanceof EdnParser.Atom atom && !STANDARD.contains(word)
         ? atom.text()
         : key instanceof String text && !STANDARD.contains(word) ? text : word;
+  }
+
+  /** Returns the fields of a JSON object, whose names may have kept their colons. */
+  static Map<String, @Nullable Object> ofJson(
+      Map<String, @Nullable Object> object, Reading reading, long line) {
+    if (object.containsKey("type")
+        && object.containsKey("value")
+        && object.containsKey("process")) {
+      return object;
+    }
+    Map<String, @Nullable Object> fields = new LinkedHashMap<>();
+    for (Map.Entry<String, @Nullable Object> field : object.entrySet()) {
+      String name = field.getKey();
+      put(
+          fields,
+          name(name.startsWith(":") ? name.substring(1) : name),
+          field.getValue(),
+          reading,
+          line);
+    }
+    return fields;
+  }
+
+  /** Returns the fields of a form that must be an operation's map. */
+  static Map<String, @Nullable Object> ofEdn(@Nullable Object form, Reading reading, long line) {
+    if (!(form instanceof EdnParser.Entries map) || map.set() || map.items().size() % 2 != 0) {
+      throw reading.expected(line, "an operation: a map with a value for each key", form);
+    }
+    Map<String, @Nullable Object> fields = new LinkedHashMap<>();
+    for (int i = 0; i < map.items().size(); i += 2) {
+      put(fields, name(map.items().get(i)), map.items().get(i + 1), reading, line);
+    }
+    return fields;
+  }
+
+  private static void put(
+      Map<String, @Nullable Object> fields,
+      String name,
+      @Nullable Object value,
+      Reading reading,
+      long line) {
+    int before = fields.size();
+    fields.put(name, value);
+    if (fields.size() == before && !name.isEmpty()) {
+      throw reading.error(line, "expected each key once, found :" + name + " twice");
+    }
   }
 
   /** Gives the open transaction the fields of both operations; the completion's prevail. */
@@ -56,8 +99,9 @@ final class JepsenFields {
   private static @Nullable Object json(@Nullable Object form, int depth) {
     if (form instanceof EdnParser.Atom atom) {
       return atom.keyword() ? atom.text() : literal(atom.text());
+    } else if (form instanceof EdnParser.Tagged tagged) {
+      return json(tagged.form(), depth);
     } else if (form instanceof EdnParser.Entries entries) {
-      // The parser does not tell a map from a set.
       return json(entries.items(), depth);
     } else if (form instanceof List<?> items) {
       return depth == MOST_DEPTH || items.size() > MOST_ITEMS
@@ -75,9 +119,9 @@ final class JepsenFields {
   }
 
   private static Object literal(String text) {
-    if (NUMBER.matcher(text).matches()) {
-      return new BigDecimal(
-          text.endsWith("M") || text.endsWith("N") ? text.substring(0, text.length() - 1) : text);
+    BigDecimal number = JepsenValues.number(text);
+    if (number != null) {
+      return number;
     }
     return text.equals("true") || text.equals("false") ? Boolean.valueOf(text) : text;
   }

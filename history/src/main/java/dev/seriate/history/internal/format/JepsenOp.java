@@ -1,22 +1,41 @@
 package dev.seriate.history.internal.format;
 
 import dev.seriate.history.internal.model.Recording;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One invocation or completion of a Jepsen history, from EDN or JSON.
- *
- * @param fields its fields by name
- * @param line where it starts
- * @param place how many operations stand before it
- */
-record JepsenOp(Map<String, @Nullable Object> fields, long line, long place) {
+/** One invocation or completion of a Jepsen history, from any of its spellings. */
+final class JepsenOp {
+  private final Map<String, @Nullable Object> fields;
+  private final long line;
+  private final long place;
+  private final boolean independent;
+  private final boolean init;
+  private final @Nullable List<?> microOps;
+
+  /** Takes its fields by name, the line where it starts, and how many operations precede it. */
+  JepsenOp(Map<String, @Nullable Object> fields, long line, long place) {
+    this.fields = fields;
+    this.line = line;
+    this.place = place;
+    Object value = fields.get("value");
+    String f = word(fields.get("f"));
+    independent = isPair(value, f.equals("txn"));
+    Object inner = independent && value instanceof List<?> pair ? pair.get(1) : value;
+    if (inner instanceof List<?> items && (f.equals("txn") || isTransaction(items))) {
+      init = false;
+      microOps = items;
+    } else {
+      init = f.equals("init");
+      microOps = init ? inserts(value) : null;
+    }
+  }
+
   /** Returns a keyword or string in lower case, and else the empty string. */
   static String word(@Nullable Object form) {
     String word =
@@ -26,57 +45,90 @@ record JepsenOp(Map<String, @Nullable Object> fields, long line, long place) {
     return (word.startsWith(":") ? word.substring(1) : word).toLowerCase(Locale.ROOT);
   }
 
+  Map<String, @Nullable Object> fields() {
+    return fields;
+  }
+
+  long line() {
+    return line;
+  }
+
+  long place() {
+    return place;
+  }
+
   @Nullable Object value() {
     return fields.get("value");
   }
 
+  /** Returns its {@code :index}, or a negative number. */
+  long index() {
+    return fields.get("index") instanceof Long index ? index : -1;
+  }
+
+  /** Returns its {@code :time}, or a negative number. */
+  long time() {
+    return fields.get("time") instanceof Long time ? time : -1;
+  }
+
   /** Returns the micro-operations, out of jepsen.independent's pair if need be; or null. */
   @Nullable List<?> microOps() {
-    if (isInit()) {
-      return inserts();
-    }
-    Object value = isIndependent() ? ((List<?>) Objects.requireNonNull(value())).get(1) : value();
-    return isTransaction(value) || (value instanceof List<?> && word(fields.get("f")).equals("txn"))
-        ? (List<?>) value
-        : null;
+    return microOps;
   }
 
   /** Returns whether this gives the first rows of a closed-predicate test. */
   boolean isInit() {
-    return word(fields.get("f")).equals("init") && !isTransaction(value()) && !isIndependent();
-  }
-
-  /** Returns a write of each row, or null if the value is no map of rows. */
-  private @Nullable List<?> inserts() {
-    List<@Nullable Object> items = JepsenPredicates.rows(value());
-    if (items == null || !items.stream().allMatch(item -> item == null || isScalar(item))) {
-      return null;
-    }
-    return IntStream.range(0, items.size() / 2)
-        .mapToObj(row -> Arrays.asList("w", items.get(2 * row), items.get(2 * row + 1)))
-        .toList();
-  }
-
-  static boolean isScalar(Object form) {
-    return form instanceof Long
-        || form instanceof String
-        || (form instanceof EdnParser.Atom atom && atom.keyword());
+    return init;
   }
 
   boolean isIndependent() {
-    return value() instanceof List<?> pair
+    return independent;
+  }
+
+  /** Returns the key of jepsen.independent's pair, or null. */
+  @Nullable Object outerKey() {
+    return independent && value() instanceof List<?> pair ? pair.get(0) : null;
+  }
+
+  /** Returns the same operation with other micro-operations. */
+  JepsenOp doing(List<?> others) {
+    Map<String, @Nullable Object> changed = new LinkedHashMap<>(fields);
+    changed.put("f", "txn");
+    changed.put("value", independent ? Arrays.asList(outerKey(), others) : others);
+    return new JepsenOp(changed, line, place);
+  }
+
+  /** Returns a write of each row, or null if the value is no map of rows. */
+  private static @Nullable List<?> inserts(@Nullable Object value) {
+    List<@Nullable Object> items = JepsenPredicates.rows(value);
+    if (items == null) {
+      return null;
+    }
+    List<Object> writes = new ArrayList<>();
+    for (int i = 0; i < items.size(); i += 2) {
+      writes.add(Arrays.asList("w", items.get(i), items.get(i + 1)));
+    }
+    return writes;
+  }
+
+  /** Keys may look like micro-operations, but only a transaction starts with a vector. */
+  private static boolean isPair(@Nullable Object value, boolean isTxn) {
+    if (!(value instanceof List<?> pair
         && pair.size() == 2
-        && !(pair.get(0) instanceof List<?>)
-        && isTransaction(pair.get(1));
+        && pair.get(1) instanceof List<?> second)) {
+      return false;
+    } else if (second.isEmpty()) {
+      return isTxn && kind(pair.get(0)) < 0;
+    }
+    return (second.get(0) instanceof List<?> || !(pair.get(0) instanceof List<?>))
+        && isTransaction(second);
   }
 
   /** One known micro-operation is enough: the others are then refused, not skipped. */
-  private static boolean isTransaction(@Nullable Object value) {
-    if (value instanceof List<?> items) {
-      for (Object item : items) {
-        if (kind(item) >= 0) {
-          return true;
-        }
+  private static boolean isTransaction(List<?> items) {
+    for (Object item : items) {
+      if (kind(item) >= 0) {
+        return true;
       }
     }
     return false;
@@ -95,16 +147,5 @@ record JepsenOp(Map<String, @Nullable Object> fields, long line, long place) {
   /** Returns whether a kind of micro-operation has its result only in a completion. */
   static boolean observes(byte kind) {
     return kind == Recording.READ || kind == PendingOps.SCAN;
-  }
-
-  /** Returns what an invocation and its completion share: all but the values read. */
-  List<Object> shape() {
-    List<?> ops = microOps();
-    return ops == null
-        ? List.of()
-        : ops.stream()
-            .<Object>map(
-                op -> observes(kind(op)) ? ((List<?>) op).subList(0, 2) : String.valueOf(op))
-            .toList();
   }
 }

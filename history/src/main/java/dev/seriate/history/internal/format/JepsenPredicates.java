@@ -2,6 +2,7 @@ package dev.seriate.history.internal.format;
 
 import dev.seriate.history.Value;
 import dev.seriate.history.internal.model.Filter;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +27,16 @@ final class JepsenPredicates {
         throw reading.error(
             line, "expected a value other than nil in [:= value], since nil stands for no row");
       }
-      return Filter.ALL.with("values", Value.of(List.of(scalar.apply(value), scalar.apply(value))));
+      Value bound = scalar.apply(value);
+      if (!(bound instanceof Value.Int
+          || bound instanceof Value.Decimal
+          || bound instanceof Value.Text)) {
+        throw reading.expected(
+            line,
+            "a number, a keyword or a string as a value in [:= value], since scans compare no others",
+            Literals.spell(bound));
+      }
+      return Filter.ALL.with("values", Value.of(List.of(bound, bound)));
     } else if (name.equals("mod")
         && parts.size() == 3
         && parts.get(1) instanceof Long
@@ -38,18 +48,27 @@ final class JepsenPredicates {
 
   /** Returns the keys and values of a map in turn, or null if a form is no map. */
   static @Nullable List<@Nullable Object> rows(@Nullable Object form) {
-    if (form instanceof EdnParser.Entries entries && entries.items().size() % 2 == 0) {
-      return entries.items();
+    if (form instanceof EdnParser.Entries entries
+        && !entries.set()
+        && entries.items().size() % 2 == 0) {
+      return JepsenValues.qualified(entries);
     } else if (form instanceof Map<?, ?> object) {
       List<@Nullable Object> items = new ArrayList<>();
       for (Map.Entry<?, ?> row : object.entrySet()) {
         // JSON has turned an integer key into a string.
-        boolean spelt = Literals.word(String.valueOf(row.getKey())) instanceof Value.Int;
-        items.add(spelt ? Long.valueOf(String.valueOf(row.getKey())) : row.getKey());
+        items.add(integerOrText(String.valueOf(row.getKey())));
         items.add(row.getValue());
       }
       return items;
     }
     return null;
+  }
+
+  private static Object integerOrText(String name) {
+    if (Literals.word(name) instanceof Value.Int number) {
+      return number.value();
+    }
+    BigDecimal large = name.length() > 18 ? Literals.number(name) : null;
+    return large != null && large.scale() == 0 && large.toString().equals(name) ? large : name;
   }
 }

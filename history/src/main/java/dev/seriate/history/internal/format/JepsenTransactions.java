@@ -5,12 +5,11 @@ import dev.seriate.history.Value;
 import dev.seriate.history.internal.model.ListValues;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.history.internal.model.RecordingBuilder;
-import java.util.HashMap;
-import java.util.HashSet;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the micro-operations of Jepsen's transactions into those of a history. */
@@ -18,10 +17,12 @@ final class JepsenTransactions {
   private final Reading reading;
   private final RecordingBuilder builder;
 
-  /** The text given to each keyword and string, so that :x and "x" stay apart if both occur. */
-  private final Map<Object, String> spellings = new HashMap<>();
+  private final JepsenValues values;
 
-  private final Set<String> taken = new HashSet<>();
+  /** By key, the line of the first read that returned a set; and the keys that are given sets. */
+  private final Map<Integer, Long> setReads = new LinkedHashMap<>();
+
+  private final BitSet holdsSets = new BitSet();
   private boolean anyOperation;
   private boolean anyIndependent;
   private boolean anyScan;
@@ -29,6 +30,7 @@ final class JepsenTransactions {
   JepsenTransactions(Reading reading) {
     this.reading = reading;
     builder = reading.builder();
+    values = new JepsenValues(reading);
   }
 
   boolean anyOperation() {
@@ -44,7 +46,8 @@ final class JepsenTransactions {
     for (Object write : Objects.requireNonNull(init.microOps())) {
       List<?> parts = (List<?>) Objects.requireNonNull(write);
       int key = key(parts.get(1), null, init.line());
-      Value value = scalar(parts.get(2), init.line(), "a value");
+      Value value = values.of(parts.get(2), init.line());
+      noteSet(Recording.WRITE, key, parts.get(2), init.line());
       if (builder.contradictsInitial(key, value)) {
         throw reading.error(
             init.line(),
@@ -70,16 +73,45 @@ final class JepsenTransactions {
         id instanceof Value.Int && named.fields().get("index") instanceof Long);
     Object process = named.fields().get("process");
     if (process != null) {
-      builder.session(scalar(process, named.line(), "the process"));
+      builder.session(values.of(process, named.line()));
     }
-    String scope = null;
+    addMicroOps(content, status);
+  }
+
+  /** Opens a transaction of unknown outcome that the file only implies. */
+  void addImplied(String id, JepsenOp content) {
+    builder.begin(new Value.Text(id), reading.source(), content.line());
+    builder.status(Status.UNKNOWN);
+    addMicroOps(content, Status.UNKNOWN);
+  }
+
+  /** Refuses a set that was read from a key to which no set is written. */
+  void finish() {
+    for (Map.Entry<Integer, Long> read : setReads.entrySet()) {
+      if (!holdsSets.get(read.getKey())) {
+        throw reading.error(
+            read.getValue(),
+            "expected a list as the read of key "
+                + Literals.spell(builder.keys().get(read.getKey()))
+                + ", found a set, which does not tell the order of the appends; record the elements as a vector in the order that the database holds them, or write each whole set with :w");
+      }
+    }
+  }
+
+  private void noteSet(byte kind, int key, @Nullable Object form, long line) {
+    if (form instanceof EdnParser.Entries entries && entries.set()) {
+      if (kind == Recording.READ) {
+        setReads.putIfAbsent(key, line);
+      } else if (kind == Recording.WRITE) {
+        holdsSets.set(key);
+      }
+    }
+  }
+
+  private void addMicroOps(JepsenOp content, Status status) {
+    Value scope = null;
     if (content.isIndependent()) {
-      scope =
-          Literals.spell(
-              scalar(
-                  ((List<?>) Objects.requireNonNull(content.value())).get(0),
-                  content.line(),
-                  "the independent key"));
+      scope = values.of(content.outerKey(), content.line());
       if (!anyIndependent) {
         reading.warn(
             content.line(),
@@ -94,7 +126,7 @@ final class JepsenTransactions {
   }
 
   private void addMicroOp(
-      @Nullable Object microOp, @Nullable String scope, boolean readsBind, long line) {
+      @Nullable Object microOp, @Nullable Value scope, boolean readsBind, long line) {
     byte kind = JepsenOp.kind(microOp);
     if (JepsenOp.observes(kind) && !readsBind) {
       return;
@@ -112,16 +144,17 @@ final class JepsenTransactions {
       if (kind == Recording.READ && parts.get(2) instanceof List<?> elements) {
         int list = ListValues.EMPTY;
         for (Object element : elements) {
-          list = builder.list(list, builder.version(key, scalar(element, line, "an element")));
+          list = builder.list(list, builder.version(key, values.of(element, line)));
         }
         builder.add(Recording.READ_LIST, key, list);
       } else {
-        builder.add(kind, key, builder.version(key, scalar(parts.get(2), line, "a value")));
+        noteSet(kind, key, parts.get(2), line);
+        builder.add(kind, key, builder.version(key, values.of(parts.get(2), line)));
       }
     }
   }
 
-  private void addScan(List<?> parts, @Nullable String scope, long line) {
+  private void addScan(List<?> parts, @Nullable Value scope, long line) {
     List<@Nullable Object> rows = parts.size() == 3 ? JepsenPredicates.rows(parts.get(2)) : null;
     if (rows == null) {
       throw reading.expected(
@@ -132,42 +165,22 @@ final class JepsenTransactions {
     }
     anyScan = true;
     builder.scan(
-        JepsenPredicates.filter(
-            parts.get(1), form -> scalar(form, line, "a value"), reading, line));
+        JepsenPredicates.filter(parts.get(1), form -> values.of(form, line), reading, line));
     for (int i = 0; i < rows.size(); i += 2) {
       int key = key(rows.get(i), null, line);
       if (rows.get(i + 1) == null) {
         throw reading.error(
             line, "expected a value other than nil in a row, since nil stands for no row");
       }
-      builder.row(key, builder.version(key, scalar(rows.get(i + 1), line, "a value")));
+      builder.row(key, builder.version(key, values.of(rows.get(i + 1), line)));
     }
   }
 
-  private int key(@Nullable Object form, @Nullable String scope, long line) {
-    Value name = scalar(form, line, "a key");
-    if (name instanceof Value.Null && scope == null) {
-      throw reading.expected(line, "a string or an integer as a key", name);
+  private int key(@Nullable Object form, @Nullable Value scope, long line) {
+    if (form == null && scope == null) {
+      throw reading.expected(line, "a key", "nil");
     }
-    return scope == null ? builder.key(name) : builder.key(scope + "/" + Literals.spell(name));
-  }
-
-  private Value scalar(@Nullable Object form, long line, String role) {
-    if (form == null) {
-      return Value.NULL;
-    } else if (form instanceof Long number) {
-      return new Value.Int(number);
-    } else if (!JepsenOp.isScalar(form)) {
-      throw reading.expected(line, "a 64-bit integer, a keyword or a string as " + role, form);
-    }
-    String spelling = spellings.get(form);
-    if (spelling == null) {
-      spelling = form instanceof EdnParser.Atom atom ? atom.text() : form.toString();
-      while (!taken.add(spelling)) {
-        spelling = form instanceof String ? Literals.quote(spelling) : ":" + spelling;
-      }
-      spellings.put(form, spelling);
-    }
-    return new Value.Text(spelling);
+    Value name = values.of(form, line);
+    return builder.key(scope == null ? name : values.scoped(scope, name));
   }
 }

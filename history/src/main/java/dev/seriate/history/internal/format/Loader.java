@@ -73,7 +73,7 @@ public final class Loader {
 
   /** Returns whether a file of this name, or path within it, makes a folder one history. */
   public static boolean marksHistory(String name) {
-    return IN_FOLDER.contains(name) || isCobraLog(name);
+    return IN_FOLDER.contains(name) || JepsenStore.marks(name) || isCobraLog(name);
   }
 
   /** Files that start with a dot are an archiver's or an editor's leftovers. */
@@ -100,7 +100,11 @@ public final class Loader {
     } catch (IOException e) {
       throw unreadable(folder.toString(), e);
     }
-    if (logs.isEmpty() || (options.format() != null && options.format() != Format.COBRA)) {
+    Path stored = logs.isEmpty() ? JepsenStore.find(folder) : null;
+    if (stored != null && options.format() != Format.COBRA) {
+      readFile(stored, options.format());
+      return;
+    } else if (logs.isEmpty() || (options.format() != null && options.format() != Format.COBRA)) {
       throw new InvalidHistoryException(
           folder
               + ": expected a folder with Cobra's *.log files, Jepsen's history.edn or dbcop's history.bincode");
@@ -143,8 +147,8 @@ public final class Loader {
     switch (format) {
       case TEXT -> new NotationReader(reading).read(text);
       case PLUME -> new PlumeReader(reading).read(text);
-      case JEPSEN_EDN -> new JepsenReader(reading).readEdn(text);
-      case JEPSEN_JSON -> new JepsenReader(reading).readJson(text);
+      case JEPSEN_EDN, JEPSEN_JSON ->
+          new JepsenReader(reading).read(text, format == Format.JEPSEN_JSON);
       case DBCOP_JSON -> new DbcopJsonReader(text, reading).read();
       default -> new NativeReader(text, reading).read();
     }

@@ -18,6 +18,7 @@ final class Sniffer {
   private Sniffer() {}
 
   static Format format(byte[] head, String name) {
+    JepsenShapes.refuseBinary(head, name);
     String lower = name.toLowerCase(Locale.ROOT);
     int zeros = 0;
     for (int i = 0; i < Math.min(48, head.length); i++) {
@@ -49,7 +50,10 @@ final class Sniffer {
   }
 
   private static Format textFormat(String text, String name) {
-    if (text.isEmpty()) {
+    Format jepsen = JepsenShapes.format(text);
+    if (jepsen != null) {
+      return jepsen;
+    } else if (text.isEmpty()) {
       return Format.JSONL;
     } else if (starts(text, "[\\[(\\s,]*+(;|#_|#[\\w./-]++\\s*+[{\\[]|#?\\{[\\s,]*+[:;]|#:)")) {
       return Format.JEPSEN_EDN;
@@ -64,9 +68,7 @@ final class Sniffer {
             .orElse(":");
     if (starts(first, "(?i)(r|w|read|write)\\s*\\([^,()]*,")) {
       return Format.PLUME;
-    } else if (starts(first, "\\S+\t:(invoke|ok|fail|info)\t")) {
-      throw new InvalidHistoryException(
-          name + ":1: this is Jepsen's history.txt; expected the history.edn beside it");
+
     } else if (first.contains(":")) {
       return Format.TEXT;
     }
@@ -98,7 +100,7 @@ final class Sniffer {
     }
     if (fields.contains("ops") || fields.contains("initial")) {
       return Format.JSONL;
-    } else if (fields.contains("type") || fields.contains("process")) {
+    } else if (JepsenShapes.isJson(fields)) {
       return Format.JEPSEN_JSON;
     }
     return nested || fields.contains("data") || fields.contains("params")

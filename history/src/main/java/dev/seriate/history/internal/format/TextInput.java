@@ -69,6 +69,11 @@ final class TextInput extends Reader {
     return ended && (bytes.hasRemaining() || in.wasCut());
   }
 
+  /** Returns the start of the text, leniently decoded, whatever has been consumed. */
+  String head() {
+    return new String(in.head(), decoder.charset());
+  }
+
   long lastLine() {
     return line;
   }
