@@ -84,7 +84,10 @@ final class JepsenShapes {
     return words.contains("valid?")
         || words.contains("anomaly-types")
         || words.contains("perf")
-        || (words.contains("valid") && !words.contains("id") && !words.contains("data"));
+        || (words.contains("valid")
+            && !words.contains("id")
+            && !words.contains("verdict")
+            && !words.contains("data"));
   }
 
   private static Set<String> words(Set<String> names) {
