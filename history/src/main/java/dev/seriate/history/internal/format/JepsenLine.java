@@ -21,6 +21,9 @@ record JepsenLine(String process, String type, int rest, boolean prefixed) {
       Pattern.compile("(?i)\\[\\s*+(?::|\":?)(?:r|w|append|read|write|insert|delete|rp)[\"\\s,]");
   private static final Pattern TYPE_FIELD =
       Pattern.compile("(?i)(?::|\")type\"?[\\s:]++\"?:?(?:invoke|ok|fail|info)\\b");
+  private static final Pattern CELLS =
+      Pattern.compile(
+          "(?i)\"?([\\w:-]++)\"?([,;|\\t])\"?(:(?:invoke|ok|fail|info))\"?\\2\"?([^\",;|\\t]++)\"?\\2(.*+)");
   private static final Pattern COLOUR = Pattern.compile("\\e\\[[0-9;]{0,20}+[mK]");
 
   /** Returns the operation on a line, or null. */
@@ -74,13 +77,25 @@ record JepsenLine(String process, String type, int rest, boolean prefixed) {
     return MICRO_OP.matcher(text).find();
   }
 
-  /** Returns a line without a terminal's colours, or the message of one that was logged as JSON. */
+  /** Undoes what a JSON logger, a spreadsheet or a terminal's colours did to a line. */
   static String plain(String line) {
     if (line.startsWith("{\"")
         && Literals.json(line) instanceof Value.Fields entry
         && entry.fields().get("message") instanceof Value.Text message) {
       return entry.fields().get("logger_name") + " " + message.value();
     }
+    Matcher cells = CELLS.matcher(line);
+    if (cells.matches()) {
+      String rest = cells.group(5);
+      boolean quoted = rest.startsWith("\"[") || (rest.startsWith("\"") && line.startsWith("\""));
+      return String.join(
+          "\t", cells.group(1), cells.group(3), cells.group(4), quoted ? unquote(rest) : rest);
+    }
     return line.indexOf('\u001b') < 0 ? line : COLOUR.matcher(line).replaceAll("");
+  }
+
+  /** Drops the quotes around cells, in which a doubled quote stands for one. */
+  private static String unquote(String cells) {
+    return cells.substring(1).replaceAll("\"(\"?)", "$1");
   }
 }

@@ -116,7 +116,11 @@ final class JepsenLog {
         fields.put("f", f);
         fields.put("value", parser.next(-1, 1));
       }
-      String error = line.substring(parser.offset()).strip();
+      int end = parser.offset();
+      while (end < line.length() && ",;| \t".indexOf(line.charAt(end)) >= 0) {
+        end++;
+      }
+      String error = line.substring(end).strip();
       boolean failed = op.type().equalsIgnoreCase("fail") || op.type().equalsIgnoreCase("info");
       if (JepsenLine.holdsMicroOp(error) && (!failed || JepsenLine.find(error) != null)) {
         throw reading.expected(

@@ -1,6 +1,6 @@
 package dev.seriate.history.internal.format;
 
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +17,7 @@ final class JepsenOrder {
   private long latestEnd = -1;
 
   /** For an invocation older than one that had already completed, the time of that other. */
-  private final Map<JepsenOp, Long> overtaken = new IdentityHashMap<>();
+  private final Map<JepsenOp, Long> overtaken = new HashMap<>();
 
   JepsenOrder(Reading reading) {
     this.reading = reading;
