@@ -53,7 +53,7 @@ public final class NativeWriter {
     Map<String, @Nullable Object> tree = new LinkedHashMap<>();
     tree.put("id", transaction.id());
     transaction.session().ifPresent(session -> tree.put("session", session));
-    Map<String, @Nullable Object> fields = transaction.fields();
+    Map<String, @Nullable Object> fields = otherFields(transaction);
     if (transaction.status() != Status.COMMITTED
         || (!fields.isEmpty() && fields.keySet().stream().anyMatch(Outcomes::mayTell))) {
       tree.put("status", transaction.status().name().toLowerCase(Locale.ROOT));
@@ -64,7 +64,13 @@ public final class NativeWriter {
     if (!atOnce.isEmpty()) {
       tree.put("atOnce", atOnce);
     }
-    for (Map.Entry<String, @Nullable Object> field : fields.entrySet()) {
+    tree.putAll(fields);
+    return tree;
+  }
+
+  private static Map<String, @Nullable Object> otherFields(Transaction transaction) {
+    Map<String, @Nullable Object> tree = new LinkedHashMap<>();
+    for (Map.Entry<String, @Nullable Object> field : transaction.fields().entrySet()) {
       // A harness's own "status" or "end" would read back as the format's.
       if (!NativeReader.FIELDS.contains(field.getKey())
           && !Outcomes.contradicts(field.getKey(), field.getValue(), transaction.status())) {

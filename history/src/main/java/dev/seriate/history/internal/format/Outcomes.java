@@ -2,6 +2,7 @@ package dev.seriate.history.internal.format;
 
 import dev.seriate.history.Status;
 import dev.seriate.history.internal.model.JsonTrees;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -38,21 +39,18 @@ final class Outcomes {
 
   private static Map<String, Status> byWord(String committed, String aborted, String unknown) {
     Map<String, Status> words = new HashMap<>();
-    for (String word : committed.split(" ")) {
-      words.put(word, Status.COMMITTED);
-    }
-    for (String word : aborted.split(" ")) {
-      words.put(word, Status.ABORTED);
-    }
-    for (String word : unknown.split(" ")) {
-      words.put(word, Status.UNKNOWN);
-    }
+    Map.of(Status.COMMITTED, committed, Status.ABORTED, aborted, Status.UNKNOWN, unknown)
+        .forEach(
+            (status, list) ->
+                Arrays.stream(list.split(" ", -1)).forEach(word -> words.put(word, status)));
     return words;
   }
 
   private static String letters(String text) {
     StringBuilder letters = new StringBuilder();
-    for (char c : text.toLowerCase(Locale.ROOT).toCharArray()) {
+    String lower = text.toLowerCase(Locale.ROOT);
+    for (int i = 0; i < lower.length(); i++) {
+      char c = lower.charAt(i);
       if ("_-:? \t".indexOf(c) < 0) {
         letters.append(c);
       }
