@@ -3,6 +3,7 @@ package dev.seriate.cli;
 import dev.seriate.cli.view.Invocation;
 import dev.seriate.cli.view.Screen;
 import dev.seriate.history.internal.format.Literals;
+import dev.seriate.history.internal.model.Controls;
 import dev.seriate.history.internal.model.JsonTrees;
 import java.io.InputStream;
 import java.io.PrintWriter;
@@ -38,9 +39,9 @@ record Console(
     return new Invocation(Main.version(), arguments);
   }
 
-  /** Writes whole lines of a result, which hold no other control characters. */
+  /** Writes whole lines of a result. */
   void show(String text) {
-    out.print(screen.fit(text));
+    out.print(screen.fit(Controls.escapeWithinLines(text)));
   }
 
   void warn(String message) {

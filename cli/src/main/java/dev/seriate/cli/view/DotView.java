@@ -2,6 +2,7 @@ package dev.seriate.cli.view;
 
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.format.NotationWriter;
+import dev.seriate.history.internal.model.Controls;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.CoreTable;
 import dev.seriate.solver.Counterexample;
@@ -98,7 +99,12 @@ public final class DotView {
   }
 
   private static String box(String name, List<String> lines, String attributes) {
-    return "  " + name + " [label=" + quote(String.join("\n", lines)) + attributes + "];\n";
+    return "  "
+        + name
+        + " [label="
+        + quote(String.join("\n", lines.stream().map(Literals::printable).toList()))
+        + attributes
+        + "];\n";
   }
 
   private static String node(Recording history, int t) {
@@ -111,7 +117,8 @@ public final class DotView {
   /** Graphviz expands backslash escapes and HTML entities in labels. */
   private static String quote(String text) {
     return "\""
-        + text.replace("\\", "\\\\")
+        + Controls.escapeWithinLines(text)
+            .replace("\\", "\\\\")
             .replace("\"", "\\\"")
             .replace("&", "&amp;")
             .replace("\n", "\\n")

@@ -92,7 +92,9 @@ public final class HtmlView {
     for (AnomalyKind kind : kinds) {
       page.add(
           "<details><summary><strong>%s.</strong> %s</summary><pre>%s</pre></details>\n",
-          Report.counted(kind), Glossary.meaning(kind.example()), kind.example().explanation());
+          Report.counted(kind),
+          Glossary.meaning(kind.example()),
+          Markup.lines(kind.example().explanation()));
     }
     page.add("</section>\n");
   }
@@ -138,7 +140,8 @@ public final class HtmlView {
     if (order.size() > MOST_LISTED) {
       page.add(
           "<details><summary>All %d ids, in order</summary><pre>%s</pre></details>",
-          order.size(), order.stream().map(report::spell).collect(Collectors.joining("\n")));
+          order.size(),
+          Markup.lines(order.stream().map(report::spell).collect(Collectors.joining("\n"))));
     }
     page.add("</section>\n");
   }

@@ -1,7 +1,9 @@
 package dev.seriate.cli.view;
 
+import dev.seriate.history.internal.format.Literals;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.stream.Collectors;
 
 /** Builds HTML and SVG. Every string argument is escaped, so users' text stays text. */
 final class Markup {
@@ -24,6 +26,15 @@ final class Markup {
     return this;
   }
 
+  /** Returns text whose line ends are meant. */
+  static Markup lines(String text) {
+    return new Markup()
+        .addTrusted(
+            Arrays.stream(text.split("\n", -1))
+                .map(Markup::escape)
+                .collect(Collectors.joining("\n")));
+  }
+
   /** Appends one of this program's own files. */
   Markup addTrusted(String text) {
     html.append(text);
@@ -31,7 +42,8 @@ final class Markup {
   }
 
   private static String escape(String text) {
-    return text.replace("&", "&amp;")
+    return Literals.printable(text)
+        .replace("&", "&amp;")
         .replace("<", "&lt;")
         .replace(">", "&gt;")
         .replace("\"", "&quot;")

@@ -144,7 +144,7 @@ public final class FormulaText {
       line(
           comment
               + "no order explains one read: "
-              + DefectText.of(form.history(), form.defects().get(0)));
+              + Literals.printable(DefectText.of(form.history(), form.defects().get(0))));
     }
   }
 

@@ -3,6 +3,7 @@ package dev.seriate.history.internal.format;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import dev.seriate.history.Value;
+import dev.seriate.history.internal.model.Controls;
 import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.history.internal.model.Time;
 import java.io.IOException;
@@ -120,26 +121,11 @@ public final class Literals {
 
   /** Returns a JSON string that stays on one line and holds no control character. */
   public static String quote(String text) {
-    StringBuilder quoted = new StringBuilder("\"");
-    for (char c : JsonStringEncoder.getInstance().quoteAsString(text)) {
-      boolean unsafe =
-          Character.isISOControl(c) || (c >= 0x2028 && c <= 0x202E) || (c >= 0x2066 && c <= 0x2069);
-      quoted.append(unsafe ? String.format("\\u%04x", (int) c) : String.valueOf(c));
-    }
-    return quoted.append('"').toString();
+    return '"' + printable(new String(JsonStringEncoder.getInstance().quoteAsString(text))) + '"';
   }
 
   /** Escapes the control characters that users' ids, keys and values may hold. */
   public static String printable(String text) {
-    StringBuilder safe = new StringBuilder(text.length());
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      if (Character.isISOControl(c)) {
-        safe.append(String.format("\\u%04x", (int) c));
-      } else {
-        safe.append(c);
-      }
-    }
-    return safe.toString();
+    return Controls.escape(text);
   }
 }

@@ -67,7 +67,7 @@ public final class JsonTrees {
     return fields;
   }
 
-  /** Returns a tree as one line of JSON. */
+  /** Returns a tree as one line of JSON, without control characters. */
   public static String write(@Nullable Object tree) {
     StringWriter text = new StringWriter();
     try (JsonGenerator out = FACTORY.createGenerator(text)) {
@@ -75,7 +75,7 @@ public final class JsonTrees {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return text.toString();
+    return Controls.escape(text.toString());
   }
 
   /** Writes a tree of maps, lists, scalars and {@link Value}s. */
