@@ -8,8 +8,10 @@ import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -30,6 +32,7 @@ final class ExportCommand implements Subcommand {
       names = "--to",
       paramLabel = "T",
       required = true,
+      converter = ToTarget.class,
       description = "jsonl, text, dimacs or smtlib.")
   private Target target = Target.JSONL;
 
@@ -42,7 +45,7 @@ final class ExportCommand implements Subcommand {
   @Parameters(paramLabel = "PATH", description = "The history, or - for standard input.")
   private String path = "";
 
-  private enum Target {
+  enum Target {
     JSONL,
     TEXT,
     DIMACS,
@@ -80,5 +83,12 @@ final class ExportCommand implements Subcommand {
           }
         });
     return ExitStatus.ACCEPTED;
+  }
+
+  static final class ToTarget implements ITypeConverter<Target> {
+    @Override
+    public Target convert(String name) {
+      return Converters.choose(name, Converters.byName(List.of(Target.values())));
+    }
   }
 }

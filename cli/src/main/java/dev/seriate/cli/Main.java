@@ -29,7 +29,7 @@ import picocli.CommandLine.ParseResult;
     footer = {
       "  seriate check examples/write-skew.txt",
       "  seriate record --isolation read-committed --check",
-      "  seriate check --help"
+      "  seriate help check"
     },
     exitCodeListHeading = "%nExit status:%n",
     exitCodeList = {
@@ -72,7 +72,7 @@ public final class Main {
       status = dispatch(console.withArguments(args), args);
     } catch (ParameterException e) {
       // The message may quote an argument, such as a misplaced JDBC URL.
-      console.say(new Secrets(List.of(args)).mask(e.getMessage()));
+      console.say(new Secrets(List.of(args)).mask(UsageWords.of(e)));
       console
           .err()
           .println("Try '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
@@ -96,6 +96,8 @@ public final class Main {
     CheckCommand plain = PlainCheck.parse(args);
     if (plain != null) {
       return plain.run(console);
+    } else if (args.length > 0 && args[0].equals("help")) {
+      return help(console, args);
     }
     CommandLine root = commandLine(args.length == 0 ? "" : args[0]);
     root.setOut(console.out()).setErr(console.err());
@@ -109,13 +111,21 @@ public final class Main {
     return ((Subcommand) parsed.subcommand().commandSpec().userObject()).run(console);
   }
 
+  private static ExitStatus help(Console console, String[] args) {
+    boolean general = args.length == 1 || List.of("help", "--help", "-h").contains(args[1]);
+    if (!general && !Commands.NAMES.contains(args[1])) {
+      throw new ParameterException(commandLine(""), UsageWords.unknownCommand(args[1]));
+    }
+    return dispatch(console, general ? new String[] {"--help"} : new String[] {args[1], "--help"});
+  }
+
   /** Models only the command named, if it is one: reflecting on all of them slows the start. */
   static CommandLine commandLine(String named) {
     CommandLine root = new CommandLine(new Main());
     for (String name : Commands.NAMES.contains(named) ? List.of(named) : Commands.NAMES) {
       root.addSubcommand(name, Commands.create(name));
     }
-    return root.setCaseInsensitiveEnumValuesAllowed(true).setExpandAtFiles(false);
+    return UsageWords.install(root).setExpandAtFiles(false);
   }
 
   /** Reads the version that the build put in the jar's manifest. */
