@@ -101,6 +101,9 @@ final class CheckCommand implements Subcommand {
     }
     Output.requireDistinct(html, paths.get(0));
     Output.requireDistinct(dot, paths.get(0));
+    if (html != null && dot != null && Output.isOneFile(html, dot)) {
+      throw new UsageException("--html " + html + " and --dot " + dot + " are one file; name two");
+    }
     ExitStatus status = ExitStatus.ACCEPTED;
     int done = 0;
     for (String path : paths) {

@@ -1,14 +1,11 @@
 package dev.seriate.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.seriate.cli.view.Screen;
 import dev.seriate.history.internal.model.Wording;
 import dev.seriate.workloads.internal.jdbc.Secrets;
-import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
-import java.io.OutputStreamWriter;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Objects;
@@ -45,24 +42,21 @@ public final class Main {
 
   /** Runs one command and exits with its status. */
   public static void main(String[] args) {
-    // Only the launcher can see which streams are terminals, and how wide.
-    boolean terminal = Boolean.getBoolean("seriate.terminal");
-    Screen screen = Screen.of(System.getProperty("seriate.columns"), System.getenv());
-    System.exit(
-        run(
-            new Console(
-                System.in,
-                writer(FileDescriptor.out),
-                writer(FileDescriptor.err),
-                terminal,
-                screen,
-                List.of()),
-            args));
-  }
-
-  private static PrintWriter writer(FileDescriptor stream) {
-    return new PrintWriter(
-        new BufferedWriter(new OutputStreamWriter(new FileOutputStream(stream), UTF_8), 1 << 16));
+    int status;
+    try {
+      // Only the launcher can see which streams are terminals, and how wide.
+      boolean terminal = Boolean.getBoolean("seriate.terminal");
+      Screen screen = Screen.of(System.getProperty("seriate.columns"), System.getenv());
+      PrintWriter out = new StandardOutput(new FileOutputStream(FileDescriptor.out));
+      PrintWriter err = new StandardOutput(new FileOutputStream(FileDescriptor.err));
+      status = run(new Console(System.in, out, err, terminal, screen, List.of()), args);
+    } catch (RuntimeException | Error e) {
+      // Reporting a failure has failed too. Left to the JVM, this would be status 1.
+      boolean full = e instanceof OutOfMemoryError;
+      System.err.println(full ? "seriate: out of memory" : "seriate: internal error: " + e);
+      status = (full ? ExitStatus.UNKNOWN : ExitStatus.INTERNAL_ERROR).code;
+    }
+    System.exit(status);
   }
 
   static int run(Console console, String... args) {
@@ -85,8 +79,13 @@ public final class Main {
       Wording.reset();
     }
     if (console.out().checkError()) {
-      console.say("standard output could not be written in full");
-      status = status.worse(ExitStatus.BAD_INPUT);
+      IOException failure = StandardOutput.failure(console.out());
+      if (failure == null || !StandardOutput.isClosedPipe(failure)) {
+        console.say(
+            "standard output could not be written in full"
+                + (failure == null ? "" : ": " + failure.getMessage()));
+        status = status.worse(ExitStatus.BAD_INPUT);
+      }
     }
     console.err().flush();
     return status.code;

@@ -17,12 +17,15 @@ import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a command's product to standard output, or to a file whole or not at all. */
 final class Output {
+  private static final int MOST_LINKS = 40;
+
   private Output() {}
 
   /** Produces the text. */
@@ -30,12 +33,14 @@ final class Output {
     void writeTo(Writer out) throws IOException;
   }
 
-  /** Writes to the file, or to standard output if it is null or "-". */
+  /**
+   * Writes to the file, or to standard output if it is null or "-". The body is cut short, quietly,
+   * if a pipe is closed or standard output fails; {@link Main} reports the latter.
+   */
   static void write(@Nullable Path file, Console console, Body body) {
-    boolean standard = file == null || file.toString().equals("-");
     try {
-      if (file == null || standard) {
-        body.writeTo(console.out());
+      if (file == null || file.toString().equals("-")) {
+        body.writeTo(new Stopping(console.out()));
       } else if (Files.exists(file) && !Files.isRegularFile(file)) {
         // A pipe or device must not be replaced by a file.
         try (Writer out = Files.newBufferedWriter(file)) {
@@ -45,11 +50,16 @@ final class Output {
         replace(Files.exists(file) ? file.toRealPath() : file, body);
       }
     } catch (IOException e) {
-      throw cannotWrite(standard ? "standard output" : String.valueOf(file), e);
+      failed(file, console, e);
     } catch (UncheckedIOException e) {
+      failed(file, console, Objects.requireNonNull(e.getCause()));
+    }
+  }
+
+  private static void failed(@Nullable Path file, Console console, IOException e) {
+    if (!e.equals(StandardOutput.failure(console.out())) && !StandardOutput.isClosedPipe(e)) {
       throw cannotWrite(
-          standard ? "standard output" : String.valueOf(file),
-          Objects.requireNonNull(e.getCause()));
+          file == null || file.toString().equals("-") ? "standard output" : file.toString(), e);
     }
   }
 
@@ -57,8 +67,11 @@ final class Output {
     return new UsageException(target + ": cannot write: " + reason(e));
   }
 
-  /** Writes transactions as a producer hands them over, and returns what it returns. */
-  static <T> T stream(@Nullable Path file, Console console, Function<Consumer<Draft>, T> producer) {
+  /**
+   * Writes transactions as a producer hands them over. Returns its result, unless it was cut short.
+   */
+  static <T> Optional<T> stream(
+      @Nullable Path file, Console console, Function<Consumer<Draft>, T> producer) {
     List<T> result = new ArrayList<>();
     write(
         file,
@@ -72,13 +85,9 @@ final class Output {
                       } catch (IOException e) {
                         throw new UncheckedIOException(e);
                       }
-                      // A print writer hides a closed pipe, which should end the run.
-                      if (out instanceof PrintWriter printer && printer.checkError()) {
-                        throw new UncheckedIOException(new IOException("it was closed"));
-                      }
                     })));
     console.out().flush();
-    return result.get(0);
+    return result.stream().findFirst();
   }
 
   /** Refuses to write over the history that is being read. */
@@ -93,6 +102,31 @@ final class Output {
     } catch (IOException e) {
       throw cannotWrite(String.valueOf(file), e);
     }
+  }
+
+  /** Returns whether writing to one path would replace what was written to the other. */
+  static boolean isOneFile(Path first, Path second) {
+    try {
+      if (first.toString().equals("-") || second.toString().equals("-")) {
+        return false;
+      }
+      return Files.exists(first) && Files.exists(second)
+          ? Files.isRegularFile(first) && Files.isSameFile(first, second)
+          : destination(first).equals(destination(second));
+    } catch (IOException e) {
+      // Writing will fail too, and say why.
+      return first.equals(second);
+    }
+  }
+
+  /** Follows links, also to a file that does not exist yet. */
+  private static Path destination(Path file) throws IOException {
+    Path place = file.toAbsolutePath();
+    for (int links = 0; links < MOST_LINKS && Files.isSymbolicLink(place); links++) {
+      place = place.resolveSibling(Files.readSymbolicLink(place));
+    }
+    Path folder = place.getParent();
+    return folder == null ? place : folder.toRealPath().resolve(place.getFileName());
   }
 
   private static void replace(Path file, Body body) throws IOException {
@@ -119,5 +153,40 @@ final class Output {
     }
     return String.valueOf(
         e instanceof FileSystemException failure ? failure.getReason() : e.getMessage());
+  }
+
+  /**
+   * Throws what a print writer hides, so that nothing more is produced for a reader who has left.
+   */
+  private static final class Stopping extends Writer {
+    private final PrintWriter out;
+
+    Stopping(PrintWriter out) {
+      this.out = out;
+    }
+
+    @Override
+    public void write(char[] text, int from, int length) throws IOException {
+      out.write(text, from, length);
+      check();
+    }
+
+    @Override
+    public void flush() throws IOException {
+      out.flush();
+      check();
+    }
+
+    @Override
+    public void close() throws IOException {
+      flush();
+    }
+
+    private void check() throws IOException {
+      IOException failure = StandardOutput.failure(out);
+      if (failure != null) {
+        throw failure;
+      }
+    }
   }
 }

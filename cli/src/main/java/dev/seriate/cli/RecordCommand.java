@@ -122,17 +122,10 @@ final class RecordCommand implements Subcommand {
     Recorder.Summary summary;
     try {
       summary = record(recorder, transactions, file, console);
-      console.say(
-          summary.committed()
-              + " committed, "
-              + summary.aborted()
-              + " aborted, "
-              + summary.unknown()
-              + " unknown at "
-              + isolation
-              + (file == null ? "" : "; the history is in " + file));
-      if (summary.problem() != null) {
-        console.say(summary.problem());
+      if (summary != null) {
+        report(summary, file, console);
+      } else if (checking) {
+        throw new UsageException(file + ": its reader left, so there is no history to check");
       }
     } finally {
       String leftover = recorder.leftover();
@@ -142,7 +135,7 @@ final class RecordCommand implements Subcommand {
       written.countDown();
     }
     ExitStatus status =
-        summary.problem() == null && recorder.leftover() == null
+        (summary == null || summary.problem() == null) && recorder.leftover() == null
             ? ExitStatus.ACCEPTED
             : ExitStatus.BAD_INPUT;
     return checking ? status.worse(check(String.valueOf(file), checked, console)) : status;
@@ -156,7 +149,23 @@ final class RecordCommand implements Subcommand {
     }
   }
 
-  private Recorder.Summary record(
+  private void report(Recorder.Summary summary, @Nullable Path file, Console console) {
+    console.say(
+        summary.committed()
+            + " committed, "
+            + summary.aborted()
+            + " aborted, "
+            + summary.unknown()
+            + " unknown at "
+            + isolation
+            + (file == null ? "" : "; the history is in " + file));
+    if (summary.problem() != null) {
+      console.say(summary.problem());
+    }
+  }
+
+  /** Returns null if the output ended the run. */
+  private Recorder.@Nullable Summary record(
       Recorder recorder, long transactions, @Nullable Path file, Console console) {
     List<Recorder.Summary> result = new ArrayList<>();
     Output.write(
@@ -167,7 +176,7 @@ final class RecordCommand implements Subcommand {
             result.add(recorder.run(transactions, options.seed, lines));
           }
         });
-    return result.get(0);
+    return result.isEmpty() ? null : result.get(0);
   }
 
   private Level levelToCheck() {

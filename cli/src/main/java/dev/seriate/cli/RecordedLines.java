@@ -6,7 +6,6 @@ import dev.seriate.workloads.internal.Draft;
 import dev.seriate.workloads.internal.jdbc.Recorder;
 import dev.seriate.workloads.internal.jdbc.Server;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.util.LinkedHashMap;
@@ -60,13 +59,9 @@ final class RecordedLines implements Recorder.Listener, AutoCloseable {
 
   private void write(Map<String, ?> line) {
     try {
-      out.append(JsonTrees.write(line)).append('\n');
+      out.append(JsonTrees.write(line)).append('\n').flush();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
-    }
-    // A print writer hides a closed pipe, which should end the run.
-    if (out instanceof PrintWriter printer && printer.checkError()) {
-      throw new UncheckedIOException(new IOException("it was closed"));
     }
   }
 

@@ -55,7 +55,10 @@ final class SimulateCommand implements Subcommand {
     long transactions = options.transactions();
     Simulator simulator = new Simulator(protocol, fault(), options.workload(), options.seed);
     Simulator.Summary summary =
-        Output.stream(output, console, sink -> simulator.run(transactions, sink));
+        Output.stream(output, console, sink -> simulator.run(transactions, sink)).orElse(null);
+    if (summary == null) {
+      return ExitStatus.ACCEPTED;
+    }
     console.say(protocol + ": " + summary.commits() + " commits, " + summary.aborts() + " aborts");
     if (summary.commits() < transactions) {
       throw new LimitReached(
