@@ -90,6 +90,10 @@
               <addClasspath>true</addClasspath>
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
             </manifest>
+            <manifestEntries>
+              <!-- Z3 is a native library. -->
+              <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
+            </manifestEntries>
           </archive>
         </configuration>
       </plugin>
@@ -105,6 +109,23 @@
             <configuration>
               <mainClass>dev.seriate.cli.Completion</mainClass>
               <arguments><argument>${project.build.directory}/seriate.bash</argument></arguments>
+            </configuration>
+          </execution>
+          <execution>
+            <id>licenses</id>
+            <phase>prepare-package</phase>
+            <goals><goal>exec</goal></goals>
+            <configuration>
+              <skip>${seriate.skipArchives}</skip>
+              <executable>${java.home}/bin/java</executable>
+              <classpathScope>runtime</classpathScope>
+              <arguments>
+                <argument>src/build/Licenses.java</argument>
+                <argument>${settings.localRepository}</argument>
+                <argument>src/dist/licenses</argument>
+                <argument>${project.build.directory}/licenses</argument>
+                <classpath/>
+              </arguments>
             </configuration>
           </execution>
         </executions>

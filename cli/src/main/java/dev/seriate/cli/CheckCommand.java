@@ -131,7 +131,7 @@ final class CheckCommand implements Subcommand {
                     + " more "
                     + (left == 1 ? "path was" : "paths were")
                     + " not checked"));
-    Runtime.getRuntime().halt(status.worse(ExitStatus.REJECTED).code);
+    Runtime.getRuntime().halt(Launcher.exitCode(status.worse(ExitStatus.REJECTED).code));
   }
 
   private ExitStatus check(

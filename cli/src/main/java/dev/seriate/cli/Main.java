@@ -44,6 +44,7 @@ public final class Main {
   public static void main(String[] args) {
     int status;
     try {
+      Launcher.watch();
       // Only the launcher can see which streams are terminals, and how wide.
       boolean terminal = Boolean.getBoolean("seriate.terminal");
       Screen screen = Screen.of(System.getProperty("seriate.columns"), System.getenv());
@@ -56,7 +57,7 @@ public final class Main {
       System.err.println(full ? "seriate: out of memory" : "seriate: internal error: " + e);
       status = (full ? ExitStatus.UNKNOWN : ExitStatus.INTERNAL_ERROR).code;
     }
-    System.exit(status);
+    System.exit(Launcher.exitCode(status));
   }
 
   static int run(Console console, String... args) {

@@ -25,6 +25,7 @@ final class Terminal {
     Path lib = Files.createDirectories(this.folder.resolve("lib"));
     Manifest manifest = new Manifest();
     manifest.getMainAttributes().putValue("Manifest-Version", "1.0");
+    manifest.getMainAttributes().putValue("Main-Class", Main.class.getName());
     manifest
         .getMainAttributes()
         .putValue(
@@ -34,9 +35,10 @@ final class Terminal {
                 .collect(Collectors.joining(" ")));
     new JarOutputStream(Files.newOutputStream(lib.resolve("seriate.jar")), manifest).close();
     // Spares the launcher the making of its class archive.
-    Files.writeString(
+    String home = System.getProperty("java.home");
+    Files.write(
         lib.resolve("classes.jsa.for"),
-        System.getProperty("java.home") + "/bin/java " + lib + "\n");
+        List.of(lib.toString(), home + "/bin/java", home, "compressed", "none"));
   }
 
   /** Runs {@code seriate} with the rest of a shell command. What is written to it is typed. */
@@ -52,6 +54,17 @@ final class Terminal {
         .putAll(
             Map.of(
                 "TERM", "xterm", "SHELL", "/bin/sh", "JAVA_HOME", System.getProperty("java.home")));
+    builder.environment().putAll(environment);
+    return builder.directory(folder.toFile()).redirectErrorStream(true).start();
+  }
+
+  /** Runs the launcher as a script would, with no terminal. */
+  Process detached(Map<String, String> environment, String... args) throws IOException {
+    ProcessBuilder builder =
+        new ProcessBuilder("env", "--default-signal=INT,HUP", "sh", "bin/seriate");
+    builder.command().addAll(List.of(args));
+    builder.environment().remove("JAVA_OPTS");
+    builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
     builder.environment().putAll(environment);
     return builder.directory(folder.toFile()).redirectErrorStream(true).start();
   }
