@@ -6,6 +6,7 @@ import dev.seriate.history.Value;
 import dev.seriate.history.internal.model.Remedy;
 import dev.seriate.history.internal.model.Time;
 import java.io.IOException;
+import java.math.BigInteger;
 
 /** The tokens of one line of the paper's notation or of Plume's. A # starts a comment. */
 final class LineScanner {
@@ -170,6 +171,18 @@ final class LineScanner {
       return Long.parseLong(word);
     } catch (NumberFormatException e) {
       throw reading.expected(number, what, word);
+    }
+  }
+
+  /** Reads a 64-bit integer, signed or unsigned. */
+  Value wideInteger(String what) {
+    String word = word(what);
+    try {
+      return word.length() < 19 || word.charAt(0) == '-'
+          ? new Value.Int(Long.parseLong(word))
+          : Value.of(new BigInteger(Long.toUnsignedString(Long.parseUnsignedLong(word))));
+    } catch (NumberFormatException e) {
+      throw reading.expected(number, what + ", up to 2^64 - 1", word);
     }
   }
 

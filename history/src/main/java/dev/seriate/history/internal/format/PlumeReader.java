@@ -48,9 +48,9 @@ final class PlumeReader {
       throw reading.expected(line.number(), "r or w", word);
     }
     line.require('(', "(");
-    int key = builder.key(line.integer("an integer as the key"));
+    int key = builder.key(line.wideInteger("an integer as the key"));
     line.require(',', "a comma after the key");
-    int version = builder.version(key, line.integer("an integer as the value"));
+    int version = builder.version(key, line.wideInteger("an integer as the value"));
     line.require(',', "a comma after the value");
     long session = line.integer("an integer as the session");
     line.require(',', "a comma after the session");
