@@ -2,10 +2,8 @@ package dev.seriate.history.internal.format;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
-import dev.seriate.history.Status;
 import dev.seriate.history.Value;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.history.internal.model.RecordingBuilder;
 import java.io.IOException;
 
 /** Reads the JSON of current dbcop: an array of sessions, bare or under "data". */
@@ -13,15 +11,13 @@ final class DbcopJsonReader {
   private final JsonInput json;
   private final JsonParser parser;
   private final Reading reading;
-  private final RecordingBuilder builder;
-  private final PendingOps ops = new PendingOps();
-  private int session;
+  private final DbcopSessions sessions;
 
   DbcopJsonReader(TextInput text, Reading reading) throws IOException {
     this.reading = reading;
     json = new JsonInput(text, reading);
     parser = json.parser;
-    builder = reading.builder();
+    sessions = new DbcopSessions(reading);
   }
 
   void read() throws IOException {
@@ -44,19 +40,20 @@ final class DbcopJsonReader {
             throw json.expected("the end of the file after the sessions");
           }
         });
+    sessions.finish();
   }
 
   private void readSessions() throws IOException {
     json.require(JsonToken.START_ARRAY, "an array of sessions");
-    for (; parser.nextToken() != JsonToken.END_ARRAY; session++) {
+    for (; parser.nextToken() != JsonToken.END_ARRAY; sessions.endSession()) {
       json.require(JsonToken.START_ARRAY, "a session: an array of transactions");
-      for (int place = 0; parser.nextToken() != JsonToken.END_ARRAY; place++) {
-        readTransaction(place);
+      while (parser.nextToken() != JsonToken.END_ARRAY) {
+        readTransaction();
       }
     }
   }
 
-  private void readTransaction(int place) throws IOException {
+  private void readTransaction() throws IOException {
     json.require(
         JsonToken.START_OBJECT, "a transaction: an object with \"events\" and \"committed\"");
     long line = json.startRecord();
@@ -68,7 +65,11 @@ final class DbcopJsonReader {
         json.require(JsonToken.START_ARRAY, "an array of events");
         hasEvents = true;
         while (parser.nextToken() != JsonToken.END_ARRAY) {
-          readEvent();
+          if (parser.currentToken() == JsonToken.START_ARRAY) {
+            readShortEvent();
+          } else {
+            readEvent();
+          }
         }
       } else if (name.equals("committed")) {
         if (!token.isBoolean()) {
@@ -82,15 +83,13 @@ final class DbcopJsonReader {
       throw reading.error(
           line, "expected the field \"" + (hasEvents ? "committed" : "events") + "\"");
     }
-    builder.begin(new Value.Text(session + "." + place), reading.source(), line);
-    builder.session(new Value.Int(session));
-    builder.status(committed ? Status.COMMITTED : Status.ABORTED);
-    ops.flush(builder);
+    sessions.endTransaction(line, committed);
   }
 
   private void readEvent() throws IOException {
     json.require(
-        JsonToken.START_OBJECT, "an event such as {\"Read\": {\"variable\": 0, \"version\": 1}}");
+        JsonToken.START_OBJECT,
+        "an event such as {\"Read\": {\"variable\": 0, \"version\": 1}} or [\"r\", 0, 1]");
     byte kind =
         parser.nextToken() == JsonToken.FIELD_NAME ? PendingOps.kind(parser.currentName()) : -1;
     if (kind != Recording.READ && kind != Recording.WRITE) {
@@ -101,14 +100,11 @@ final class DbcopJsonReader {
     Value variable = null;
     Value version = null;
     for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
-      boolean initial = parser.nextToken() == JsonToken.VALUE_NULL && kind == Recording.READ;
+      parser.nextToken();
       if (name.equals("variable")) {
-        variable = json.name("a string or a 64-bit integer as the variable");
+        variable = name("variable");
       } else if (name.equals("version")) {
-        version =
-            initial
-                ? builder.defaultInitial()
-                : json.name("a string or a 64-bit integer as the version");
+        version = version(kind);
       }
       parser.skipChildren();
     }
@@ -117,9 +113,35 @@ final class DbcopJsonReader {
           json.line(),
           "expected the field \"" + (variable == null ? "variable" : "version") + "\"");
     }
-    int key = builder.key(variable);
-    ops.add(kind, key, builder.version(key, version));
+    sessions.event(kind, variable, version);
     parser.nextToken();
     json.require(JsonToken.END_OBJECT, "} after one read or write");
+  }
+
+  private void readShortEvent() throws IOException {
+    byte kind =
+        parser.nextToken() == JsonToken.VALUE_STRING ? PendingOps.kind(parser.getText()) : -1;
+    if (kind != Recording.READ && kind != Recording.WRITE) {
+      throw json.expected("\"r\" or \"w\"");
+    }
+    parser.nextToken();
+    Value variable = name("variable");
+    parser.nextToken();
+    sessions.event(kind, variable, version(kind));
+    parser.nextToken();
+    json.require(JsonToken.END_ARRAY, "] after the kind, variable and version of an event");
+  }
+
+  private Value version(byte kind) throws IOException {
+    return kind == Recording.READ && parser.currentToken() == JsonToken.VALUE_NULL
+        ? Value.NULL
+        : name("version");
+  }
+
+  private Value name(String role) throws IOException {
+    if (parser.currentToken() != JsonToken.VALUE_STRING) {
+      json.require(JsonToken.VALUE_NUMBER_INT, "a string or an integer as the " + role);
+    }
+    return json.value();
   }
 }
