@@ -6,7 +6,10 @@ import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.SequenceInputStream;
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 
@@ -16,6 +19,13 @@ final class ByteInput {
 
   private static final int MOST_BYTES = Integer.MAX_VALUE - 8;
 
+  /** Gzip data that is this large after one buffer of input may be a bomb. */
+  private static final int SUSPECT_BYTES = 32 * HEAD_BYTES;
+
+  /** What was expanded early to find that out, and is not yet handed out. */
+  private final Deque<ByteBuffer> ahead = new ArrayDeque<>();
+
+  private boolean probed;
   private InputStream in;
   private byte[] head;
   private int headUsed;
@@ -58,10 +68,53 @@ final class ByteInput {
       System.arraycopy(head, headUsed, into, offset, count);
       headUsed += count;
       return count;
+    } else if (gzipped && !probed && expanded > SUSPECT_BYTES) {
+      probe();
     }
+    ByteBuffer first = ahead.peek();
+    if (first == null) {
+      return readOn(into, offset, length);
+    }
+    int count = Math.min(length, first.remaining());
+    first.get(into, offset, count);
+    if (!first.hasRemaining()) {
+      ahead.remove();
+    }
+    return count;
+  }
+
+  /** Meets the limit on expansion before a reader fills the heap with what precedes it. */
+  private void probe() throws IOException {
+    probed = true;
+    while (compressed <= HEAD_BYTES && expanded <= Limits.GZIP_GRACE_BYTES) {
+      byte[] chunk = new byte[HEAD_BYTES];
+      int count = readOn(chunk, 0, chunk.length);
+      if (count < 0) {
+        return;
+      }
+      ahead.add(ByteBuffer.wrap(chunk, 0, count));
+    }
+  }
+
+  /** Reads on without keeping anything, to meet any limit that the rest of the file passes. */
+  void drain(boolean binary) throws IOException {
+    ahead.clear();
+    byte[] chunk = new byte[HEAD_BYTES];
+    while ((binary || gzipped) && readOn(chunk, 0, chunk.length) >= 0) {
+      if (binary && expanded > MOST_BYTES) {
+        throw tooLarge();
+      }
+    }
+  }
+
+  private static IOException tooLarge() {
+    return new IOException("a binary file may hold at most 2 GB, which is the limit");
+  }
+
+  private int readOn(byte[] into, int offset, int length) throws IOException {
     try {
       int count = cut ? -1 : in.read(into, offset, length);
-      expanded += count;
+      expanded += Math.max(0, count);
       if (gzipped
           && expanded > Limits.GZIP_GRACE_BYTES
           && expanded > Limits.GZIP_RATIO * compressed) {
@@ -82,12 +135,13 @@ final class ByteInput {
 
   byte[] readAll() throws IOException {
     // A file says how much is left, which saves growing and copying the array.
-    byte[] all =
-        readUpTo(
-            gzipped ? HEAD_BYTES : (int) Math.min(MOST_BYTES, (long) head.length + available()),
-            MOST_BYTES);
+    long size = gzipped ? HEAD_BYTES : (long) head.length + available();
+    if (size > MOST_BYTES) {
+      throw tooLarge();
+    }
+    byte[] all = readUpTo((int) size, MOST_BYTES);
     if (read(new byte[1], 0, 1) >= 0) {
-      throw new IOException("a binary file may hold at most 2 GB");
+      throw tooLarge();
     }
     return all;
   }

@@ -1,6 +1,7 @@
 package dev.seriate.history.internal.format;
 
 import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
@@ -102,8 +103,9 @@ final class JsonInput {
 
   /** Notes that a record starts at the current token, and returns its line. */
   long startRecord() {
-    recordLine = line();
-    text.startRecord(recordLine);
+    JsonLocation start = parser.currentTokenLocation();
+    recordLine = start.getLineNr();
+    text.startRecord(recordLine, start.getCharOffset());
     return recordLine;
   }
 

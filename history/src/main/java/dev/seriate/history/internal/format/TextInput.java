@@ -11,16 +11,23 @@ import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
 /** The characters of a text file, strictly decoded, with a bound on the size of one record. */
-final class TextInput extends Reader {
+final class TextInput extends Reader implements LongRecords.Decoder {
   private final ByteInput in;
   private final Reading reading;
   private final CharsetDecoder decoder;
   private final ByteBuffer bytes = ByteBuffer.allocate(1 << 16).flip();
-  private boolean started;
+
   private boolean ended;
   private long line = 1;
   private long recordLine = 1;
   private long recordChars;
+  private final LongRecords longRecords;
+  private boolean afterReturn;
+
+  /** How many characters have been handed out, and how many at the start are to be blanked. */
+  private long position;
+
+  private int blanked;
 
   /** For {@link #next}. */
   private final char[] buffer = new char[1 << 13];
@@ -31,6 +38,7 @@ final class TextInput extends Reader {
   TextInput(ByteInput in, Reading reading) {
     this.in = in;
     this.reading = reading;
+    longRecords = new LongRecords(reading);
     decoder = charset(in.head()).newDecoder();
   }
 
@@ -53,10 +61,30 @@ final class TextInput extends Reader {
         : StandardCharsets.UTF_8;
   }
 
-  /** Notes that a record starts at a line. */
+  /** Notes that a record in brackets starts at a line, with the next character. */
   void startRecord(long atLine) {
+    startRecord(atLine, position - (filled - at));
+  }
+
+  /** Notes that a record in brackets starts at a line and an offset in the text. */
+  void startRecord(long atLine, long offset) {
+    open(atLine, offset, false);
+  }
+
+  /** Notes that a row starts, whose reader keeps little more than its text. */
+  void startRow(long atLine) {
+    open(atLine, -1, false);
+  }
+
+  private void open(long atLine, long offset, boolean isLine) {
     recordLine = atLine;
     recordChars = 0;
+    longRecords.open(offset, atLine, isLine);
+  }
+
+  /** Turns the lines before an offset into blank ones. Nothing may have been read yet. */
+  void skipLines(int offset) {
+    blanked = offset;
   }
 
   /** Returns whether the reader asked for more than there is. A fault met then is a cut. */
@@ -80,6 +108,27 @@ final class TextInput extends Reader {
 
   @Override
   public int read(char[] into, int offset, int length) throws IOException {
+    int count = longRecords.read(this, into, offset, length);
+    if (count < 0) {
+      ended = true;
+      return -1;
+    }
+    if (position == 0 && into[offset] == '\uFEFF') {
+      into[offset] = ' ';
+    }
+    for (int i = offset; i < offset + Math.min(count, blanked - position); i++) {
+      into[i] = into[i] == '\n' || into[i] == '\r' ? into[i] : ' ';
+    }
+    position += count;
+    recordChars += count;
+    if (recordChars > Limits.RECORD_CHARS && !longRecords.isMeasuredUpTo(position - count)) {
+      throw RecordGauge.tooLong(reading, recordLine);
+    }
+    return count;
+  }
+
+  @Override
+  public int decode(char[] into, int offset, int length) throws IOException {
     CharBuffer chars = CharBuffer.wrap(into, offset, length);
     while (chars.position() == offset) {
       CoderResult result = decoder.decode(bytes, chars, false);
@@ -95,26 +144,17 @@ final class TextInput extends Reader {
       int count = in.read(bytes.compact().array(), bytes.position(), bytes.remaining());
       bytes.position(bytes.position() + Math.max(0, count)).flip();
       if (count < 0) {
-        ended = true;
         return -1;
       }
     }
-    if (!started && into[offset] == '\uFEFF') {
-      into[offset] = ' ';
-    }
-    started = true;
     int end = chars.position();
     for (int i = offset; i < end; i++) {
-      line += into[i] == '\n' ? 1 : 0;
+      if (into[i] <= '\r') {
+        boolean secondHalf = into[i] == '\n' && (i > offset ? into[i - 1] == '\r' : afterReturn);
+        line += (into[i] == '\n' || into[i] == '\r') && !secondHalf ? 1 : 0;
+      }
     }
-    recordChars += end - offset;
-    if (recordChars > Limits.RECORD_CHARS) {
-      throw reading.error(
-          recordLine,
-          "expected a record of at most "
-              + Limits.RECORD_CHARS
-              + " characters, which is the limit");
-    }
+    afterReturn = into[end - 1] == '\r';
     return end - offset;
   }
 
@@ -135,10 +175,13 @@ final class TextInput extends Reader {
 
   /** Returns the next line without its end, which may be LF, CRLF or CR; or null. */
   @Nullable String nextLine(long number) throws IOException {
-    startRecord(number);
+    open(number, position - (filled - at), true);
     StringBuilder text = new StringBuilder();
     int c = next();
     for (; c >= 0 && c != '\n' && c != '\r'; c = next()) {
+      if (text.length() == text.capacity()) {
+        text.ensureCapacity(longRecords.measured());
+      }
       text.append((char) c);
     }
     if (c == '\r' && peek() == '\n') {
