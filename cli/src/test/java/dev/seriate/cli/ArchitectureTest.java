@@ -88,6 +88,13 @@ class ArchitectureTest {
   void optionalLibrariesStayInTheirCorners() {
     noClasses()
         .that()
+        .haveNameNotMatching(".*CsvRows")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("..jackson.dataformat..", "..jackson.databind..")
+        .check(CLASSES);
+    noClasses()
+        .that()
         .haveNameNotMatching(".*Z3Session.*")
         .should()
         .dependOnClassesThat()

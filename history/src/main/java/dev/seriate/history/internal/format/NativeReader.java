@@ -25,10 +25,10 @@ final class NativeReader {
 
   static final List<String> FIELDS =
       List.of("id", "ops", "session", "status", "start", "end", "initial", "atOnce");
-  private static final Set<String> PROTOCOL_FIELDS = Set.of("locks", "ts", "ct", "batch", "tid");
+  static final Set<String> PROTOCOL_FIELDS = Set.of("locks", "ts", "ct", "batch", "tid");
 
   /** What may stand beside "initial". "database" is the recorder's account of the server. */
-  private static final List<String> HEADER_FIELDS = List.of("database", "timeUnit", "clockSkew");
+  static final List<String> HEADER_FIELDS = List.of("database", "timeUnit", "clockSkew");
 
   private final JsonInput json;
   private final JsonParser parser;
