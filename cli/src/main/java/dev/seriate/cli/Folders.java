@@ -10,7 +10,9 @@ import java.util.regex.Pattern;
 /** Tells a folder that is one history from a folder of histories. */
 final class Folders {
   private static final Pattern HISTORY =
-      Pattern.compile("(?i).*\\.(jsonl|json|txt|edn|bincode)(\\.gz)?");
+      Pattern.compile("(?i).*\\.(jsonl|json|txt|edn|bincode|hist)(\\.gz)?");
+
+  private static final Pattern TABLE = Pattern.compile("(?i).*\\.[ct]sv(\\.gz)?");
 
   private Folders() {}
 
@@ -30,7 +32,9 @@ final class Folders {
       boolean counts =
           entry.isDirectory()
               ? isOneHistory(entry)
-              : anyName || HISTORY.matcher(entry.getName()).matches();
+              : anyName
+                  || HISTORY.matcher(entry.getName()).matches()
+                  || (TABLE.matcher(entry.getName()).matches() && Loader.isTable(entry.toPath()));
       (counts ? histories : others).add(counts ? entry.getPath() : entry.getName());
     }
     if (histories.isEmpty()) {
@@ -49,7 +53,7 @@ final class Folders {
 
   private static boolean isOneHistory(File folder) {
     return new File(folder, "latest/history.edn").isFile()
-        || entries(folder).stream().anyMatch(entry -> Loader.marksHistory(entry.getName()));
+        || entries(folder).stream().anyMatch(entry -> Loader.marksHistory(entry.toPath()));
   }
 
   private static List<File> entries(File folder) {

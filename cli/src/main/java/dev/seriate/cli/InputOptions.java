@@ -48,7 +48,7 @@ sealed class InputOptions permits IsolationOptions {
       paramLabel = "F",
       converter = Converters.ToFormat.class,
       description =
-          "jsonl, text, cobra, dbcop, dbcop-json, plume, jepsen-edn or jepsen-json (default: by content).")
+          "jsonl, text, csv, cobra, dbcop, dbcop-json, dbcop-text, plume, jepsen-edn or jepsen-json (default: by content).")
   @Nullable Format format;
 
   @Option(

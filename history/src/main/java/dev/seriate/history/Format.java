@@ -17,5 +17,9 @@ public enum Format {
   /** A Jepsen history in EDN. */
   JEPSEN_EDN,
   /** A Jepsen history in the JSON of elle-cli. */
-  JEPSEN_JSON
+  JEPSEN_JSON,
+  /** The text format of current dbcop. */
+  DBCOP_TEXT,
+  /** A table with one operation a row, as spreadsheets and databases save it. */
+  CSV
 }

@@ -62,6 +62,10 @@ class ReadersTest {
                   .replace("\"", "");
           case DBCOP ->
               "t0: w(5=0)\n0.0 [session=0, status=aborted]: w(5=9)\n0.1 [session=0]: r(5=0)\n";
+          case DBCOP_TEXT ->
+              "0.0 [session=0, status=aborted]: w(x=9)\n0.1 [session=0]: r(x=null)\n1.0 [session=1]: r(x=null) w(y=0)\n1.1 [session=1]: r(y=0) w(y=12345)\n";
+          case CSV ->
+              "t1 [session=é]: w(ключ=1)\nt2 [status=aborted]: r(ключ=1) append(l=2)\nt3: r(l=[])\n";
           case DBCOP_JSON ->
               "0.0 [session=0, status=aborted]: w(5=9)\n1.0 [session=1]: r(5=null)\n";
           case PLUME -> "t0: w(5=0)\n3 [session=1]: w(5=9) r(5=9)\n-1 [status=aborted]: w(5=8)\n";

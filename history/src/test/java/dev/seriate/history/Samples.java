@@ -20,6 +20,10 @@ final class Samples {
           """);
       case TEXT ->
           text("t1 [session=é]: w(ключ=1)\nt2 [status=aborted]: r(ключ from t1) append(l=2)\n");
+      case DBCOP_TEXT -> text("// a comment\n[x:=9]! [x==0]\n---\n[x==? y:=0] [y==0 y:=12345]\n");
+      case CSV ->
+          text(
+              "txn,session,op,key,value,status\nt1,é,w,ключ,1,\nt2,,r,ключ,1,aborted\nt2,,append,l,2,aborted\nt3,,r,l,\"[]\",\"\"\n");
       case PLUME -> text("w(5,9,1,3)\nw(5,8,0,-1)\nr(5,9,1,3)\n");
       case DBCOP_JSON ->
           text(

@@ -71,9 +71,28 @@ public final class Loader {
     return finish(name);
   }
 
-  /** Returns whether a file of this name, or path within it, makes a folder one history. */
-  public static boolean marksHistory(String name) {
-    return IN_FOLDER.contains(name) || JepsenStore.marks(name) || isCobraLog(name);
+  /** Returns whether a file makes the folder that holds it one history. */
+  public static boolean marksHistory(Path file) {
+    String name = file.getFileName().toString();
+    return IN_FOLDER.contains(name)
+        || JepsenStore.marks(name)
+        || (isCobraLog(name) && !Sniffer.isText(head(file)));
+  }
+
+  /** Returns whether a file is a table of operations, and not one of anything else. */
+  public static boolean isTable(Path file) {
+    return Sniffer.isTable(Heads.text(head(file)));
+  }
+
+  /**
+   * Returns a file's first bytes. Of one that is unreadable there are none; its reader says why.
+   */
+  private static byte[] head(Path file) {
+    try (InputStream in = Files.newInputStream(file)) {
+      return new ByteInput(in).head();
+    } catch (IOException e) {
+      return new byte[0];
+    }
   }
 
   /** Files that start with a dot are an archiver's or an editor's leftovers. */
@@ -100,6 +119,17 @@ public final class Loader {
     } catch (IOException e) {
       throw unreadable(folder.toString(), e);
     }
+    Collections.sort(logs);
+    List<Path> texts = new ArrayList<>();
+    for (Path log : logs) {
+      byte[] head = head(log);
+      if (Sniffer.isText(head)) {
+        // A failed download stands in the place of a whole session.
+        NoHistory.refuseText(Heads.text(head).strip(), log.toString());
+        texts.add(log);
+      }
+    }
+    logs.removeAll(texts);
     Path stored = logs.isEmpty() ? JepsenStore.find(folder) : null;
     if (stored != null && options.format() != Format.COBRA) {
       readFile(stored, options.format());
@@ -107,9 +137,16 @@ public final class Loader {
     } else if (logs.isEmpty() || (options.format() != null && options.format() != Format.COBRA)) {
       throw new InvalidHistoryException(
           folder
-              + ": expected a folder with Cobra's *.log files, Jepsen's history.edn or dbcop's history.bincode");
+              + ": expected a folder with Cobra's *.log files, Jepsen's history.edn or dbcop's history.bincode"
+              + (texts.isEmpty()
+                  ? ""
+                  : "; "
+                      + texts.get(0).getFileName()
+                      + " is text and not in Cobra's binary format, so if it is a history, name the file itself"));
     }
-    Collections.sort(logs);
+    for (Path text : texts) {
+      builder.warn(text + ": left out, since it is text and Cobra's logs are binary");
+    }
     for (Path log : logs) {
       readFile(log, Format.COBRA);
     }
@@ -126,6 +163,16 @@ public final class Loader {
   private void read(InputStream raw, String name, @Nullable Format given) throws IOException {
     ByteInput bytes = new ByteInput(raw);
     Format format = given != null ? given : Sniffer.format(bytes.head(), name);
+    try {
+      read(bytes, name, format);
+    } catch (OutOfMemoryError e) {
+      // More heap is no remedy if the file goes on past a limit.
+      bytes.drain(format == Format.COBRA || format == Format.DBCOP);
+      throw e;
+    }
+  }
+
+  private void read(ByteInput bytes, String name, Format format) throws IOException {
     boolean binary = format == Format.COBRA || format == Format.DBCOP;
     Reading reading =
         new Reading(builder, new Source(name, binary), options.allowTruncated(), true);
@@ -144,7 +191,12 @@ public final class Loader {
   }
 
   private static void readText(Format format, TextInput text, Reading reading) throws IOException {
+    if (format != Format.CSV && format != Format.JEPSEN_EDN && format != Format.JEPSEN_JSON) {
+      Titles.passOver(text, format, reading);
+    }
     switch (format) {
+      case CSV -> CsvReader.read(text, reading);
+      case DBCOP_TEXT -> new DbcopTextReader(reading).read(text);
       case TEXT -> new NotationReader(reading).read(text);
       case PLUME -> new PlumeReader(reading).read(text);
       case JEPSEN_EDN, JEPSEN_JSON ->
