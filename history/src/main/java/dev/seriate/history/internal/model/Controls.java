@@ -21,7 +21,8 @@ public final class Controls {
       char c = text.charAt(i);
       if ((c >= ' ' && c <= '~') || (lines && c == '\n')) {
         continue;
-      } else if (Character.isSupplementaryCodePoint(text.codePointAt(i))) {
+      }
+      if (Character.isSupplementaryCodePoint(text.codePointAt(i))) {
         i++;
       } else if (isUnsafe(c)) {
         safe = safe == null ? new StringBuilder() : safe;
