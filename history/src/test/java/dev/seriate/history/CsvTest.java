@@ -22,6 +22,7 @@ class CsvTest {
         "txn\top\tkey\tvalue\r1\tr\tx\t\\N\r2\tw\tx\t5\r1\tw\ty\ta\r",
         " txn | op | key | value~-----+----+--~ 1 | r | x |~ 2 | w | x | 5~ 1 | w | y | a~(3 rows)~",
         "|txn|op|key|value|~|---|:-:|---|---|~|1|r|x||~|2|w|x|5|~|1|w|y|a|~",
+        "```csv~txn,op,key,value~1.0,r,x,~2.0,w,x,5.0~1,w,y,a~```~",
         "sep=:~txn:op:key:value~1:r:x:~2:w:x:5~1:w:y:a~",
         "\uFEFF'Value','KEY','Type','Transaction'~'NULL','x','READ','1'~'5','x','Write','2'~'a','y','W','1'~",
         "Run 3: 'nightly,,,~[draft]~,,,~id,operation,key,value,,~1,r,x,,,~~,,,,,~2,w,x,5.0,,~1,w,y,a,,~",

@@ -48,6 +48,9 @@ class NoHistoryTest {
       {'action': 'call', 'data': {'type': 'invoke'}} | in:1: expected a history in JSON Lines
       {'level': 'info', 'id': 4} | none of the known formats
       2030-01-02 03:04:05 INFO server.start(8080) | none of the known formats
+      {'type': 'request', 'path': '/'} | none of the known formats
+      ```~w(1,1,1,1)~``` | in:1: expected the history alone, found a Markdown code fence
+      w(1;5;0;0)~ | in:1: expected a comma after the key
       [INFO] Building | none of the known formats
       Starting: the server | none of the known formats
       ~<!DOCTYPE html>~<html> | HTML page

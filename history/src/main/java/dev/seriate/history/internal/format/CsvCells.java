@@ -56,14 +56,14 @@ final class CsvCells {
   /** Reads an id or a session. */
   Value name(String cell, long line) {
     requireIntact(cell, line);
-    Value name = Literals.word(unguarded(cell));
+    Value name = Literals.word(whole(unguarded(cell)));
     return name instanceof Value.Null ? new Value.Text(cell) : name;
   }
 
   /** Reads a key. The keys 1.1 and 1.10 stay apart, since they may be warehouse and district. */
   Value key(String cell, long line) {
     requireIntact(cell, line);
-    String text = unguarded(cell);
+    String text = whole(unguarded(cell));
     Value typed = plain(text);
     if (typed instanceof Value.Int || typed instanceof Value.Decimal) {
       String earlier = keySpellings.putIfAbsent(typed, text);
@@ -136,6 +136,12 @@ final class CsvCells {
     return cell.length() > 2 && cell.startsWith("=\"") && cell.endsWith("\"")
         ? cell.substring(2, cell.length() - 1)
         : cell;
+  }
+
+  /** Data frames write a column of integers with gaps as 1.0, 2.0 and so on. */
+  private static String whole(String cell) {
+    String digits = cell.endsWith(".0") ? cell.substring(0, cell.length() - 2) : cell;
+    return Literals.word(digits) instanceof Value.Int ? digits : cell;
   }
 
   /** Reads what means the same in every country. */

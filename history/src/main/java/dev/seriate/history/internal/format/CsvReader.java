@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class CsvReader {
   /** The rules and the count that a database's shell prints around its rows. */
   private static final Pattern DECORATION =
-      Pattern.compile("[-+=: ]*+|\\(\\d++ rows?( affected)?\\)|\\d++ rows? in set.*+");
+      Pattern.compile("[-+=: ]*+|```\\w*+|\\(\\d++ rows?( affected)?\\)|\\d++ rows? in set.*+");
 
   private final Reading reading;
   private final RecordingBuilder builder;

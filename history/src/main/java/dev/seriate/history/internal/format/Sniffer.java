@@ -133,9 +133,14 @@ final class Sniffer {
 
   static boolean isPlume(String line) {
     int open = line.indexOf('(');
-    int comma = line.indexOf(',');
-    byte kind = open > 0 && comma > open ? PendingOps.kind(line.substring(0, open)) : -1;
-    return (kind == Recording.READ || kind == Recording.WRITE) && line.lastIndexOf(')', comma) < 0;
+    int end = line.indexOf(')') < 0 ? line.length() : line.indexOf(')');
+    byte kind = open > 0 && end > open ? PendingOps.kind(line.substring(0, open)) : -1;
+    if (kind != Recording.READ && kind != Recording.WRITE) {
+      return false;
+    }
+    // A spreadsheet may have changed the commas, and the reader says so.
+    String inside = line.substring(open, end);
+    return inside.contains(",") || inside.contains(";") || inside.contains("\t");
   }
 
   /** Returns whether a line has a colon with an id before it and an operation or nothing after. */
@@ -169,6 +174,7 @@ final class Sniffer {
     Set<String> fields = new LinkedHashSet<>();
     Set<String> arrays = new HashSet<>();
     boolean whole = true;
+    String type = "ok";
     try (JsonParser parser = JsonInput.FACTORY.createParser(text)) {
       if (parser.nextToken() == JsonToken.START_ARRAY
           && parser.nextToken() == JsonToken.START_ARRAY) {
@@ -179,6 +185,7 @@ final class Sniffer {
         if (parser.nextToken() == JsonToken.START_ARRAY) {
           arrays.add(field);
         }
+        type = field.equals("type") ? parser.getText() : type;
         parser.skipChildren();
       }
     } catch (IOException e) {
@@ -191,7 +198,10 @@ final class Sniffer {
     NoHistory.refuseResult(fields, name, line);
     if (fields.contains("initial")) {
       return Format.JSONL;
-    } else if (JepsenShapes.isJson(fields)) {
+    } else if (JepsenShapes.isJson(fields)
+        && (!whole
+            || fields.contains("process")
+            || List.of("invoke", "ok", "fail", "info").contains(JepsenOp.word(type)))) {
       return Format.JEPSEN_JSON;
     } else if (arrays.contains("data") || (fields.contains("params") && !whole)) {
       return Format.DBCOP_JSON;

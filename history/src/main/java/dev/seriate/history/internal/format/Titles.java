@@ -45,6 +45,11 @@ final class Titles {
   private static void skip(
       TextInput text, List<Heads.Line> title, Heads.Line first, boolean json, Reading reading) {
     for (Heads.Line line : title) {
+      if (JepsenFrame.isFence(line.text())) {
+        throw reading.error(
+            line.number(),
+            "expected the history alone, found a Markdown code fence; keep only what is between the fences");
+      }
       // To drop a damaged record could change the verdict. A reader of lines says what is wrong.
       if (Marks.OF_DATA.matcher(line.text()).find() && !line.text().startsWith("#")) {
         if (!json) {
