@@ -110,9 +110,10 @@ final class Output {
       if (first.toString().equals("-") || second.toString().equals("-")) {
         return false;
       }
-      return Files.exists(first) && Files.exists(second)
-          ? Files.isRegularFile(first) && Files.isSameFile(first, second)
-          : destination(first).equals(destination(second));
+      if (Files.exists(first) && Files.exists(second)) {
+        return Files.isRegularFile(first) && Files.isSameFile(first, second);
+      }
+      return destination(first).equals(destination(second));
     } catch (IOException e) {
       // Writing will fail too, and say why.
       return first.equals(second);
