@@ -29,6 +29,7 @@ class LimitsTest {
     public static void main(String[] arguments) throws IOException {
       report("json", repeating("{\"id\": 1, \"ops\": [", "[\"r\", 1, 1],", 70));
       report("edn", repeating("{:type :ok :value [", "[:r 1 1]", 70));
+      report("titled", repeating("Title\n{:type :ok :value [\n", "[:r 1 1]".repeat(5) + "\n", 70));
       report("line", repeating("t1:", " w(x)", 70));
       report(
           "string",
@@ -87,6 +88,7 @@ class LimitsTest {
         .contains(
             "json:1: expected a record of at most",
             "edn:1: expected a record of at most",
+            "titled:2: expected a record of at most",
             "line:1: expected a record of at most",
             "string:1: expected a token of at most",
             "nesting:1: expected at most 200 levels",

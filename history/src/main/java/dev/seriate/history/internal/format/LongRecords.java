@@ -122,8 +122,12 @@ final class LongRecords {
   private void measureRest(Decoder source, RecordGauge gauge, char[] chars, boolean keep)
       throws IOException {
     for (boolean ended = false; !ended; ) {
-      int count = source.decode(chars, 0, chars.length);
-      if (count < 0) {
+      // Input may trickle in, and a string for each drop would take many times the memory.
+      int count = 0;
+      for (int more = 0; more >= 0 && count < chars.length / 2; count += Math.max(0, more)) {
+        more = source.decode(chars, count, chars.length - count);
+      }
+      if (count == 0) {
         return;
       }
       String chunk = new String(chars, 0, count);
