@@ -1,14 +1,15 @@
 package dev.seriate.history.internal.format;
 
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The row of a table that names its columns. */
 final class CsvHeader {
-  /** What a column means, with its names, the best first. The first four are required. */
+  /** What a column means, with its names, the best first. */
   enum Column {
     TXN("txn transaction txnid transactionid tx txid id"),
     OP("op operation optype operationtype type"),
@@ -30,14 +31,15 @@ final class CsvHeader {
     }
   }
 
-  private static final int REQUIRED = 4;
+  private static final List<Column> REQUIRED =
+      List.of(Column.TXN, Column.OP, Column.KEY, Column.VALUE);
   private static final int MOST_TITLE_ROWS = 50;
   private static final String SEPARATORS = ",;\t|";
 
   final char separator;
   final Heads.Line line;
   private final List<String> names = new ArrayList<>();
-  private final int[] places = new int[Column.values().length];
+  private final Map<Column, Integer> places = new EnumMap<>(Column.class);
 
   CsvHeader(char separator, Heads.Line line, List<String> cells) {
     this.separator = separator;
@@ -45,10 +47,12 @@ final class CsvHeader {
     for (String cell : cells) {
       names.add(letters(cell));
     }
-    Arrays.fill(places, -1);
+
     for (Column column : Column.values()) {
-      for (String name : column.names.split(" ")) {
-        places[column.ordinal()] = place(column) < 0 ? names.indexOf(name) : place(column);
+      for (String name : split(column.names, ' ')) {
+        if (names.contains(name)) {
+          places.putIfAbsent(column, names.indexOf(name));
+        }
       }
     }
   }
@@ -63,7 +67,8 @@ final class CsvHeader {
       if (declared > 0 && declared < row.length()) {
         separators = row.charAt(declared) + SEPARATORS;
       }
-      for (char separator : separators.toCharArray()) {
+      for (int i = 0; i < separators.length(); i++) {
+        char separator = separators.charAt(i);
         // A comment may list the columns of another format; "#" alone heads the row numbers.
         if (row.indexOf(separator) >= 0
             && (!row.startsWith("#") || row.charAt(Math.min(1, row.length() - 1)) == separator)) {
@@ -108,20 +113,20 @@ final class CsvHeader {
 
   private int required() {
     int count = 0;
-    for (int i = 0; i < REQUIRED; i++) {
-      count += places[i] >= 0 ? 1 : 0;
+    for (Column column : REQUIRED) {
+      count += places.containsKey(column) ? 1 : 0;
     }
     return count;
   }
 
   boolean isComplete() {
-    return required() == REQUIRED;
+    return required() == REQUIRED.size();
   }
 
   /** Refuses a header that lacks a column or has one twice. */
   void check(Reading reading) {
-    for (Column column : Column.values()) {
-      if (place(column) < 0 && column.ordinal() < REQUIRED) {
+    for (Column column : REQUIRED) {
+      if (place(column) < 0) {
         throw reading.error(
             line.number(),
             "expected a column named "
@@ -141,10 +146,10 @@ final class CsvHeader {
 
   /** Returns a column's place in a row, or -1. */
   int place(Column column) {
-    return places[column.ordinal()];
+    return places.getOrDefault(column, -1);
   }
 
   boolean isExtra(int place) {
-    return Arrays.stream(places).noneMatch(known -> known == place);
+    return !places.containsValue(place);
   }
 }
