@@ -176,8 +176,8 @@ final class Sniffer {
     boolean whole = true;
     String type = "ok";
     try (JsonParser parser = JsonInput.FACTORY.createParser(text)) {
-      if (parser.nextToken() == JsonToken.START_ARRAY
-          && parser.nextToken() == JsonToken.START_ARRAY) {
+      boolean inArray = parser.nextToken() == JsonToken.START_ARRAY;
+      if (inArray && parser.nextToken() == JsonToken.START_ARRAY) {
         return Format.DBCOP_JSON;
       }
       for (String field = parser.nextFieldName(); field != null; field = parser.nextFieldName()) {
