@@ -96,8 +96,9 @@ class ProcessTest {
                 "--output",
                 history)
             .start();
+    // The header comes first, and alone it is no history.
     while (process.isAlive()
-        && Arrays.stream(folder.toFile().listFiles()).noneMatch(file -> file.length() > 0)) {
+        && Arrays.stream(folder.toFile().listFiles()).noneMatch(file -> file.length() > 4000)) {
       Thread.sleep(20);
     }
     process.toHandle().destroy();
