@@ -63,9 +63,7 @@ final class JepsenTransactions {
         named.fields().get("index") instanceof Long given && given >= 0 ? given : named.place();
     // An index is only a label, and may repeat.
     Value id =
-        builder.hasId(Long.toString(index))
-            ? new Value.Text(index + "@" + named.place())
-            : new Value.Int(index);
+        builder.hasId(index) ? new Value.Text(index + "@" + named.place()) : new Value.Int(index);
     builder.begin(id, reading.source(), named.line());
     builder.status(status);
     builder.jepsenLabels(

@@ -21,18 +21,18 @@ final class ClockSkews {
     Stamps starts = new Stamps(Long.MIN_VALUE);
     Stamps ends = new Stamps(Long.MAX_VALUE);
     for (int t = 0; t < history.size(); t++) {
-      Header header = history.header(t);
-      if ((times.starts.has(t) && header.startClock < 0)
-          || (times.ends.has(t) && header.clock < 0)) {
+      long start = history.headers.startClocks.getLong(t);
+      long end = history.headers.clocks.getLong(t);
+      if ((times.starts.has(t) && start < 0) || (times.ends.has(t) && end < 0)) {
         throw new InvalidHistoryException(
             history.describe(t)
                 + ": expected a :time in nanoseconds on each operation, which a clock skew needs");
       }
       if (times.starts.has(t)) {
-        starts.set(t, header.startClock);
+        starts.set(t, start);
       }
       if (times.ends.has(t)) {
-        ends.set(t, Math.max(header.startClock, header.clock));
+        ends.set(t, Math.max(start, end));
       }
     }
     return new Times(starts, ends, history.size(), new Clock(1, skew, true), history::describe);

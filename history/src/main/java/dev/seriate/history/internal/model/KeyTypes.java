@@ -24,13 +24,12 @@ record KeyTypes(BitSet lists, int[] initialVersions, int[] initialLists) {
     }
     boolean anyList = !types.lists.isEmpty();
     for (int t = 0; t < history.size(); t++) {
-      Header header = history.headers.get(t);
 
       for (int op = history.firstOps.getInt(t);
           anyList && op < history.firstOps.getInt(t + 1);
           op++) {
         if (types.lists.get(history.opKeys[op])) {
-          types.settleListOp(history, header, op, appended);
+          types.settleListOp(history, t, op, appended);
         }
       }
     }
@@ -98,7 +97,7 @@ record KeyTypes(BitSet lists, int[] initialVersions, int[] initialLists) {
         .ifPresent(
             key ->
                 history.warn(
-                    firstUser(history, key).describe()
+                    history.headers.describe(firstUser(history, key))
                         + ": key "
                         + history.keys.get(key)
                         + " is read as an array, but no array is written to it; if it is a list, record appends in place of writes"));
@@ -114,6 +113,7 @@ record KeyTypes(BitSet lists, int[] initialVersions, int[] initialLists) {
       }
     } else if (lists.get(key) && declared != null && !(declared instanceof Value.Null)) {
       throw invalid(
+          history,
           firstUser(history, key),
           "key "
               + history.keys.get(key)
@@ -124,7 +124,7 @@ record KeyTypes(BitSet lists, int[] initialVersions, int[] initialLists) {
     initialVersions[key] = history.version(key, lists.get(key) ? Value.NULL : first);
   }
 
-  private static Header firstUser(RecordingBuilder history, int key) {
+  private static int firstUser(RecordingBuilder history, int key) {
     int t = 0;
     for (int op = 0; history.opKeys[op] != key || op >= history.firstOps.getInt(t + 1); ) {
       if (op >= history.firstOps.getInt(t + 1)) {
@@ -133,10 +133,10 @@ record KeyTypes(BitSet lists, int[] initialVersions, int[] initialLists) {
         op++;
       }
     }
-    return history.headers.get(t);
+    return t;
   }
 
-  private void settleListOp(RecordingBuilder history, Header header, int op, BitSet appended) {
+  private void settleListOp(RecordingBuilder history, int t, int op, BitSet appended) {
     int kind = history.opKinds[op] & Recording.KIND;
     int version = history.opValues[op];
     Value key = history.keys.get(history.opKeys[op]);
@@ -145,18 +145,20 @@ record KeyTypes(BitSet lists, int[] initialVersions, int[] initialLists) {
       history.opValues[op] = ListValues.EMPTY;
     } else if (kind == Recording.READ || kind == Recording.WRITE) {
       throw invalid(
-          header,
+          history,
+          t,
           "key "
               + key
               + " is a list elsewhere, so expected an append or a read of a list, found a "
               + (kind == Recording.READ ? "read of " : "write of ")
               + history.versions.value(version));
     } else if (kind == Recording.APPEND && history.versions.isNull(version)) {
-      throw invalid(header, "expected an element to append to key " + key + ", found null");
-    } else if (kind == Recording.APPEND && header.status != Status.ABORTED) {
+      throw invalid(history, t, "expected an element to append to key " + key + ", found null");
+    } else if (kind == Recording.APPEND && history.headers.status(t) != Status.ABORTED) {
       if (appended.get(version)) {
         throw invalid(
-            header,
+            history,
+            t,
             "expected a new element for key "
                 + key
                 + ", but "
@@ -167,7 +169,7 @@ record KeyTypes(BitSet lists, int[] initialVersions, int[] initialLists) {
     }
   }
 
-  private static InvalidHistoryException invalid(Header header, String problem) {
-    return new InvalidHistoryException(header.describe() + ": " + problem);
+  private static InvalidHistoryException invalid(RecordingBuilder history, int t, String problem) {
+    return new InvalidHistoryException(history.headers.describe(t) + ": " + problem);
   }
 }

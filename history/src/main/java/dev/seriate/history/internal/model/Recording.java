@@ -7,7 +7,6 @@ import dev.seriate.history.Operation;
 import dev.seriate.history.Status;
 import dev.seriate.history.Transaction;
 import dev.seriate.history.Value;
-import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -47,8 +46,7 @@ public final class Recording implements History {
   private final KeyTypes types;
   private final Scans scans;
   private final Absences absences;
-  private final Header[] headers;
-  private final Object2IntOpenHashMap<String> ids;
+  final Headers headers;
   private final int[] firstOps;
   private final byte[] opKinds;
   private final int[] opKeys;
@@ -64,8 +62,7 @@ public final class Recording implements History {
     sessions = builder.sessions;
     versions = builder.versions;
     lists = builder.lists;
-    headers = builder.headers.toArray(new Header[0]);
-    ids = builder.ids;
+    headers = builder.headers;
     firstOps = builder.firstOps.toIntArray();
     opKinds = builder.opKinds;
     opKeys = builder.opKeys;
@@ -73,12 +70,12 @@ public final class Recording implements History {
     warnings = List.copyOf(builder.warnings);
     int count = 0;
 
-    for (Header header : headers) {
-      count += header.status == Status.COMMITTED ? 1 : 0;
+    for (int t = 0; t < headers.size(); t++) {
+      count += headers.status(t) == Status.COMMITTED ? 1 : 0;
     }
     committed = count;
     timesArePlaces = builder.timesArePlaces;
-    times = new Times(builder.starts, builder.ends, headers.length, builder.clock, this::describe);
+    times = new Times(builder.starts, builder.ends, headers.size(), builder.clock, this::describe);
     scans = new Scans(this, builder.scans);
     absences = new Absences(versions, keys.size(), builder.absences, builder.absenceFilters);
   }
@@ -93,7 +90,7 @@ public final class Recording implements History {
     types = other.types;
     absences = other.absences;
     headers = other.headers;
-    ids = other.ids;
+
     firstOps = other.firstOps;
     opKinds = other.opKinds;
     opKeys = other.opKeys;
@@ -131,7 +128,7 @@ public final class Recording implements History {
 
   /** Returns the number of transactions, whatever their outcome. */
   public int size() {
-    return headers.length;
+    return headers.size();
   }
 
   @Override
@@ -178,26 +175,26 @@ public final class Recording implements History {
     }
   }
 
-  Header header(int t) {
-    return headers[t];
+  public TransactionIds ids() {
+    return headers.ids;
   }
 
   public Value id(int t) {
-    return headers[t].id;
+    return headers.ids.get(t);
   }
 
   /** Returns the transaction whose id has this text, or -1. */
   public int find(String id) {
-    return ids.getInt(id);
+    return headers.ids.find(id);
   }
 
   public Status status(int t) {
-    return headers[t].status;
+    return headers.status(t);
   }
 
   /** Returns the transaction's session, or -1. */
   public int session(int t) {
-    return headers[t].session;
+    return headers.session(t);
   }
 
   /** Returns the tick of the start, or the least long, which no end precedes, if there is none. */
@@ -212,7 +209,7 @@ public final class Recording implements History {
 
   /** Names a transaction at the head of an error message, with its file and place. */
   public String describe(int t) {
-    return headers[t].describe();
+    return headers.describe(t);
   }
 
   public int firstOp(int t) {
@@ -220,7 +217,7 @@ public final class Recording implements History {
   }
 
   public int opCount() {
-    return firstOps[headers.length];
+    return firstOps[headers.size()];
   }
 
   /** Returns the transaction that an operation belongs to, in logarithmic time. */

@@ -7,7 +7,6 @@ import dev.seriate.history.Value;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
-import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -22,8 +21,7 @@ public final class RecordingBuilder {
   final Names sessions = new Names();
   final Versions versions = new Versions();
   final ListValues lists = new ListValues();
-  final List<Header> headers = new ArrayList<>();
-  final Object2IntOpenHashMap<String> ids = new Object2IntOpenHashMap<>();
+  final Headers headers = new Headers();
   final IntArrayList firstOps = new IntArrayList();
   final List<String> warnings = new ArrayList<>();
   final Int2ObjectOpenHashMap<Value> initials = new Int2ObjectOpenHashMap<>();
@@ -43,7 +41,9 @@ public final class RecordingBuilder {
   /** The history of which this is a part or a variant. */
   final @Nullable Recording whole;
 
-  private @Nullable Header current;
+  /** The open transaction, or -1. */
+  private int current = -1;
+
   private boolean built;
 
   public RecordingBuilder() {
@@ -58,7 +58,6 @@ public final class RecordingBuilder {
     if (whole != null) {
       clock = whole.times().inherited();
     }
-    ids.defaultReturnValue(-1);
   }
 
   public int key(long name) {
@@ -138,8 +137,8 @@ public final class RecordingBuilder {
     return sessions;
   }
 
-  public boolean hasId(String id) {
-    return ids.containsKey(id);
+  public boolean hasId(long id) {
+    return headers.ids.find(id) >= 0;
   }
 
   /** Sets the first value of every register that has none of its own. */
@@ -163,22 +162,22 @@ public final class RecordingBuilder {
   /** Opens a committed transaction that stands at a line or byte offset of a file. */
   public void begin(Value id, @Nullable Source source, long place) {
     requireOpen();
-    Header header = new Header(id);
-    header.source = source;
-    header.place = place;
-    current = header;
     if (!isName(id)) {
-      throw invalid("expected a string or an integer as the id");
+      throw new InvalidHistoryException(
+          Headers.describe(id, source, place) + ": expected a string or an integer as the id");
     }
-    // Results give ids as strings, so 1 and "1" must count as one id.
-    int earlier = ids.putIfAbsent(id.toString(), headers.size());
+    int earlier =
+        id instanceof Value.Int number
+            ? headers.ids.add(number.value())
+            : headers.ids.add(id.toString());
     if (earlier >= 0) {
-      Header first = headers.get(earlier);
-      throw invalid(
-          "expected a new id, but this one is already used"
-              + (first.source == null ? "" : " at " + first.source.at(first.place)));
+      throw new InvalidHistoryException(
+          Headers.describe(id, source, place)
+              + ": expected a new id, but this one is already used"
+              + headers.origin(earlier).map(origin -> " at " + origin).orElse(""));
     }
-    headers.add(header);
+    current = size();
+    headers.add(source, place);
     firstOps.add(ops);
   }
 
@@ -186,7 +185,7 @@ public final class RecordingBuilder {
     if (!isName(name)) {
       throw invalid("expected a string or an integer as the session, found " + name);
     }
-    current().session = sessions.intern(name);
+    headers.setSession(current(), sessions.intern(name));
   }
 
   private static boolean isName(Value value) {
@@ -194,29 +193,29 @@ public final class RecordingBuilder {
   }
 
   public void status(Status status) {
-    current().status = status;
+    headers.setStatus(current(), status);
   }
 
   public void start(long time) {
-    starts.set(open(), time);
+    starts.set(current(), time);
   }
 
   public void start(Time time) {
-    starts.set(open(), time);
+    starts.set(current(), time);
   }
 
   public void end(long time) {
-    ends.set(open(), time);
+    ends.set(current(), time);
   }
 
   public void end(Time time) {
-    ends.set(open(), time);
+    ends.set(current(), time);
   }
 
   /** Takes the start and the end of a transaction of another history. */
   public void times(Recording other, int t) {
-    starts.copy(other.times().starts, t, open());
-    ends.copy(other.times().ends, t, open());
+    starts.copy(other.times().starts, t, current());
+    ends.copy(other.times().ends, t, current());
   }
 
   public void clock(Clock given) {
@@ -228,7 +227,9 @@ public final class RecordingBuilder {
    */
   public void invoked(long place, long time) {
     start(place);
-    current().startClock = time;
+    if (time >= 0) {
+      headers.startClocks.set(current(), time);
+    }
   }
 
   /** Says that starts and ends are places in a Jepsen file. */
@@ -236,20 +237,17 @@ public final class RecordingBuilder {
     timesArePlaces = true;
   }
 
-  private int open() {
-    current();
-    return size() - 1;
-  }
-
   /** Keeps the record's other fields, given as the text of one JSON object. */
   public void fields(String json) {
-    current().fields = json;
+    headers.setFields(current(), json);
   }
 
   /** Keeps Jepsen's {@code :time}, or -1, and whether the id is its {@code :index}. */
   public void jepsenLabels(long time, boolean indexed) {
-    current().clock = time;
-    current().indexed = indexed;
+    if (time >= 0) {
+      headers.clocks.set(current(), time);
+    }
+    headers.indexed.set(current(), indexed);
   }
 
   /** Adds a read of a register. Of a key that turns out to be a list, null means empty. */
@@ -353,7 +351,7 @@ public final class RecordingBuilder {
   /** Finishes the history, which may be empty. The builder cannot be used afterwards. */
   public Recording build() {
     requireOpen();
-    current = null;
+    current = -1;
     firstOps.add(ops);
     KeyTypes types = KeyTypes.settle(this);
     if (!scans.isEmpty()) {
@@ -365,8 +363,8 @@ public final class RecordingBuilder {
     return recording;
   }
 
-  private Header current() {
-    if (current == null) {
+  private int current() {
+    if (current < 0) {
       requireOpen();
       throw new IllegalStateException("start a transaction before describing it");
     }
@@ -381,6 +379,6 @@ public final class RecordingBuilder {
 
   private InvalidHistoryException invalid(String problem) {
     return new InvalidHistoryException(
-        current == null ? problem : current.describe() + ": " + problem);
+        current < 0 ? problem : headers.describe(current) + ": " + problem);
   }
 }

@@ -54,7 +54,7 @@ final class ScanSpelling {
         Scan scan = history.scans.get(next);
         copy(op, scan.firstOp());
         int first = history.ops;
-        spell(scan, next + 1, history.headers.get(t));
+        spell(scan, next + 1);
         history.scans.set(next, scan.over(first, history.ops));
         markAtOnce(scan.atOnce() ? stepStart : first, first, t);
         op = scan.endOp();
@@ -71,7 +71,7 @@ final class ScanSpelling {
       int key = history.opKeys[read];
       if (latestRead[key] > start && latestRead[key] <= first) {
         throw new InvalidHistoryException(
-            history.headers.get(t).describe()
+            history.headers.describe(t)
                 + ": expected other keys in scans that are at once, found "
                 + history.keys.get(key)
                 + " in two");
@@ -89,9 +89,9 @@ final class ScanSpelling {
     }
   }
 
-  private void spell(Scan scan, int number, Header header) {
+  private void spell(Scan scan, int number) {
     Filter filter = scan.filter(history.keys);
-    refuseLists(scan, filter, header);
+    refuseLists(scan, filter);
     boolean stray = false;
     for (int op : rows(scan, number)) {
       boolean fits =
@@ -102,7 +102,7 @@ final class ScanSpelling {
       history.push((byte) (Recording.SCANNED | (fits ? 0 : Recording.STRAY)), keys[op], values[op]);
     }
     // A stray row is a violation whatever else the scan did.
-    if (stray || header.status != Status.COMMITTED) {
+    if (stray || history.headers.status(scan.transaction()) != Status.COMMITTED) {
       return;
     }
     // A scan of one key always reads it, so that a copy has the operations of its original.
@@ -130,14 +130,14 @@ final class ScanSpelling {
     return rows;
   }
 
-  private void refuseLists(Scan scan, Filter filter, Header header) {
+  private void refuseLists(Scan scan, Filter filter) {
     int list = index.listIn(filter.keys());
     for (int op = scan.firstOp(); op < scan.endOp(); op++) {
       list = lists.get(keys[op]) ? keys[op] : list;
     }
     if (list >= 0) {
       throw new InvalidHistoryException(
-          header.describe()
+          history.headers.describe(scan.transaction())
               + ": expected a scan of registers, but key "
               + history.keys.get(list)
               + " is a list; give the scan a range of keys that leaves it out");

@@ -35,15 +35,16 @@ final class Selection {
   }
 
   private void begin(int t) {
-    Header header = history.header(t);
-    copy.begin(header.id, header.source, header.place);
-    copy.status(header.status);
-    copy.jepsenLabels(header.clock, header.indexed);
-    if (header.fields != null) {
-      copy.fields(header.fields);
+    Headers headers = history.headers;
+    copy.begin(history.id(t), headers.source(t), headers.place(t));
+    copy.status(headers.status(t));
+    copy.jepsenLabels(headers.clocks.getLong(t), headers.indexed.get(t));
+    String fields = headers.fields(t);
+    if (fields != null) {
+      copy.fields(fields);
     }
-    if (header.session >= 0) {
-      copy.session(history.sessions().get(header.session));
+    if (headers.session(t) >= 0) {
+      copy.session(history.sessions().get(headers.session(t)));
     }
     copy.times(history, t);
   }

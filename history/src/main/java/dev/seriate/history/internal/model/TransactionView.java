@@ -58,14 +58,13 @@ record TransactionView(Recording history, int index) implements Transaction {
 
   @Override
   public Map<String, @Nullable Object> fields() {
-    String json = history.header(index).fields;
+    String json = history.headers.fields(index);
     return json == null ? Map.of() : JsonTrees.parseObject(json);
   }
 
   @Override
   public Optional<String> origin() {
-    Header header = history.header(index);
-    return Optional.ofNullable(header.source).map(source -> source.at(header.place));
+    return history.headers.origin(index);
   }
 
   @Override
@@ -75,13 +74,13 @@ record TransactionView(Recording history, int index) implements Transaction {
 
   /** Returns the fields that the format itself defines and that may be numbers. */
   Map<String, @Nullable Object> standardFields() {
-    Header header = history.header(index);
+    Headers headers = history.headers;
     Map<String, @Nullable Object> fields = new LinkedHashMap<>();
-    if (header.id instanceof Value.Int number) {
-      fields.put(header.indexed ? "index" : "id", number.value());
+    if (id() instanceof Value.Int number) {
+      fields.put(headers.indexed.get(index) ? "index" : "id", number.value());
     }
-    if (header.clock >= 0) {
-      fields.put("time", header.clock);
+    if (headers.clocks.has(index)) {
+      fields.put("time", headers.clocks.getLong(index));
     }
     Times.of(this).forEach((name, time) -> fields.put(name, time.number()));
     return fields;
