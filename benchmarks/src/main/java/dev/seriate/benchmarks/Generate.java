@@ -1,7 +1,6 @@
 package dev.seriate.benchmarks;
 
 import dev.seriate.history.Operation;
-import dev.seriate.history.Status;
 import dev.seriate.history.Value;
 import dev.seriate.history.internal.format.NativeWriter;
 import dev.seriate.history.internal.format.NotationWriter;
@@ -14,19 +13,16 @@ import dev.seriate.workloads.internal.SatReduction;
 import dev.seriate.workloads.internal.SerialRun;
 import dev.seriate.workloads.internal.Workload;
 import java.io.IOException;
-import java.io.Writer;
+import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.EnumSet;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
@@ -41,7 +37,10 @@ import picocli.CommandLine.Option;
     description =
         "Writes a history with a known answer: a hidden serial run, an application on an optimistic store, or the reduction of a formula.")
 final class Generate implements Callable<Integer> {
-  @Option(names = "--output", required = true)
+  @Option(
+      names = "--output",
+      required = true,
+      description = "JSON Lines; or *.edn for Jepsen's format, *.txt for Plume's.")
   private Path output = Path.of("");
 
   @Option(
@@ -120,7 +119,14 @@ final class Generate implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    write(drafts(), output);
+    if (dimacs == null && application == null && output.toString().endsWith(".edn")) {
+      // Ten million transactions would not fit in memory.
+      write(
+          out -> SerialRun.stream(transactions, workload(), values, Set.copyOf(options), seed, out),
+          output);
+    } else {
+      write(drafts(), output);
+    }
     return 0;
   }
 
@@ -137,71 +143,56 @@ final class Generate implements Callable<Integer> {
           application.chosen(),
           seed);
     }
-    Workload workload =
-        new Workload(
-            Objects.requireNonNullElse(sessions, 50),
-            Objects.requireNonNullElse(keys, 10_000),
-            size,
-            readShare,
-            skew);
-    return SerialRun.generate(transactions, workload, values, Set.copyOf(options), seed);
+    return SerialRun.generate(transactions, workload(), values, Set.copyOf(options), seed);
   }
 
-  /**
-   * Writes native JSON Lines; or, to a file named *.edn, a Jepsen history of timed transactions.
-   */
+  private Workload workload() {
+    return new Workload(
+        Objects.requireNonNullElse(sessions, 50),
+        Objects.requireNonNullElse(keys, 10_000),
+        size,
+        readShare,
+        skew);
+  }
+
+  /** Writes native JSON Lines; or by the file's name, Jepsen's EDN or Plume's text. */
   static Path write(List<Draft> drafts, Path file) throws IOException {
-    try (Writer out = Files.newBufferedWriter(file)) {
+    return write(drafts::forEach, file);
+  }
+
+  /** Writes the transactions that a generator hands over. */
+  static Path write(Consumer<Consumer<Draft>> generator, Path file) throws IOException {
+    try (PrintWriter out = new PrintWriter(Files.newBufferedWriter(file))) {
       if (file.toString().endsWith(".edn")) {
-        writeJepsen(drafts, out);
+        JepsenWriter jepsen = new JepsenWriter(out);
+        generator.accept(jepsen::add);
+        jepsen.finish();
+      } else if (file.toString().endsWith(".txt")) {
+        generator.accept(draft -> writePlume(draft, out));
       } else {
-        for (Draft draft : drafts) {
-          out.append(JsonTrees.write(NativeWriter.tree(draft))).append('\n');
-        }
+        generator.accept(
+            draft -> out.append(JsonTrees.write(NativeWriter.tree(draft))).append('\n'));
+      }
+      if (out.checkError()) {
+        throw new IOException("cannot write " + file);
       }
     }
     return file;
   }
 
-  private record Event(long time, boolean completion, Draft draft, Value process) {}
-
-  /** A process runs one transaction at a time, so each is cut to fit between its neighbours. */
-  private static void writeJepsen(List<Draft> drafts, Writer out) throws IOException {
-    List<Event> events = new ArrayList<>();
-    Map<Value, Long> lastEnd = new HashMap<>();
-    for (int t = 0; t < drafts.size(); t++) {
-      Draft draft = drafts.get(t);
-      Value process = draft.session().orElse(new Value.Int(t));
-      events.add(new Event(lastEnd.getOrDefault(process, 2L * t - 40) + 1, false, draft, process));
-      events.add(new Event(2L * t, true, draft, process));
-      lastEnd.put(process, 2L * t);
-    }
-    events.sort(Comparator.comparingLong(Event::time));
-    for (Event event : events) {
-      boolean ok = event.completion && event.draft.status() == Status.COMMITTED;
-      String value =
-          event.draft.operations().stream()
-              .map(
-                  op ->
-                      "[:"
-                          + NotationWriter.word(op.kind())
-                          + " "
-                          + op.key()
-                          + " "
-                          + (op.kind() == Operation.Kind.READ
-                                  && (!ok || op.value() instanceof Value.Null)
-                              ? "nil"
-                              : op.value())
-                          + "]")
-              .collect(Collectors.joining(" "));
+  private static void writePlume(Draft draft, PrintWriter out) {
+    for (Operation op : draft.operations()) {
       out.append(
-          "{:type :"
-              + (ok ? "ok" : event.completion ? "info" : "invoke")
-              + ", :f :txn, :value ["
-              + value
-              + "], :process "
-              + event.process
-              + "}\n");
+          NotationWriter.word(op.kind())
+              + "("
+              + op.key()
+              + ","
+              + (op.value() instanceof Value.Null ? 0 : op.value())
+              + ","
+              + draft.session().orElse(draft.id())
+              + ","
+              + draft.id()
+              + ")\n");
     }
   }
 }

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /**
@@ -53,7 +54,9 @@ public final class SerialRun {
      */
     SCANS,
     /** With scans: each asks for a random range of values too. */
-    BY_VALUE
+    BY_VALUE,
+    /** With lists: adds a write skew a hundredth before the end. */
+    LATE_SKEW
   }
 
   private record Listed(long place, Draft draft) {}
@@ -73,19 +76,41 @@ public final class SerialRun {
    */
   public static List<Draft> generate(
       int transactions, Workload workload, int values, Set<Option> options, long seed) {
-    return new SerialRun(workload, values, options, seed).run(transactions);
+    List<Listed> listed = new ArrayList<>(transactions);
+    new SerialRun(workload, values, options, seed).run(transactions, listed::add);
+    listed.sort(Comparator.comparingLong(Listed::place));
+    return listed.stream().map(Listed::draft).toList();
   }
 
-  private List<Draft> run(int transactions) {
+  /** Hands over the transactions in the serial order, and keeps none. */
+  public static void stream(
+      int transactions,
+      Workload workload,
+      int values,
+      Set<Option> options,
+      long seed,
+      Consumer<Draft> out) {
+    new SerialRun(workload, values, options, seed)
+        .run(transactions, listed -> out.accept(listed.draft));
+  }
+
+  private void run(int transactions, Consumer<Listed> out) {
     Programs programs = new Programs(workload);
     int sessions = workload.sessions();
     int[] processes = IntStream.range(0, sessions).toArray();
     long[] places = new long[sessions];
-    List<Listed> listed = new ArrayList<>(transactions);
     for (int t = 0; t < transactions; t++) {
       int session = random.nextInt(sessions);
       Draft draft = new Draft(t);
+      int skewed =
+          options.contains(Option.LATE_SKEW) ? t - (transactions - transactions / 100 - 2) : -1;
       boolean unknown = options.contains(Option.LISTS) && random.nextInt(200) == 0;
+      if (skewed == 0 || skewed == 1) {
+        unknown = false;
+        draft
+            .add(Operation.Kind.READ, -1 - skewed, List.of())
+            .add(Operation.Kind.APPEND, -2 + skewed, 1);
+      }
       if (options.contains(Option.SCANS) && random.nextInt(5) == 0) {
         scan(draft);
       }
@@ -106,10 +131,8 @@ public final class SerialRun {
               : options.contains(Option.BY_SESSION)
                   ? session
                   : options.contains(Option.SHUFFLED) ? random.nextLong() : t;
-      listed.add(new Listed(places[session], draft));
+      out.accept(new Listed(places[session], draft));
     }
-    listed.sort(Comparator.comparingLong(Listed::place));
-    return listed.stream().map(Listed::draft).toList();
   }
 
   private void execute(List<Programs.Access> program, Draft draft, boolean takesEffect) {
