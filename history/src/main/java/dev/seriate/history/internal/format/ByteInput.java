@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
+import org.jspecify.annotations.Nullable;
 
 /** The bytes of a file, gunzipped if need be, with a look at their start. */
 final class ByteInput {
@@ -33,6 +34,10 @@ final class ByteInput {
   private long expanded;
   private boolean gzipped;
   private boolean cut;
+  private boolean atEnd;
+
+  /** A fault that was met ahead of the reader, which gets it in its turn. */
+  private @Nullable IOException deferred;
 
   ByteInput(InputStream raw) throws IOException {
     in = raw;
@@ -46,9 +51,16 @@ final class ByteInput {
         throw new IOException("the gzip header is cut off", e);
       }
       gzipped = true;
+      atEnd = false;
       head = new byte[0];
       head = readUpTo(HEAD_BYTES, HEAD_BYTES);
     }
+  }
+
+  /** Takes bytes that are known to be UTF-8, whatever they start with. */
+  ByteInput(byte[] text) {
+    in = new ByteArrayInputStream(text);
+    head = new byte[0];
   }
 
   /** Returns the first bytes without consuming them. */
@@ -83,6 +95,41 @@ final class ByteInput {
     return count;
   }
 
+  /** Returns whether the head is all there is. */
+  boolean isShort() {
+    return head.length < HEAD_BYTES;
+  }
+
+  /** Returns how many bytes an unread file is known to hold. */
+  long size() {
+    return head.length + (gzipped || isShort() ? 0L : available());
+  }
+
+  /** Reads as many of some bytes as there are before the end or a fault, and returns how many. */
+  int fill(byte[] into, int offset, int length) {
+    int done = 0;
+    try {
+      for (int count = 0; count >= 0 && done < length; done += Math.max(0, count)) {
+        count = read(into, offset + done, length - done);
+      }
+    } catch (IOException e) {
+      deferred = e;
+    }
+    return done;
+  }
+
+  /** Puts bytes back, once the head has been read. */
+  void unread(byte[] bytes, int from, int to) {
+    if (from < to) {
+      ahead.addFirst(ByteBuffer.wrap(bytes, from, to - from));
+    }
+  }
+
+  /** Returns whether everything has been read, and ended as it should. */
+  boolean isSpent() {
+    return atEnd && headUsed == head.length && ahead.isEmpty() && !cut;
+  }
+
   /** Meets the limit on expansion before a reader fills the heap with what precedes it. */
   private void probe() throws IOException {
     probed = true;
@@ -112,8 +159,12 @@ final class ByteInput {
   }
 
   private int readOn(byte[] into, int offset, int length) throws IOException {
+    if (deferred != null) {
+      throw deferred;
+    }
     try {
-      int count = cut ? -1 : in.read(into, offset, length);
+      int count = cut || atEnd ? -1 : in.read(into, offset, length);
+      atEnd = count < 0;
       expanded += Math.max(0, count);
       if (gzipped
           && expanded > Limits.GZIP_GRACE_BYTES

@@ -47,7 +47,7 @@ final class EdnParser {
     this.text = text;
     this.reading = reading;
     piece = "";
-    line = 1;
+    line = text.firstLine();
   }
 
   /** Parses a piece of text from an offset, which is on the given line of its file. */

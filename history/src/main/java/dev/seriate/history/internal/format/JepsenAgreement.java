@@ -56,7 +56,11 @@ final class JepsenAgreement {
   }
 
   boolean agree(JepsenOp invocation, JepsenOp completion) {
-    if (speltAlike(invocation, completion)) {
+    long[] asked = invocation.plain();
+    long[] done = completion.plain();
+    if (asked != null && done != null) {
+      return PlainOp.agree(asked, done);
+    } else if (speltAlike(invocation, completion)) {
       return true;
     } else if (invocation.isInit()) {
       return new HashSet<>(shape(invocation)).equals(new HashSet<>(shape(completion)));
@@ -96,10 +100,10 @@ final class JepsenAgreement {
 
   /** Settles an :info or a :fail, whose value may be nil, an error or a part of what was tried. */
   Attempt attempt(JepsenOp invocation, JepsenOp completion, Status status) {
-    List<?> reported = completion.microOps();
-    if (reported == null || agree(invocation, completion)) {
+    if (!completion.isTransaction() || agree(invocation, completion)) {
       return new Attempt(invocation, null);
     }
+    List<?> reported = Objects.requireNonNull(completion.microOps());
     List<Object> done = writes(completion);
     List<Object> asked = writes(invocation);
     List<Object> doneShapes = shapes(completion, done);

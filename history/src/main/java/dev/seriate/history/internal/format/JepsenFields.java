@@ -78,6 +78,9 @@ final class JepsenFields {
 
   /** Gives the open transaction the fields of both operations; the completion's prevail. */
   static void keep(@Nullable JepsenOp invocation, JepsenOp completion, RecordingBuilder builder) {
+    if (completion.plain() != null && (invocation == null || invocation.plain() != null)) {
+      return;
+    }
     Map<String, @Nullable Object> kept = new LinkedHashMap<>();
     if (invocation != null) {
       collect(invocation, kept);

@@ -7,11 +7,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** One invocation or completion of a Jepsen history, from any of its spellings. */
 final class JepsenOp {
-  private final Map<String, @Nullable Object> fields;
+  /** What a {@link PlainOp} is made of; its fields and micro-operations are made only on demand. */
+  private final long @Nullable [] plain;
+
+  private @Nullable Map<String, @Nullable Object> fields;
   private final long line;
   private final long place;
   private final boolean independent;
@@ -21,6 +25,7 @@ final class JepsenOp {
   /** Takes its fields by name, the line where it starts, and how many operations precede it. */
   JepsenOp(Map<String, @Nullable Object> fields, long line, long place) {
     this.fields = fields;
+    plain = null;
     this.line = line;
     this.place = place;
     Object value = fields.get("value");
@@ -36,6 +41,15 @@ final class JepsenOp {
     }
   }
 
+  JepsenOp(long[] plain, long line, long place) {
+    this.plain = plain;
+    this.line = line;
+    this.place = place;
+    independent = false;
+    init = false;
+    microOps = null;
+  }
+
   /** Returns a keyword or string in lower case, and else the empty string. */
   static String word(@Nullable Object form) {
     String word =
@@ -46,7 +60,22 @@ final class JepsenOp {
   }
 
   Map<String, @Nullable Object> fields() {
+    if (fields == null) {
+      fields = PlainOp.fields(Objects.requireNonNull(plain));
+    }
     return fields;
+  }
+
+  long @Nullable [] plain() {
+    return plain;
+  }
+
+  @Nullable Object process() {
+    return plain != null ? (Object) plain[PlainOp.PROCESS] : fields().get("process");
+  }
+
+  boolean isTransaction() {
+    return plain != null || microOps != null;
   }
 
   long line() {
@@ -58,22 +87,26 @@ final class JepsenOp {
   }
 
   @Nullable Object value() {
-    return fields.get("value");
+    return fields().get("value");
   }
 
   /** Returns its {@code :index}, or a negative number. */
   long index() {
-    return fields.get("index") instanceof Long index ? index : -1;
+    return plain != null
+        ? plain[PlainOp.INDEX]
+        : fields().get("index") instanceof Long index ? index : -1;
   }
 
   /** Returns its {@code :time}, or a negative number. */
   long time() {
-    return fields.get("time") instanceof Long time ? time : -1;
+    return plain != null
+        ? plain[PlainOp.TIME]
+        : fields().get("time") instanceof Long time ? time : -1;
   }
 
   /** Returns the micro-operations, out of jepsen.independent's pair if need be; or null. */
   @Nullable List<?> microOps() {
-    return microOps;
+    return plain != null ? (List<?>) value() : microOps;
   }
 
   /** Returns whether this gives the first rows of a closed-predicate test. */
@@ -92,7 +125,7 @@ final class JepsenOp {
 
   /** Returns the same operation with other micro-operations. */
   JepsenOp doing(List<?> others) {
-    Map<String, @Nullable Object> changed = new LinkedHashMap<>(fields);
+    Map<String, @Nullable Object> changed = new LinkedHashMap<>(fields());
     changed.put("f", "txn");
     changed.put("value", independent ? Arrays.asList(outerKey(), others) : others);
     return new JepsenOp(changed, line, place);

@@ -51,20 +51,35 @@ final class JepsenPairing {
       nemesis++;
       return;
     }
+    if (!accept(op, JepsenOp.word(fields.get("type")))) {
+      throw JepsenShapes.isResults(fields.keySet())
+          ? reading.error(line, JepsenShapes.RESULTS)
+          : reading.expected(
+              line,
+              "the type invoke, ok, fail or info",
+              fields.containsKey("type") ? fields.get("type") : "no type");
+    }
+  }
+
+  /** Takes the next operation as a {@link PlainOp}. */
+  void accept(long[] plain, long line) {
+    accept(new JepsenOp(plain, line, place++), PlainOp.type(plain));
+  }
+
+  /** Returns whether the type is known. */
+  private boolean accept(JepsenOp op, String type) {
     order.next(op);
-    switch (JepsenOp.word(fields.get("type"))) {
+    Object process = op.process();
+    switch (type) {
       case "invoke" -> invoke(op, process);
       case "ok" -> complete(op, process, Status.COMMITTED);
       case "fail" -> complete(op, process, Status.ABORTED);
       case "info" -> complete(op, process, Status.UNKNOWN);
-      default ->
-          throw JepsenShapes.isResults(fields.keySet())
-              ? reading.error(line, JepsenShapes.RESULTS)
-              : reading.expected(
-                  line,
-                  "the type invoke, ok, fail or info",
-                  fields.containsKey("type") ? fields.get("type") : "no type");
+      default -> {
+        return false;
+      }
     }
+    return true;
   }
 
   private void invoke(JepsenOp op, @Nullable Object process) {
@@ -80,7 +95,7 @@ final class JepsenPairing {
       return;
     }
     JepsenOp busy = open.put(process, op);
-    if (busy != null && busy.microOps() != null) {
+    if (busy != null && busy.isTransaction()) {
       throw reading.error(
           op.line(),
           "expected process "
@@ -98,7 +113,7 @@ final class JepsenPairing {
   private void complete(JepsenOp op, @Nullable Object process, Status status) {
     JepsenOp invocation = process == null ? takeAnonymous(op) : open.remove(process);
     if (invocation != null
-        && op.microOps() != null
+        && op.isTransaction()
         && JepsenOrder.precedes(op, invocation)
         && !agreement.agree(invocation, op)) {
       // The file runs backwards, and these are two transactions.
@@ -107,9 +122,9 @@ final class JepsenPairing {
     }
     order.completed(invocation, status == Status.COMMITTED);
     JepsenOp content = op;
-    if (invocation != null && invocation.microOps() != null) {
+    if (invocation != null && invocation.isTransaction()) {
       content = content(invocation, op, status);
-    } else if (op.microOps() == null) {
+    } else if (!op.isTransaction()) {
       skip(op, invocation, status);
       return;
     } else if (invocation == null && process != null) {
@@ -148,7 +163,7 @@ final class JepsenPairing {
         addUnfinished(attempt.apart(), status);
       }
       return attempt.content();
-    } else if (completion.microOps() != null) {
+    } else if (completion.isTransaction()) {
       agreement.compare(invocation, completion);
       return completion;
     } else if (completion.isInit()) {
@@ -161,7 +176,7 @@ final class JepsenPairing {
   }
 
   private void addUnfinished(JepsenOp invocation, Status status) {
-    if (invocation.microOps() == null) {
+    if (!invocation.isTransaction()) {
       foreign++;
     } else {
       transactions.add(invocation, invocation, status);
@@ -173,15 +188,13 @@ final class JepsenPairing {
   private void start(JepsenOp invocation) {
     // With no process the pairing is a guess, so take the earliest start that it allows.
     JepsenOp first =
-        invocation.fields().get("process") == null && anonymousSince != null
-            ? anonymousSince
-            : invocation;
+        invocation.process() == null && anonymousSince != null ? anonymousSince : invocation;
     reading.builder().invoked(first.place(), first.time());
   }
 
   private boolean anyBegun() {
     return reading.builder().size() > 0
-        || unfinished().stream().anyMatch(op -> op.microOps() != null && !op.isInit());
+        || unfinished().stream().anyMatch(op -> op.isTransaction() && !op.isInit());
   }
 
   private List<JepsenOp> unfinished() {

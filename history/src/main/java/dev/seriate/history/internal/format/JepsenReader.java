@@ -50,6 +50,7 @@ final class JepsenReader {
   }
 
   private void readEdn(TextInput text) throws IOException {
+    PlainLines.read(text, new EdnLines(reading, pairing));
     EdnParser parser = new EdnParser(text, reading);
     JepsenCode code = new JepsenCode(reading, pairing);
     long line = 1;

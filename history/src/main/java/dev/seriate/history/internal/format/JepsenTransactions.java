@@ -18,6 +18,7 @@ final class JepsenTransactions {
   private final RecordingBuilder builder;
 
   private final JepsenValues values;
+  private final RecentLists lists;
 
   /** By key, the line of the first read that returned a set; and the keys that are given sets. */
   private final Map<Integer, Long> setReads = new LinkedHashMap<>();
@@ -31,6 +32,7 @@ final class JepsenTransactions {
     this.reading = reading;
     builder = reading.builder();
     values = new JepsenValues(reading);
+    lists = new RecentLists(builder);
   }
 
   boolean anyOperation() {
@@ -59,17 +61,14 @@ final class JepsenTransactions {
 
   /** Opens a transaction that is named after one operation and does what another holds. */
   void add(JepsenOp named, JepsenOp content, Status status) {
-    long index =
-        named.fields().get("index") instanceof Long given && given >= 0 ? given : named.place();
+    long index = named.index() >= 0 ? named.index() : named.place();
     // An index is only a label, and may repeat.
     Value id =
         builder.hasId(index) ? new Value.Text(index + "@" + named.place()) : new Value.Int(index);
     builder.begin(id, reading.source(), named.line());
     builder.status(status);
-    builder.jepsenLabels(
-        named.fields().get("time") instanceof Long time ? time : -1,
-        id instanceof Value.Int && named.fields().get("index") instanceof Long);
-    Object process = named.fields().get("process");
+    builder.jepsenLabels(named.time(), id instanceof Value.Int && named.index() >= 0);
+    Object process = named.process();
     if (process != null) {
       builder.session(values.of(process, named.line()));
     }
@@ -107,6 +106,12 @@ final class JepsenTransactions {
   }
 
   private void addMicroOps(JepsenOp content, Status status) {
+    long[] plain = content.plain();
+    if (plain != null) {
+      anyOperation = true;
+      PlainOp.addTo(builder, plain, status == Status.COMMITTED, lists);
+      return;
+    }
     Value scope = null;
     if (content.isIndependent()) {
       scope = values.of(content.outerKey(), content.line());

@@ -89,7 +89,7 @@ final class JsonInput {
                 .orElse("")
                 .replaceAll("\\s*(\\((for|start marker)|: enable|\\(not recognized).*", "");
         throw reading.error(
-            parser.currentLocation().getLineNr(),
+            lineOf(parser.currentLocation()),
             "expected well-formed JSON"
                 + (recordLine > 0 && recordLine < line()
                     ? " in the record that starts on line " + recordLine
@@ -104,7 +104,7 @@ final class JsonInput {
   /** Notes that a record starts at the current token, and returns its line. */
   long startRecord() {
     JsonLocation start = parser.currentTokenLocation();
-    recordLine = start.getLineNr();
+    recordLine = lineOf(start);
     text.startRecord(recordLine, start.getCharOffset());
     return recordLine;
   }
@@ -114,7 +114,11 @@ final class JsonInput {
   }
 
   long line() {
-    return parser.currentTokenLocation().getLineNr();
+    return lineOf(parser.currentTokenLocation());
+  }
+
+  private long lineOf(JsonLocation location) {
+    return text.firstLine() - 1 + location.getLineNr();
   }
 
   void require(JsonToken token, String what) throws IOException {

@@ -28,7 +28,7 @@ final class LineScanner {
 
   /** Hands over each line. Returns false if the last one was cut off, and that is allowed. */
   static boolean forEachLine(TextInput text, Reading reading, Handler handler) throws IOException {
-    long number = 1;
+    long number = text.firstLine();
     for (String line = text.nextLine(number); line != null; line = text.nextLine(++number)) {
       LineScanner scanner = new LineScanner(line, number, reading);
       try {

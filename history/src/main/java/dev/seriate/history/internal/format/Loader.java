@@ -202,7 +202,7 @@ public final class Loader {
       case JEPSEN_EDN, JEPSEN_JSON ->
           new JepsenReader(reading).read(text, format == Format.JEPSEN_JSON);
       case DBCOP_JSON -> new DbcopJsonReader(text, reading).read();
-      default -> new NativeReader(text, reading).read();
+      default -> NativeLines.read(text, reading);
     }
   }
 

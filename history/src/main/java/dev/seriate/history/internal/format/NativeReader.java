@@ -56,12 +56,12 @@ final class NativeReader {
     }
   }
 
-  NativeReader(TextInput text, Reading reading) throws IOException {
+  NativeReader(TextInput text, Reading reading, StrangeFields strange) throws IOException {
     this.reading = reading;
     json = new JsonInput(text, reading);
     parser = json.parser;
     builder = reading.builder();
-    strange = new StrangeFields(reading);
+    this.strange = strange;
   }
 
   void read() throws IOException {

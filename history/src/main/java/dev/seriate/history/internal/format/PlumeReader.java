@@ -2,22 +2,46 @@ package dev.seriate.history.internal.format;
 
 import dev.seriate.history.Status;
 import dev.seriate.history.Value;
+import dev.seriate.history.internal.model.Groups;
+import dev.seriate.history.internal.model.OpColumns;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.history.internal.model.RecordingBuilder;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.io.IOException;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Reads Plume's text: one operation a line. The lines of a transaction need not be adjacent. */
-final class PlumeReader {
+final class PlumeReader implements PlainLines.Format {
   private static final long ABORTED_WRITES = -1;
+
+  /** So many values are numbered together, so that their cache misses overlap. */
+  private static final int BATCH = 64;
 
   private final Reading reading;
   private final RecordingBuilder builder;
-  private final Map<Long, Gathered> transactions = new LinkedHashMap<>();
-  private long latest;
 
-  private record Gathered(long line, long session, PendingOps ops) {}
+  /** The transactions in the order of their first lines. */
+  private final Long2IntOpenHashMap numbers = new Long2IntOpenHashMap();
+
+  private final List<Gathered> transactions = new ArrayList<>();
+  private @Nullable Gathered latest;
+
+  /** The operations in the order of the file, in runs of one transaction each. */
+  private final OpColumns ops = new OpColumns();
+
+  private final IntArrayList runStarts = new IntArrayList();
+  private final IntArrayList runOwners = new IntArrayList();
+
+  /** The keys and values of the last operations, which have no versions yet. */
+  private final int[] keys = new int[BATCH];
+
+  private final long[] values = new long[BATCH];
+  private int pending;
+
+  private record Gathered(long id, long line, long session) {}
 
   PlumeReader(Reading reading) {
     this.reading = reading;
@@ -25,23 +49,78 @@ final class PlumeReader {
   }
 
   void read(TextInput text) throws IOException {
-    if (!LineScanner.forEachLine(text, reading, this::readLine) && latest != ABORTED_WRITES) {
-      // The lost line may have been part of it.
-      transactions.remove(latest);
+    PlainLines.read(text, this);
+    boolean whole = LineScanner.forEachLine(text, reading, this::readLine);
+    numberPending();
+    // The lost line may have been part of it.
+    long lost = whole || latest == null ? ABORTED_WRITES : latest.id;
+    Groups runs = Groups.ofIndexes(transactions.size(), runOwners.elements(), runOwners.size());
+    runStarts.add(ops.size());
+    builder.reserve(ops.size());
+    for (int t = 0; t < transactions.size(); t++) {
+      Gathered gathered = transactions.get(t);
+      if (gathered.id != lost || lost == ABORTED_WRITES) {
+        add(gathered, runs, t);
+      }
     }
-    transactions.forEach(
-        (id, gathered) -> {
-          builder.begin(new Value.Int(id), reading.source(), gathered.line);
-          if (id == ABORTED_WRITES) {
-            builder.status(Status.ABORTED);
-          } else {
-            builder.session(new Value.Int(gathered.session));
-          }
-          gathered.ops.flush(builder);
-        });
+  }
+
+  private void add(Gathered gathered, Groups runs, int t) {
+    builder.begin(new Value.Int(gathered.id), reading.source(), gathered.line);
+    if (gathered.id == ABORTED_WRITES) {
+      builder.status(Status.ABORTED);
+    } else {
+      builder.session(new Value.Int(gathered.session));
+    }
+    for (int i = runs.start(t); i < runs.end(t); i++) {
+      builder.addAll(ops, runStarts.getInt(runs.item(i)), runStarts.getInt(runs.item(i) + 1));
+    }
+  }
+
+  @Override
+  public Tokenizer tokenizer() {
+    return new PlumeTokenizer();
+  }
+
+  @Override
+  public void expect(double factor) {
+    ops.expect(factor);
+  }
+
+  @Override
+  public boolean takePlain(Chunk chunk, int from, int to, long line) {
+    long[] tokens = chunk.tokens;
+    enter(tokens[from + 4], tokens[from + 3], line);
+    keys[pending] = builder.key(tokens[from + 1]);
+    values[pending] = tokens[from + 2];
+    ops.add((byte) tokens[from], keys[pending], 0);
+    if (++pending == BATCH) {
+      numberPending();
+    }
+    return true;
+  }
+
+  private void numberPending() {
+    builder.prefetch(keys, values, pending);
+    for (int i = 0; i < pending; i++) {
+      ops.setValue(ops.size() - pending + i, builder.version(keys[i], values[i]));
+    }
+    pending = 0;
+  }
+
+  @Override
+  public boolean takeOther(String text, long line) {
+    LineScanner scanner =
+        new LineScanner(
+            text.substring(0, text.length() - (text.endsWith("\r\n") ? 2 : 1)), line, reading);
+    if (!scanner.atEnd()) {
+      readLine(scanner);
+    }
+    return true;
   }
 
   private void readLine(LineScanner line) {
+    numberPending();
     String word = line.word("r or w");
     byte kind = PendingOps.kind(word);
     if (kind != Recording.READ && kind != Recording.WRITE) {
@@ -59,16 +138,30 @@ final class PlumeReader {
     if (!line.atEnd()) {
       throw line.expected("one operation a line");
     }
-    Gathered gathered =
-        transactions.computeIfAbsent(
-            id, first -> new Gathered(line.number(), session, new PendingOps()));
+    enter(id, session, line.number());
+    ops.add(kind, key, version);
+  }
+
+  /** Makes a transaction the one that the next operation belongs to. */
+  private void enter(long id, long session, long line) {
+    Gathered gathered = latest == null || latest.id != id ? startRun(id, session, line) : latest;
     if (gathered.session != session && id != ABORTED_WRITES) {
       throw reading.expected(
-          line.number(),
+          line,
           "transaction " + id + " to stay in session " + gathered.session,
           "session " + session);
     }
-    latest = id;
-    gathered.ops.add(kind, key, version);
+    latest = gathered;
+  }
+
+  private Gathered startRun(long id, long session, long line) {
+    int number = numbers.getOrDefault(id, transactions.size());
+    if (number == transactions.size()) {
+      numbers.put(id, number);
+      transactions.add(new Gathered(id, line, session));
+    }
+    runStarts.add(ops.size());
+    runOwners.add(number);
+    return transactions.get(number);
   }
 }

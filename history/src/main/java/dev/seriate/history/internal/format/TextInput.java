@@ -18,6 +18,7 @@ final class TextInput extends Reader implements LongRecords.Decoder {
   private final ByteBuffer bytes = ByteBuffer.allocate(1 << 16).flip();
 
   private boolean ended;
+  private long firstLine = 1;
   private long line = 1;
   private long recordLine = 1;
   private long recordChars;
@@ -40,6 +41,36 @@ final class TextInput extends Reader implements LongRecords.Decoder {
     this.reading = reading;
     longRecords = new LongRecords(reading);
     decoder = charset(in.head()).newDecoder();
+  }
+
+  /** Returns one line of a file as a text. */
+  static TextInput ofLine(String line, long number, Reading reading) {
+    TextInput text = new TextInput(new ByteInput(line.getBytes(StandardCharsets.UTF_8)), reading);
+    text.resumeAt(number);
+    return text;
+  }
+
+  /** Returns the bytes of an unread text if they are UTF-8 and all count, and else null. */
+  @Nullable ByteInput plainBytes() {
+    return position == 0 && blanked == 0 && decoder.charset().equals(StandardCharsets.UTF_8)
+        ? in
+        : null;
+  }
+
+  /** Notes that the bytes before a line have been taken by other means. */
+  void resumeAt(long number) {
+    firstLine = number;
+    line = number;
+    recordLine = number;
+  }
+
+  long firstLine() {
+    return firstLine;
+  }
+
+  /** Returns whether the other means have left nothing. */
+  boolean isSpent() {
+    return position == 0 && in.isSpent();
   }
 
   /** Tells the encoding by a byte-order mark, or by the zeros that ASCII leaves in UTF-16. */
@@ -113,7 +144,7 @@ final class TextInput extends Reader implements LongRecords.Decoder {
       ended = true;
       return -1;
     }
-    if (position == 0 && into[offset] == '\uFEFF') {
+    if (position == 0 && firstLine == 1 && into[offset] == '\uFEFF') {
       into[offset] = ' ';
     }
     for (int i = offset; i < offset + Math.min(count, blanked - position); i++) {

@@ -28,7 +28,7 @@ record KeyTypes(BitSet lists, int[] initialVersions, int[] initialLists) {
       for (int op = history.firstOps.getInt(t);
           anyList && op < history.firstOps.getInt(t + 1);
           op++) {
-        if (types.lists.get(history.opKeys[op])) {
+        if (types.lists.get(history.ops.keys[op])) {
           types.settleListOp(history, t, op, appended);
         }
       }
@@ -40,14 +40,14 @@ record KeyTypes(BitSet lists, int[] initialVersions, int[] initialLists) {
   private BitSet findLists(RecordingBuilder history) {
     // By key, a bit for each kind of operation on it.
     byte[] kinds = new byte[initialLists.length];
-    for (int op = 0; op < history.ops; op++) {
-      int kind = history.opKinds[op] & Recording.KIND;
+    for (int op = 0; op < history.ops.size; op++) {
+      int kind = history.ops.kinds[op] & Recording.KIND;
       // A scan's row is a register's, even if it holds an array.
       boolean row =
           kind == Recording.READ
               && !history.scans.isEmpty()
-              && history.versions.value(history.opValues[op]) instanceof Value.Items;
-      kinds[history.opKeys[op]] |= (byte) (1 << (row ? Recording.WRITE : kind));
+              && history.versions.value(history.ops.values[op]) instanceof Value.Items;
+      kinds[history.ops.keys[op]] |= (byte) (1 << (row ? Recording.WRITE : kind));
     }
     BitSet registers = new BitSet();
     boolean anyArray = false;
@@ -76,19 +76,19 @@ record KeyTypes(BitSet lists, int[] initialVersions, int[] initialLists) {
 
   private static void readArrays(RecordingBuilder history, BitSet registers) {
     BitSet read = new BitSet();
-    for (int op = 0; op < history.ops; op++) {
-      int key = history.opKeys[op];
-      if (history.opKinds[op] == Recording.READ_LIST && registers.get(key)) {
-        history.opKinds[op] = Recording.READ;
-        history.opValues[op] =
-            history.version(key, history.lists.value(history.opValues[op], history.versions));
+    for (int op = 0; op < history.ops.size; op++) {
+      int key = history.ops.keys[op];
+      if (history.ops.kinds[op] == Recording.READ_LIST && registers.get(key)) {
+        history.ops.kinds[op] = Recording.READ;
+        history.ops.values[op] =
+            history.version(key, history.lists.value(history.ops.values[op], history.versions));
         read.set(key);
       }
     }
-    for (int op = 0; op < history.ops; op++) {
-      if (history.opKinds[op] == Recording.WRITE
-          && history.versions.value(history.opValues[op]) instanceof Value.Items) {
-        read.clear(history.opKeys[op]);
+    for (int op = 0; op < history.ops.size; op++) {
+      if (history.ops.kinds[op] == Recording.WRITE
+          && history.versions.value(history.ops.values[op]) instanceof Value.Items) {
+        read.clear(history.ops.keys[op]);
       }
     }
     read.stream()
@@ -126,7 +126,7 @@ record KeyTypes(BitSet lists, int[] initialVersions, int[] initialLists) {
 
   private static int firstUser(RecordingBuilder history, int key) {
     int t = 0;
-    for (int op = 0; history.opKeys[op] != key || op >= history.firstOps.getInt(t + 1); ) {
+    for (int op = 0; history.ops.keys[op] != key || op >= history.firstOps.getInt(t + 1); ) {
       if (op >= history.firstOps.getInt(t + 1)) {
         t++;
       } else {
@@ -137,12 +137,12 @@ record KeyTypes(BitSet lists, int[] initialVersions, int[] initialLists) {
   }
 
   private void settleListOp(RecordingBuilder history, int t, int op, BitSet appended) {
-    int kind = history.opKinds[op] & Recording.KIND;
-    int version = history.opValues[op];
-    Value key = history.keys.get(history.opKeys[op]);
+    int kind = history.ops.kinds[op] & Recording.KIND;
+    int version = history.ops.values[op];
+    Value key = history.keys.get(history.ops.keys[op]);
     if (kind == Recording.READ && history.versions.isNull(version)) {
-      history.opKinds[op] = Recording.READ_LIST | Recording.AS_NULL;
-      history.opValues[op] = ListValues.EMPTY;
+      history.ops.kinds[op] = Recording.READ_LIST | Recording.AS_NULL;
+      history.ops.values[op] = ListValues.EMPTY;
     } else if (kind == Recording.READ || kind == Recording.WRITE) {
       throw invalid(
           history,

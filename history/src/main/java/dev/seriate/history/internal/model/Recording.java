@@ -64,9 +64,9 @@ public final class Recording implements History {
     lists = builder.lists;
     headers = builder.headers;
     firstOps = builder.firstOps.toIntArray();
-    opKinds = builder.opKinds;
-    opKeys = builder.opKeys;
-    opValues = builder.opValues;
+    opKinds = builder.ops.kinds;
+    opKeys = builder.ops.keys;
+    opValues = builder.ops.values;
     warnings = List.copyOf(builder.warnings);
     int count = 0;
 

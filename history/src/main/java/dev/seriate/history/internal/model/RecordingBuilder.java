@@ -8,7 +8,6 @@ import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -33,10 +32,7 @@ public final class RecordingBuilder {
   Clock clock = Clock.PLAIN;
   boolean timesArePlaces;
   Value defaultInitial = Value.NULL;
-  byte[] opKinds = new byte[64];
-  int[] opKeys = new int[64];
-  int[] opValues = new int[64];
-  int ops;
+  OpColumns ops = new OpColumns();
 
   /** The history of which this is a part or a variant. */
   final @Nullable Recording whole;
@@ -178,7 +174,7 @@ public final class RecordingBuilder {
     }
     current = size();
     headers.add(source, place);
-    firstOps.add(ops);
+    firstOps.add(ops.size);
   }
 
   public void session(Value name) {
@@ -280,19 +276,20 @@ public final class RecordingBuilder {
   public void scan(Filter asked, int onlyKey, boolean atOnce) {
     current();
     Scan before = scans.isEmpty() ? null : scans.get(scans.size() - 1);
-    if (atOnce && (before == null || before.transaction() != size() - 1 || before.endOp() != ops)) {
+    if (atOnce
+        && (before == null || before.transaction() != size() - 1 || before.endOp() != ops.size)) {
       throw invalid("expected a scan just before one that is at once with it");
     } else if (asked.keys().isSingle()) {
       key(asked.keys().low());
     }
-    scans.add(new Scan(size() - 1, ops, ops, asked, onlyKey, atOnce));
+    scans.add(new Scan(size() - 1, ops.size, ops.size, asked, onlyKey, atOnce));
   }
 
   /** Adds a row to the scan that is open. */
   public void row(int key, int version) {
     read(key, version);
     Scan scan = scans.get(scans.size() - 1);
-    scans.set(scans.size() - 1, scan.over(scan.firstOp(), ops));
+    scans.set(scans.size() - 1, scan.over(scan.firstOp(), ops.size));
   }
 
   int absence(int key, Filter filter) {
@@ -334,25 +331,29 @@ public final class RecordingBuilder {
   /** Adds an operation of one of the kinds that {@link Recording} names. */
   public void add(byte kind, int key, int value) {
     current();
-    push(kind, key, value);
+    ops.add(kind, key, value);
   }
 
-  void push(byte kind, int key, int value) {
-    if (ops == opKinds.length) {
-      opKinds = Arrays.copyOf(opKinds, 2 * ops);
-      opKeys = Arrays.copyOf(opKeys, 2 * ops);
-      opValues = Arrays.copyOf(opValues, 2 * ops);
-    }
-    opKinds[ops] = kind;
-    opKeys[ops] = key;
-    opValues[ops++] = value;
+  public void addAll(OpColumns others, int from, int to) {
+    current();
+    ops.addAll(others, from, to);
+  }
+
+  /** Makes room for so many operations. */
+  public void reserve(int count) {
+    ops.reserve(count);
+  }
+
+  /** Makes room for about so many times the operations so far. */
+  public void expect(double factor) {
+    ops.expect(factor);
   }
 
   /** Finishes the history, which may be empty. The builder cannot be used afterwards. */
   public Recording build() {
     requireOpen();
     current = -1;
-    firstOps.add(ops);
+    firstOps.add(ops.size);
     KeyTypes types = KeyTypes.settle(this);
     if (!scans.isEmpty()) {
       new ScanSpelling(this, types.lists()).run();

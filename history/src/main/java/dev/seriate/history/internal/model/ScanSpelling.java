@@ -35,9 +35,9 @@ final class ScanSpelling {
     this.history = history;
     this.lists = lists;
     index = new RowIndex(history.keys, history.versions, lists);
-    kinds = history.opKinds.clone();
-    keys = history.opKeys.clone();
-    values = history.opValues.clone();
+    kinds = history.ops.kinds.clone();
+    keys = history.ops.keys.clone();
+    values = history.ops.values.clone();
     returnedBy = new int[history.keys.size()];
     latestRead = returnedBy.clone();
   }
@@ -45,30 +45,30 @@ final class ScanSpelling {
   /** Rewrites the builder's operations and scans. */
   void run() {
     int[] firstOps = history.firstOps.toIntArray();
-    history.ops = 0;
+    history.ops.size = 0;
     int next = 0;
     for (int t = 0; t < history.size(); t++) {
-      history.firstOps.set(t, history.ops);
+      history.firstOps.set(t, history.ops.size);
       int op = firstOps[t];
       for (; next < history.scans.size() && history.scans.get(next).transaction() == t; next++) {
         Scan scan = history.scans.get(next);
         copy(op, scan.firstOp());
-        int first = history.ops;
+        int first = history.ops.size;
         spell(scan, next + 1);
-        history.scans.set(next, scan.over(first, history.ops));
+        history.scans.set(next, scan.over(first, history.ops.size));
         markAtOnce(scan.atOnce() ? stepStart : first, first, t);
         op = scan.endOp();
       }
       copy(op, firstOps[t + 1]);
     }
-    history.firstOps.set(history.size(), history.ops);
+    history.firstOps.set(history.size(), history.ops.size);
   }
 
   /** Marks the reads of the latest scan, which belongs to a step that began at some operation. */
   private void markAtOnce(int start, int first, int t) {
     stepStart = start;
-    for (int read = first; read < history.ops; read++) {
-      int key = history.opKeys[read];
+    for (int read = first; read < history.ops.size; read++) {
+      int key = history.ops.keys[read];
       if (latestRead[key] > start && latestRead[key] <= first) {
         throw new InvalidHistoryException(
             history.headers.describe(t)
@@ -78,14 +78,14 @@ final class ScanSpelling {
       }
       latestRead[key] = read + 1;
       if (read > start) {
-        history.opKinds[read] |= Recording.AT_ONCE;
+        history.ops.kinds[read] |= Recording.AT_ONCE;
       }
     }
   }
 
   private void copy(int from, int to) {
     for (int op = from; op < to; op++) {
-      history.push(kinds[op], keys[op], values[op]);
+      history.ops.add(kinds[op], keys[op], values[op]);
     }
   }
 
@@ -99,7 +99,8 @@ final class ScanSpelling {
               && filter.matches(history.keys.get(keys[op]), history.versions.value(values[op]));
       returnedBy[keys[op]] = number;
       stray |= !fits;
-      history.push((byte) (Recording.SCANNED | (fits ? 0 : Recording.STRAY)), keys[op], values[op]);
+      history.ops.add(
+          (byte) (Recording.SCANNED | (fits ? 0 : Recording.STRAY)), keys[op], values[op]);
     }
     // A stray row is a violation whatever else the scan did.
     if (stray || history.headers.status(scan.transaction()) != Status.COMMITTED) {
@@ -111,7 +112,7 @@ final class ScanSpelling {
         single ? new int[] {history.keys.find(filter.keys().low())} : index.candidates(filter)) {
       int version = returnedBy[key] == number ? -1 : missed(key, filter, single);
       if (version >= 0) {
-        history.push((byte) (Recording.SCANNED | Recording.MISSED), key, version);
+        history.ops.add((byte) (Recording.SCANNED | Recording.MISSED), key, version);
       }
     }
   }
