@@ -1,7 +1,6 @@
 package dev.seriate.history.internal.model;
 
 import dev.seriate.history.Value;
-import it.unimi.dsi.fastutil.HashCommon;
 import java.util.Arrays;
 
 /**
@@ -15,17 +14,25 @@ public final class Versions {
   private static final int ABSENCE = 3;
 
   /** So few versions stay in the processor's cache. */
-  private static final int CACHED_VERSIONS = 50_000;
+  private static final int CACHED_VERSIONS = 30_000;
+
+  /** The largest table that an array holds. */
+  private static final int MOST_SLOTS = 1 << 29;
 
   /** The values other than null and 64-bit integers. */
   private final Names named = new Names();
 
-  /** Two longs a version, side by side to cost one cache miss: key and type, then the value. */
-  private long[] entries = new long[32];
+  /** By version: its key and type, and its value or that value's number. */
+  private int[] heads = new int[16];
 
-  /** Open addressing; a slot holds the hash in its high half and the version plus one below. */
-  private long[] slots = new long[32];
+  private long[] bits = new long[16];
 
+  /**
+   * Open addressing, in one cache miss: a slot is the head and the version plus one, then the bits.
+   */
+  private long[] slots = new long[64];
+
+  private int shift = Long.SIZE - 5;
   private int size;
 
   /** Takes what {@link #prefetch} loads, so that the compiler keeps the loads. */
@@ -35,51 +42,59 @@ public final class Versions {
   Versions() {}
 
   int intern(int key, long value) {
-    return intern(key, INTEGER, value);
+    return find(key << 2 | INTEGER, value);
   }
 
   int intern(int key, String value) {
-    return intern(key, NAMED, named.intern(value));
+    return find(key << 2 | NAMED, named.intern(value));
   }
 
   int intern(int key, Value value) {
     return value instanceof Value.Int number
         ? intern(key, number.value())
-        : value instanceof Value.Null ? internNull(key) : intern(key, NAMED, named.intern(value));
+        : value instanceof Value.Null
+            ? internNull(key)
+            : find(key << 2 | NAMED, named.intern(value));
   }
 
-  private int intern(int key, int type, long bits) {
-    long head = head(key, type);
-    int hash = hash(head, bits);
-    int mask = slots.length - 1;
-    int at = hash & mask;
-    for (long slot = slots[at]; slot != 0; slot = slots[at]) {
-      int version = (int) slot - 1;
-      if ((int) (slot >> 32) == hash
-          && entries[2 * version] == head
-          && entries[2 * version + 1] == bits) {
-        return version;
+  int internNull(int key) {
+    return find(key << 2 | NULL, 0);
+  }
+
+  int internAbsence(int key, int index) {
+    return find(key << 2 | ABSENCE, index);
+  }
+
+  private int find(int head, long value) {
+    long[] table = slots;
+    int at = home(head, value);
+    for (long slot = table[at]; slot != 0; slot = table[at]) {
+      if ((int) (slot >> 32) == head && table[at + 1] == value) {
+        return (int) slot - 1;
       }
-      at = (at + 1) & mask;
+      at = (at + 2) & (table.length - 1);
     }
-    if (2 * size == entries.length) {
-      entries = Arrays.copyOf(entries, 2 * entries.length);
+    return add(at, head, value);
+  }
+
+  private int home(int head, long value) {
+    long mixed = (value + head * 0x9E3779B97F4A7C15L) * 0xD6E8FEB86659FD93L;
+    return (int) ((mixed ^ mixed >>> 32) * 0xD6E8FEB86659FD93L >>> shift) << 1;
+  }
+
+  private int add(int at, int head, long value) {
+    if (size == heads.length) {
+      heads = Arrays.copyOf(heads, size + size / 2);
+      bits = Arrays.copyOf(bits, heads.length);
     }
-    entries[2 * size] = head;
-    entries[2 * size + 1] = bits;
-    slots[at] = (long) hash << 32 | ++size;
-    if (size > slots.length / 3 * 2) {
+    heads[size] = head;
+    bits[size] = value;
+    slots[at] = (long) head << 32 | ++size;
+    slots[at + 1] = value;
+    if (size > slots.length / 8 * 3) {
       grow();
     }
     return size - 1;
-  }
-
-  private static long head(int key, int type) {
-    return (long) key << 2 | type;
-  }
-
-  private static int hash(long head, long bits) {
-    return (int) HashCommon.murmurHash3(bits + head * 0x9E3779B97F4A7C15L);
   }
 
   /**
@@ -90,33 +105,35 @@ public final class Versions {
     if (size < CACHED_VERSIONS) {
       return;
     }
+    long[] table = slots;
+    long sum = 0;
     for (int i = 0; i < count; i++) {
-      int version = (int) slots[hash(head(keys[i], INTEGER), values[i]) & (slots.length - 1)] - 1;
-      prefetched += entries[2 * (version & ~(version >> 31))];
+      sum += table[home(keys[i] << 2 | INTEGER, values[i])];
     }
-  }
-
-  int internNull(int key) {
-    return intern(key, NULL, 0);
-  }
-
-  int internAbsence(int key, int index) {
-    return intern(key, ABSENCE, index);
+    prefetched = sum;
   }
 
   private void grow() {
-    long[] larger = new long[2 * slots.length];
-    int mask = larger.length - 1;
-    for (long slot : slots) {
-      if (slot != 0) {
-        int at = (int) (slot >> 32) & mask;
-        while (larger[at] != 0) {
-          at = (at + 1) & mask;
-        }
-        larger[at] = slot;
+    if (slots.length == 2 * MOST_SLOTS) {
+      throw new OutOfMemoryError("more versions than an array holds");
+    }
+    long[] old = slots;
+    slots = new long[2 * old.length];
+    shift--;
+    for (int from = 0; from < old.length; from += 2) {
+      if (old[from] != 0) {
+        move(old[from], old[from + 1]);
       }
     }
-    slots = larger;
+  }
+
+  private void move(long slot, long value) {
+    int at = home((int) (slot >> 32), value);
+    while (slots[at] != 0) {
+      at = (at + 2) & (slots.length - 1);
+    }
+    slots[at] = slot;
+    slots[at + 1] = value;
   }
 
   /** Frees the index once nothing more will be added. */
@@ -134,27 +151,26 @@ public final class Versions {
   }
 
   public int key(int version) {
-    return (int) (entries[2 * version] >> 2);
+    return heads[version] >>> 2;
   }
 
   public boolean isNull(int version) {
-    return (entries[2 * version] & 3) == NULL;
+    return (heads[version] & 3) == NULL;
   }
 
   boolean isAbsence(int version) {
-    return (entries[2 * version] & 3) == ABSENCE;
+    return (heads[version] & 3) == ABSENCE;
   }
 
   int absenceIndex(int version) {
-    return isAbsence(version) ? (int) entries[2 * version + 1] : -1;
+    return isAbsence(version) ? (int) bits[version] : -1;
   }
 
   /** Returns a version's value; that of one of the {@link Absences} is null. */
   public Value value(int version) {
-    long bits = entries[2 * version + 1];
-    return switch ((int) entries[2 * version] & 3) {
-      case INTEGER -> new Value.Int(bits);
-      case NAMED -> named.get((int) bits);
+    return switch (heads[version] & 3) {
+      case INTEGER -> new Value.Int(bits[version]);
+      case NAMED -> named.get((int) bits[version]);
       default -> Value.NULL;
     };
   }
