@@ -15,7 +15,8 @@ public record Tuning(
     Width width,
     Cores cores,
     Choice choice,
-    Misses misses) {
+    Misses misses,
+    Merging merging) {
   public static final Tuning DEFAULT =
       new Tuning(
           new Index(
@@ -118,7 +119,17 @@ public record Tuning(
               /* freeShadows= */ 1_000_000,
               /* mostRounds= */ 6,
               /* fewBroken= */ 50,
-              /* absencesPerBroken= */ 200));
+              /* absencesPerBroken= */ 200),
+          new Merging(
+              /* leastNodes= */ 500,
+              /* leastTurns= */ 4,
+              /* horizonsInWindow= */ 4,
+              /* coincidenceTurns= */ 3,
+              /* penaltyTurns= */ 4,
+              /* setbacks= */ 40,
+              /* restarts= */ 8,
+              /* wastePerStep= */ 2,
+              /* nodesPerWaste= */ 20));
 
   /**
    * The index of which node precedes which.
@@ -357,4 +368,28 @@ public record Tuning(
    * @param absencesPerBroken that share
    */
   public record Misses(int freeShadows, int mostRounds, int fewBroken, int absencesPerBroken) {}
+
+  /**
+   * Merging the sessions. A turn is one transaction of each.
+   *
+   * @param leastNodes fewer are decided at once anyway
+   * @param leastTurns how far sessions drift apart however often they conflict
+   * @param horizonsInWindow so far off, a writer that is not in sight surely ran earlier
+   * @param coincidenceTurns the surprise when a reader's value has another source nearby
+   * @param penaltyTurns what a change of mind adds to the cost of the next
+   * @param setbacks after so many with no progress, the corrections have gone astray
+   * @param restarts a dead end that survives so many is most likely a violation
+   * @param wastePerStep with more circles and steps taken back, pruning is faster
+   * @param nodesPerWaste the allowance at the start
+   */
+  public record Merging(
+      int leastNodes,
+      int leastTurns,
+      int horizonsInWindow,
+      int coincidenceTurns,
+      int penaltyTurns,
+      int setbacks,
+      int restarts,
+      int wastePerStep,
+      int nodesPerWaste) {}
 }

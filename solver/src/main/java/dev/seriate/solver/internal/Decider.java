@@ -26,6 +26,7 @@ import dev.seriate.solver.internal.engine.width.WidthEngine;
 import dev.seriate.solver.internal.explain.Explanation;
 import dev.seriate.solver.internal.given.OrderTrial;
 import dev.seriate.solver.internal.isolation.Isolations;
+import dev.seriate.solver.internal.shortcut.Shortcuts;
 import dev.seriate.solver.internal.strategy.Portfolio;
 import java.util.List;
 import java.util.Map;
@@ -72,9 +73,7 @@ public final class Decider {
       Tuning tuning,
       @Nullable OrderTrial trial) {
     history.requireCheckable(settings.level());
-    if (!settings.isolation().includes(Isolation.PREFIX)
-        && settings.engine() != Engine.AUTO
-        && settings.engine() != Engine.LAZY) {
+    if (!settings.isolation().includes(Isolation.PREFIX) && !isOwn(settings.engine())) {
       throw new IllegalArgumentException(
           "the "
               + settings.engine()
@@ -87,6 +86,13 @@ public final class Decider {
     Notes notes = new Notes(settings.engine());
     Salvage salvage = new Salvage(settings, notes, budget);
     try {
+      int[] guessed =
+          trial == null && settings.prune() && isOwn(settings.engine())
+              ? Shortcuts.order(history, budget)
+              : null;
+      if (guessed != null) {
+        return new Finding.Ordered(Engine.LAZY, Witness.of(guessed), null, Map.of());
+      }
       budget.report("reducing to the normal form");
       NormalForm form = trial == null ? NormalForm.lean(history, tuning) : NormalForm.of(history);
       Witness given =
@@ -109,6 +115,10 @@ public final class Decider {
     } catch (OutOfMemoryError e) {
       return salvage.after(LimitReached.outOfMemory());
     }
+  }
+
+  private static boolean isOwn(Engine engine) {
+    return engine == Engine.AUTO || engine == Engine.LAZY;
   }
 
   private static Finding confirm(Outcome outcome, Task task, Settings settings, Salvage salvage) {

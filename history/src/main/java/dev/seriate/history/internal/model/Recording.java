@@ -281,6 +281,10 @@ public final class Recording implements History {
     return opValues[op];
   }
 
+  public boolean hasLists() {
+    return !types.lists().isEmpty();
+  }
+
   public boolean isList(int key) {
     return types.lists().get(key);
   }

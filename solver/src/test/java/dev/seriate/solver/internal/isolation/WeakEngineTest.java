@@ -93,7 +93,8 @@ class WeakEngineTest {
         usual.width(),
         usual.cores(),
         usual.choice(),
-        usual.misses());
+        usual.misses(),
+        Tuning.DEFAULT.merging());
   }
 
   /** Returns the verdict, once the kernel has accepted its witness or its certificate. */

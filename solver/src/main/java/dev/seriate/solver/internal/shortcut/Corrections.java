@@ -1,0 +1,48 @@
+package dev.seriate.solver.internal.shortcut;
+
+import it.unimi.dsi.fastutil.HashCommon;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import java.util.BitSet;
+
+/** What dead ends have taught about the strength of one place's wait for another. */
+final class Corrections {
+  /** The wait is taken to be wrong. */
+  static final int DROPPED = -1;
+
+  private final Long2IntOpenHashMap ofPair = new Long2IntOpenHashMap();
+  private final BitSet corrected = new BitSet();
+  private int seed;
+  private int loudness;
+
+  int get(int place, int other) {
+    return corrected.get(place) ? ofPair.get(pair(place, other)) : 0;
+  }
+
+  void set(int place, int other, int correction) {
+    corrected.set(place);
+    ofPair.put(pair(place, other), correction);
+  }
+
+  private static long pair(int place, int other) {
+    return ((long) place << 32) + other;
+  }
+
+  /** Forgets everything, and from now on adds up to so much noise either way. */
+  void restart(int noise) {
+    ofPair.clear();
+    ofPair.trim();
+    corrected.clear();
+    seed++;
+    loudness = noise;
+  }
+
+  void calm() {
+    loudness = 0;
+  }
+
+  int noise(int place, int other) {
+    return loudness == 0
+        ? 0
+        : (int) (HashCommon.murmurHash3(31 * pair(place, other) + seed) % loudness);
+  }
+}
