@@ -104,12 +104,30 @@ final class CheckCommand implements Subcommand {
     if (html != null && dot != null && Output.isOneFile(html, dot)) {
       throw new UsageException("--html " + html + " and --dot " + dot + " are one file; name two");
     }
+    if (paths.size() == 1) {
+      return checkAll(level, limit, null, console);
+    }
+    try (Batch batch =
+        Batch.of(
+            paths,
+            (path, own, onViolation) -> check(path, level, limit, onViolation, null, own),
+            console)) {
+      return checkAll(level, limit, batch, console);
+    }
+  }
+
+  private ExitStatus checkAll(Level level, Duration limit, @Nullable Batch batch, Console console) {
     ExitStatus status = ExitStatus.ACCEPTED;
     int done = 0;
     for (String path : paths) {
       Interruption interruption = new Interruption();
       try {
-        status = status.worse(check(path, level, limit, interruption, console));
+        ExitStatus ahead = batch == null ? null : batch.next();
+        status =
+            status.worse(
+                ahead != null
+                    ? ahead
+                    : check(path, level, limit, interruption::arm, interruption, console));
         console.out().flush();
       } finally {
         if (interruption.disarm()) {
@@ -135,7 +153,12 @@ final class CheckCommand implements Subcommand {
   }
 
   private ExitStatus check(
-      String path, Level level, Duration limit, Interruption interruption, Console console) {
+      String path,
+      Level level,
+      Duration limit,
+      Runnable onViolation,
+      @Nullable Interruption interruption,
+      Console console) {
     Report report;
     try (Progress progress = new Progress(console)) {
       Recording history = input.read(path, level, orderBy, console);
@@ -153,7 +176,7 @@ final class CheckCommand implements Subcommand {
                   .withAllAnomalies(all)
                   .withViolationListener(
                       () -> {
-                        interruption.arm();
+                        onViolation.run();
                         progress.confirm();
                       }),
               history);
@@ -169,7 +192,9 @@ final class CheckCommand implements Subcommand {
     } catch (RuntimeException | Error e) {
       return fail(path, level, Failure.of(e), console);
     } finally {
-      interruption.endWork();
+      if (interruption != null) {
+        interruption.endWork();
+      }
     }
     if (json) {
       JsonView.print(report, console.out());
