@@ -1,5 +1,6 @@
 package dev.seriate.benchmarks;
 
+import dev.seriate.history.Isolation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -45,6 +46,18 @@ record Bench(Path launcher, Path output, int runs) {
       }
     }
     return all.stream().map(Measurement::median).toList();
+  }
+
+  Job holds(Isolation isolation, Path history) {
+    return seriate(
+        "\"valid\":true",
+        "check",
+        "--json",
+        "--isolation",
+        isolation,
+        "--level",
+        "session",
+        history);
   }
 
   Measurement run(Job job) throws IOException, InterruptedException {

@@ -33,8 +33,36 @@ public final class Benchmarks implements Callable<Integer> {
       names = "--peer",
       paramLabel = "TEMPLATE",
       description =
-          "Another checker's command. {path} is the history; {type} is cobra-uv, cobra or dbcop.")
+          "VeriStrong's command, or one like it. {path} is the history; {type} is cobra-uv, cobra or dbcop.")
   private @Nullable String peer;
+
+  @Option(
+      names = "--snapshot-peer",
+      paramLabel = "TEMPLATE",
+      description = "Likewise, for snapshot isolation.")
+  private @Nullable String snapshotPeer;
+
+  @Option(names = "--snapshot-limit", description = "Its limit in seconds.")
+  private int snapshotLimit = 60;
+
+  @Option(
+      names = "--elle",
+      paramLabel = "TEMPLATE",
+      description =
+          "Elle's command for list-append, with {model} and {path}. It prints true or false.")
+  private @Nullable String elle;
+
+  @Option(
+      names = "--awdit",
+      paramLabel = "TEMPLATE",
+      description = "AWDIT's command, with {isolation} and {path}.")
+  private @Nullable String awdit;
+
+  @Option(
+      names = "--earlier",
+      paramLabel = "LAUNCHER",
+      description = "An earlier release, for the scale suite.")
+  private @Nullable Path earlier;
 
   @Option(
       names = "--peer-accepts",
@@ -46,7 +74,10 @@ public final class Benchmarks implements Callable<Integer> {
       description = "Runs of each command; one that takes over ten seconds runs once.")
   private int runs = 5;
 
-  @Option(names = "--largest", description = "The most transactions in a generated history.")
+  @Option(
+      names = "--largest",
+      description =
+          "The most transactions in a generated history; the scale suite has ten times as many in Jepsen lists.")
   private int largest = 1_000_000;
 
   @Option(names = "--variables", split = ",", description = "The sizes of the baseline's formulas.")
@@ -57,6 +88,10 @@ public final class Benchmarks implements Callable<Integer> {
 
   private enum Suite {
     CORPUS,
+    SNAPSHOT,
+    ELLE,
+    AWDIT,
+    SCALE,
     EXPLAIN,
     HARD,
     BASELINE,
@@ -90,7 +125,13 @@ public final class Benchmarks implements Callable<Integer> {
     }
     for (Suite suite : chosen) {
       switch (suite) {
-        case CORPUS -> new CorpusSuites(bench, corpus).againstPeer(peer, peerAccepts);
+        case CORPUS -> new CorpusSuites(bench, corpus).againstPeer(Peer.of(peer), peerAccepts);
+        case SNAPSHOT ->
+            new CorpusSuites(bench, corpus)
+                .snapshot(Peer.of(snapshotPeer), peerAccepts, snapshotLimit);
+        case ELLE -> new PeerSuites(bench, corpus).elle(Peer.of(elle));
+        case AWDIT -> new PeerSuites(bench, corpus).awdit(Peer.of(awdit));
+        case SCALE -> new ScaleSuite(bench, largest, earlier).run();
         case EXPLAIN -> new CorpusSuites(bench, corpus).explain();
         case HARD -> new CorpusSuites(bench, corpus).hard();
         case BASELINE -> new BaselineSuite(bench, variables).run();

@@ -1,24 +1,27 @@
 package dev.seriate.benchmarks;
 
+import dev.seriate.history.Isolation;
 import dev.seriate.history.internal.model.JsonTrees;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The suites that run on the recorded and the hard histories of the corpus. */
 final class CorpusSuites {
-  private static final int PEER_LIMIT = 240;
 
   private final Bench bench;
   private final Path corpus;
   private final List<Row> rows;
 
-  private record Row(String name, boolean serializable, boolean withSessions) {}
+  private record Row(String name, boolean serializable, boolean withSessions) {
+    String shortName() {
+      return name.replace("-10k", "").replace(".bincode", "");
+    }
+  }
 
   CorpusSuites(Bench bench, Path corpus) throws IOException {
     this.bench = bench;
@@ -32,35 +35,23 @@ final class CorpusSuites {
   }
 
   /** The serializable 10k histories against a peer, then the 100k ones against verifying. */
-  void againstPeer(@Nullable String peer, String accepts) throws IOException, InterruptedException {
+  void againstPeer(@Nullable Peer peer, String accepts) throws IOException, InterruptedException {
     Table table =
         new Table(
             "History", "Seriate s", "MB", "Default level s", "Peer s", "Peer MB", "Peer / Seriate");
     Plot plot = new Plot("10,000 transactions at the session level", false);
     List<Double> ratios = new ArrayList<>();
-    for (Row row :
-        rows.stream().filter(row -> row.withSessions && row.name.contains("-10k")).toList()) {
+    for (Row row : recorded()) {
       Path path = corpus.resolve(row.name);
       List<Job> jobs =
           new ArrayList<>(
               List.of(bench.check(true, path, "--level", "session"), bench.check(true, path)));
       if (peer != null) {
-        String type =
-            row.name.endsWith(".bincode")
-                ? "dbcop"
-                : row.name.startsWith("cobra/") ? "cobra-uv" : "cobra";
-        jobs.add(
-            new Job(
-                Arrays.stream(peer.strip().split("\\s+"))
-                    .map(word -> word.replace("{type}", type).replace("{path}", path.toString()))
-                    .toList(),
-                "",
-                PEER_LIMIT,
-                accepts));
+        jobs.add(job(peer, accepts, row));
       }
       List<Measurement> times = bench.measure(jobs.toArray(Job[]::new));
       Measurement own = times.get(0);
-      String name = row.name.replace("-10k", "").replace(".bincode", "");
+      String name = row.shortName();
       plot.add("Seriate", name, own);
       if (peer == null) {
         table.add(name, own.time(), own.memory(), times.get(1).time());
@@ -85,6 +76,34 @@ final class CorpusSuites {
     bench.save("corpus", table);
     bench.save("corpus", plot);
     large();
+  }
+
+  private List<Row> recorded() {
+    return rows.stream().filter(row -> row.withSessions && row.name.contains("-10k")).toList();
+  }
+
+  private Job job(Peer peer, String accepts, Row row) {
+    String type =
+        row.name.endsWith(".bincode")
+            ? "dbcop"
+            : row.name.startsWith("cobra/") ? "cobra-uv" : "cobra";
+    return peer.job(accepts, Map.of("type", type, "path", corpus.resolve(row.name)));
+  }
+
+  /** The same histories, and the one that is not serializable, at snapshot isolation. */
+  void snapshot(@Nullable Peer peer, String accepts, int limit)
+      throws IOException, InterruptedException {
+    Table table = PeerSuites.table("Serializable", "Peer");
+    for (Row row : rows.stream().filter(row -> row.name.contains("-10k")).toList()) {
+      PeerSuites.compare(
+          bench,
+          table,
+          row.shortName(),
+          row.withSessions ? "yes" : "no",
+          bench.holds(Isolation.SNAPSHOT, corpus.resolve(row.name)),
+          peer == null ? null : job(peer, accepts, row).withLimit(limit));
+    }
+    bench.save("snapshot", table);
   }
 
   private void large() throws IOException, InterruptedException {

@@ -56,7 +56,7 @@ record GrowthSuites(Bench bench, int largest) {
     return IntStream.iterate(least, size -> size <= largest, size -> 10 * size).toArray();
   }
 
-  private static String label(int size) {
+  static String label(int size) {
     return size >= 1_000_000 ? size / 1_000_000 + "M" : size / 1000 + "k";
   }
 
