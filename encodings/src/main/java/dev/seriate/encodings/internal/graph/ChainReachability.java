@@ -7,6 +7,11 @@ import java.util.Arrays;
  * sessions and the instants are chains; any other node joins a spare chain if it can.
  */
 final class ChainReachability extends Reachability {
+  /**
+   * Rows lie side by side, so that one costs a single cache miss; all would not fit in one array.
+   */
+  private static final int PAGE_BITS = 12;
+
   private final int[] chainOfNode;
   private final int fixedChains;
   private final int width;
@@ -14,7 +19,7 @@ final class ChainReachability extends Reachability {
   /** By rank: the node's chain or -1, and a row of ranks, one for each chain. */
   private final int[] chains;
 
-  private final int[][] latest;
+  private final int[][] pages;
   private final int[] tails;
 
   /** By rank: every node ranked below this is an ancestor. It spares distant pairs a cache miss. */
@@ -33,16 +38,30 @@ final class ChainReachability extends Reachability {
     this.fixedChains = fixedChains;
     width = fixedChains + spareChains;
     chains = new int[chainOfNode.length];
-    latest = new int[chainOfNode.length][width];
+    pages =
+        new int[(chains.length >> PAGE_BITS) + 1][Math.min(chains.length, 1 << PAGE_BITS) * width];
     tails = new int[width];
     heads = new int[width];
     horizons = new int[chains.length];
     successors = new int[chains.length];
   }
 
+  private int row(int rank) {
+    return (rank & ((1 << PAGE_BITS) - 1)) * width;
+  }
+
+  private int latest(int rank, int chain) {
+    return pages[rank >> PAGE_BITS][row(rank) + chain];
+  }
+
+  @Override
+  public int horizon(int rank) {
+    return horizons[rank];
+  }
+
   @Override
   public boolean before(int a, int b) {
-    return a < horizons[b] || (a < b && chains[a] >= 0 && latest[b][chains[a]] >= a);
+    return a < horizons[b] || (a < b && chains[a] >= 0 && latest(b, chains[a]) >= a);
   }
 
   @Override
@@ -61,18 +80,21 @@ final class ChainReachability extends Reachability {
 
   @Override
   void open(int rank) {
-    Arrays.fill(latest[rank], -1);
+    Arrays.fill(pages[rank >> PAGE_BITS], row(rank), row(rank) + width, -1);
   }
 
   @Override
   void inherit(int rank, int predecessor) {
-    int[] row = latest[rank];
-    int[] other = latest[predecessor];
-    for (int chain = 0; chain < row.length; chain++) {
-      row[chain] = Math.max(row[chain], other[chain]);
+    int[] page = pages[rank >> PAGE_BITS];
+    int[] other = pages[predecessor >> PAGE_BITS];
+    int row = row(rank);
+    for (int at = row, from = row(predecessor), end = row + width; at < end; at++, from++) {
+      // The greater of two, without a branch that the quick compiler would keep.
+      int gap = other[from] - page[at];
+      page[at] += gap & ~(gap >> 31);
     }
     if (chains[predecessor] >= 0) {
-      row[chains[predecessor]] = predecessor;
+      page[row + chains[predecessor]] = predecessor;
     }
   }
 
@@ -80,13 +102,13 @@ final class ChainReachability extends Reachability {
   void close(int rank, int node) {
     int chain = chainOfNode[node];
     for (int spare = fixedChains; chain < 0 && spare < width; spare++) {
-      if (latest[rank][spare] == tails[spare]) {
+      if (latest(rank, spare) == tails[spare]) {
         chain = spare;
       }
     }
     int horizon = Math.min(rank, firstStray);
     for (int other = 0; other < width; other++) {
-      int ancestor = latest[rank][other];
+      int ancestor = latest(rank, other);
       horizon = Math.min(horizon, ancestor < 0 ? heads[other] : successors[ancestor]);
     }
     horizons[rank] = horizon;

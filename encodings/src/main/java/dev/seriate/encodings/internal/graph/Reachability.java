@@ -81,6 +81,9 @@ public abstract sealed class Reachability permits ChainReachability, WindowReach
   /** Returns false only if no series of known pairs leads from rank a to rank b. */
   public abstract boolean mayPrecede(int a, int b);
 
+  /** Returns a rank below which every node is known to precede the one of a rank. */
+  public abstract int horizon(int rank);
+
   abstract void start(Graph graph, int[] order, int[] ranks);
 
   /** Starts a node with no ancestors. */

@@ -10,13 +10,18 @@ import java.util.Arrays;
  */
 final class WindowReachability extends Reachability {
 
+  /**
+   * Rows lie side by side. Those of the first pages are shorter, having fewer ranks before them.
+   */
+  private static final int PAGE_BITS = 9;
+
   private final int transactions;
   private final int words;
 
   /**
    * By rank. Word 0 covers the node's own block of 64 ranks, word 1 the block before, and so on.
    */
-  private final long[][] ancestors;
+  private final long[][] pages;
 
   /** By rank: the first instant at or after the node, and the last one before it. */
   private final int[] nextInstant;
@@ -30,12 +35,25 @@ final class WindowReachability extends Reachability {
         Math.max(
             tuning.leastWords(),
             tuning.exactNodes() / 64 * tuning.exactNodes() / Math.max(1, nodes));
-    ancestors = new long[nodes][];
-    for (int rank = 0; rank < nodes; rank++) {
-      ancestors[rank] = new long[Math.min(words, (rank >> 6) + 1)];
+    pages = new long[(nodes >> PAGE_BITS) + 1][];
+    for (int page = 0; page < pages.length; page++) {
+      pages[page] = new long[Math.min(nodes, 1 << PAGE_BITS) * length(page << PAGE_BITS)];
     }
     nextInstant = new int[nodes];
     lastInstant = new int[nodes];
+  }
+
+  private int length(int rank) {
+    return Math.min(words, ((rank >> PAGE_BITS) + 1) << (PAGE_BITS - 6));
+  }
+
+  private int row(int rank) {
+    return (rank & ((1 << PAGE_BITS) - 1)) * length(rank);
+  }
+
+  @Override
+  public int horizon(int rank) {
+    return 0;
   }
 
   @Override
@@ -43,7 +61,7 @@ final class WindowReachability extends Reachability {
     int word = (b >> 6) - (a >> 6);
     return word >= words
         ? nextInstant[a] <= lastInstant[b]
-        : word >= 0 && (ancestors[b][word] & 1L << a) != 0;
+        : word >= 0 && (pages[b >> PAGE_BITS][row(b) + word] & 1L << a) != 0;
   }
 
   @Override
@@ -69,7 +87,7 @@ final class WindowReachability extends Reachability {
 
   @Override
   void open(int rank) {
-    Arrays.fill(ancestors[rank], 0);
+    Arrays.fill(pages[rank >> PAGE_BITS], row(rank), row(rank) + length(rank), 0);
     lastInstant[rank] = -1;
   }
 
@@ -79,14 +97,16 @@ final class WindowReachability extends Reachability {
         Math.max(
             lastInstant[rank],
             order[predecessor] >= transactions ? predecessor : lastInstant[predecessor]);
-    long[] row = ancestors[rank];
-    long[] other = ancestors[predecessor];
+    long[] page = pages[rank >> PAGE_BITS];
+    long[] other = pages[predecessor >> PAGE_BITS];
+    int row = row(rank);
+    int length = Math.min(words, (rank >> 6) + 1);
     int shift = (rank >> 6) - (predecessor >> 6);
-    for (int word = shift; word < row.length; word++) {
-      row[word] |= other[word - shift];
+    for (int word = shift, from = row(predecessor); word < length; word++) {
+      page[row + word] |= other[from++];
     }
-    if (shift < row.length) {
-      row[shift] |= 1L << predecessor;
+    if (shift < length) {
+      page[row + shift] |= 1L << predecessor;
     }
   }
 
