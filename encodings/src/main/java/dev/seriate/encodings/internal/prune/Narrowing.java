@@ -64,14 +64,14 @@ final class Narrowing {
     Groups writers = form.writersOfVersion();
     int version = form.readVersion(read);
     if (known != null) {
-      filter(known, 0, known.length);
+      for (int i = 0; i < known.length && left.size() <= mostLeft; i++) {
+        keepIfOpen(known[i] == NormalForm.INITIAL ? -1 : round.ranks[known[i]]);
+      }
     } else {
       if (form.readsInitialValue(read) && shieldCount() == 0) {
         left.add(NormalForm.INITIAL);
       }
-      if (round.thorough || writers.size(version) <= round.tuning.manyWriters()) {
-        filter(writers.items(), writers.start(version), writers.end(version));
-      } else if (!searchChains(version)) {
+      if (!searchNear(writers.start(version), writers.end(version)) && !searchChains(version)) {
         return true;
       }
     }
@@ -83,14 +83,37 @@ final class Narrowing {
     return !left.isEmpty();
   }
 
-  private void filter(int[] candidates, int from, int to) {
+  /** Tries the writers of a version that are not surely too early or too late, if they are few. */
+  private boolean searchNear(int start, int end) {
+    int[] ranks = round.versionWriters;
+    int from = start;
+    int to = end;
+    if (end - start > 2) {
+      to = firstFrom(ranks, start, end, round.surelyAfter[reader]);
+      from =
+          reach.horizon(reader) > 0 && shieldCount() > 0
+              ? firstFrom(ranks, start, to, reach.horizon(shields[0]))
+              : start;
+    }
+    if (!round.thorough && to - from > round.tuning.manyWriters()) {
+      return false;
+    }
     for (int i = from; i < to && left.size() <= mostLeft; i++) {
-      int rank = candidates[i] == NormalForm.INITIAL ? -1 : round.ranks[candidates[i]];
-      if (rank < 0
-          ? shieldCount() == 0
-          : rank < reader ? !overwritten(rank) : rank > reader && !reach.before(reader, rank)) {
-        left.add(candidates[i]);
-      }
+      keepIfOpen(ranks[i]);
+    }
+    return true;
+  }
+
+  private static int firstFrom(int[] sorted, int from, int to, int least) {
+    int at = Arrays.binarySearch(sorted, from, to, least);
+    return at < 0 ? -at - 1 : at;
+  }
+
+  private void keepIfOpen(int rank) {
+    if (rank < 0
+        ? shieldCount() == 0
+        : rank < reader ? !overwritten(rank) : rank > reader && !reach.before(reader, rank)) {
+      left.add(rank < 0 ? NormalForm.INITIAL : round.order[rank]);
     }
   }
 
@@ -146,9 +169,11 @@ final class Narrowing {
   }
 
   private List<IntArrayList> chains(int version) {
-    int[] writers = form.writersOfVersion().get(version);
-    Arrays.setAll(writers, i -> round.ranks[writers[i]]);
-    Arrays.sort(writers);
+    int[] writers =
+        Arrays.copyOfRange(
+            round.versionWriters,
+            form.writersOfVersion().start(version),
+            form.writersOfVersion().end(version));
     List<IntArrayList> chains = new ArrayList<>();
     for (int writer : writers) {
       int at = 0;

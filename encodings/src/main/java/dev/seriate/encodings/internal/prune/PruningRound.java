@@ -26,6 +26,12 @@ final class PruningRound {
   /** The ranks of each key's writers, ascending. */
   final int[] writers;
 
+  /** Likewise of each version's writers, if any read is ambiguous. */
+  final int[] versionWriters;
+
+  /** By rank, if any read is ambiguous: a rank from which on every node is known to follow it. */
+  final int[] surelyAfter;
+
   /** The writers of each much-written version, as chains; none if they are too loosely ordered. */
   final Map<Integer, List<IntArrayList>> chainsOfVersion = new ConcurrentHashMap<>();
 
@@ -46,16 +52,29 @@ final class PruningRound {
     thorough = form.size() <= tuning.thoroughNodes();
     writers = new int[form.writeCount()];
     int[] next = form.writersOfKey().starts().clone();
+    boolean ambiguous = form.hasAmbiguousReads();
+    versionWriters = new int[ambiguous ? writers.length : 0];
+    int[] nextOfVersion = ambiguous ? form.writersOfVersion().starts().clone() : versionWriters;
     for (int rank = 0; rank < order.length; rank++) {
       if (order[rank] < form.size()) {
-        list(order[rank], rank, next);
+        list(order[rank], rank, next, nextOfVersion);
       }
+    }
+    surelyAfter = new int[ambiguous ? order.length : 0];
+    for (int rank = surelyAfter.length - 1, after = order.length; rank >= 0; rank--) {
+      while (reach.horizon(after - 1) > rank) {
+        after--;
+      }
+      surelyAfter[rank] = after;
     }
   }
 
-  private void list(int node, int rank, int[] next) {
+  private void list(int node, int rank, int[] next, int[] nextOfVersion) {
     for (int write = form.firstWrite(node); write < form.firstWrite(node + 1); write++) {
       writers[next[form.writeKey(write)]++] = rank;
+      if (versionWriters.length > 0) {
+        versionWriters[nextOfVersion[form.writeVersion(write)]++] = rank;
+      }
     }
   }
 
