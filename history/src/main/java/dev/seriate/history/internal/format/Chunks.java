@@ -75,6 +75,7 @@ final class Chunks implements AutoCloseable {
   }
 
   /** Reading has no limit that an interrupt could stand for, so that is kept for the caller. */
+  @SuppressWarnings("WaitNotInLoop") // Each caller loops.
   private void pause() {
     boolean interrupted = Thread.interrupted();
     try {

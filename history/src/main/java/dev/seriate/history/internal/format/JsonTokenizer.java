@@ -103,7 +103,7 @@ final class JsonTokenizer extends Tokenizer {
         && item()
         && type != NULL
         && accept(',')
-        && (letter == 'r' && accept('[') ? list() : item())
+        && ((letter == 'r' && accept('[')) ? list() : item())
         && accept(']');
   }
 
@@ -119,7 +119,7 @@ final class JsonTokenizer extends Tokenizer {
         return false;
       }
     } while (accept(','));
-    tokens[first - 1] = (count - first) / 2;
+    tokens[first - 1] = (count - first) / 2L;
     return accept(']');
   }
 

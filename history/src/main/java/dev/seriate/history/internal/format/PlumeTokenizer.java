@@ -12,7 +12,12 @@ final class PlumeTokenizer extends Tokenizer {
     }
     at += 2;
     emit(letter == 'r' ? Recording.READ : Recording.WRITE);
-    return field(',') && field(',') && field(',') && field(')');
+    for (int i = 0; i < 3; i++) {
+      if (!field(',')) {
+        return false;
+      }
+    }
+    return field(')');
   }
 
   private boolean field(char end) {

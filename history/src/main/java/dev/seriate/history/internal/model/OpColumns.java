@@ -46,7 +46,9 @@ public final class OpColumns {
     // An estimate must not be what fills the heap.
     reserve(
         (int)
-            Math.min(size * factor * SLACK, Math.min(MOST, Runtime.getRuntime().maxMemory() / 32)));
+            Math.min(
+                size * factor * SLACK,
+                Math.min(MOST, (double) Runtime.getRuntime().maxMemory() / 32)));
   }
 
   private void grow(long needed) {

@@ -79,7 +79,7 @@ public final class Versions {
 
   private int home(int head, long value) {
     long mixed = (value + head * 0x9E3779B97F4A7C15L) * 0xD6E8FEB86659FD93L;
-    return (int) ((mixed ^ mixed >>> 32) * 0xD6E8FEB86659FD93L >>> shift) << 1;
+    return (int) (((mixed ^ (mixed >>> 32)) * 0xD6E8FEB86659FD93L) >>> shift) << 1;
   }
 
   private int add(int at, int head, long value) {
