@@ -40,6 +40,9 @@ final class ListOrders {
   /** For each element that a read shows, the length of the list that it ends. */
   private final int[] lengths;
 
+  /** The prefixes of one read's list that no read has shown before, longest first. */
+  private final IntArrayList fresh = new IntArrayList();
+
   ListOrders(Recording history, WriteIndex index, boolean[] seen, List<Defect> defects) {
     this.history = history;
     this.index = index;
@@ -112,7 +115,7 @@ final class ListOrders {
   private @Nullable Defect extend(int op, int list) {
     int key = history.key(op);
     int initial = history.initialList(key);
-    IntArrayList fresh = new IntArrayList();
+    fresh.clear();
     int base = list;
     for (;
         !accepted[base] && lists.length(base) > lists.length(initial);
@@ -128,24 +131,34 @@ final class ListOrders {
         return defect;
       }
     }
-    int[] elements = fresh.intStream().map(lists::last).toArray();
-    if (base != longest[key]
-        || Arrays.stream(elements).anyMatch(element -> seen[element])
-        || new IntOpenHashSet(elements).size() < elements.length) {
+    if (base != longest[key] || !markFresh()) {
       int twice = repeated(list);
       return twice >= 0
           ? new Defect(Defect.Kind.DUPLICATE_ELEMENT, op, twice, -1)
           : new Defect(
-              Defect.Kind.INCOMPATIBLE_ORDER, op, elements[elements.length - 1], longestOp[key]);
+              Defect.Kind.INCOMPATIBLE_ORDER, op, lists.last(fresh.topInt()), longestOp[key]);
     }
-    for (int i = 0; i < elements.length; i++) {
+    for (int i = 0; i < fresh.size(); i++) {
       accepted[fresh.getInt(i)] = true;
-      seen[elements[i]] = true;
-      lengths[elements[i]] = lists.length(fresh.getInt(i));
+      lengths[lists.last(fresh.getInt(i))] = lists.length(fresh.getInt(i));
     }
     longest[key] = list;
     longestOp[key] = op;
     return null;
+  }
+
+  /** Marks the fresh elements as seen; or none of them, if one would then be seen twice. */
+  private boolean markFresh() {
+    for (int i = 0; i < fresh.size(); i++) {
+      if (seen[lists.last(fresh.getInt(i))]) {
+        for (int marked = 0; marked < i; marked++) {
+          seen[lists.last(fresh.getInt(marked))] = false;
+        }
+        return false;
+      }
+      seen[lists.last(fresh.getInt(i))] = true;
+    }
+    return true;
   }
 
   /** Checks that a list's last element was appended, and can stand after the one before it. */
