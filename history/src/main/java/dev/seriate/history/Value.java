@@ -56,7 +56,7 @@ public sealed interface Value {
             + object.getClass().getName());
   }
 
-  // The scalars spell out equals and hashCode: the generated ones take 20 ms to link.
+  // The common ones spell out equals and hashCode: the generated ones take 20 ms to link.
 
   /** No value. */
   record Null() implements Value {
@@ -117,6 +117,16 @@ public sealed interface Value {
     /** Copies the elements. */
     public Items {
       elements = List.copyOf(elements);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Items items && items.elements.equals(elements);
+    }
+
+    @Override
+    public int hashCode() {
+      return elements.hashCode();
     }
 
     @Override

@@ -5,7 +5,6 @@ import dev.seriate.history.Transaction;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -32,8 +31,13 @@ public final class Times {
     this.ends = ends;
     boolean longs = starts.allLongs() && ends.allLongs();
     @Nullable Time[] exact = new Time[longs ? 0 : 2 * size];
-    Arrays.setAll(exact, i -> (i % 2 == 0 ? starts : ends).get(i / 2));
-    inSeconds = Arrays.stream(exact).anyMatch(time -> time != null && time.suggestsSeconds());
+    boolean seconds = false;
+    for (int i = 0; i < exact.length; i++) {
+      Time time = (i % 2 == 0 ? starts : ends).get(i / 2);
+      exact[i] = time;
+      seconds |= time != null && time.suggestsSeconds();
+    }
+    inSeconds = seconds;
     this.clock =
         requireOneKind(exact, describe) == Time.Kind.NUMBER
             ? clock
