@@ -8,6 +8,7 @@ import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.workloads.internal.Application;
 import dev.seriate.workloads.internal.Cnf;
 import dev.seriate.workloads.internal.Draft;
+import dev.seriate.workloads.internal.JepsenWriter;
 import dev.seriate.workloads.internal.OptimisticRun;
 import dev.seriate.workloads.internal.SatReduction;
 import dev.seriate.workloads.internal.SerialRun;

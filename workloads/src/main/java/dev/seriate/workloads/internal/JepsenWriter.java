@@ -1,10 +1,9 @@
-package dev.seriate.benchmarks;
+package dev.seriate.workloads.internal;
 
 import dev.seriate.history.Operation;
 import dev.seriate.history.Status;
 import dev.seriate.history.Value;
 import dev.seriate.history.internal.format.NotationWriter;
-import dev.seriate.workloads.internal.Draft;
 import java.io.PrintWriter;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -20,7 +19,7 @@ import java.util.StringJoiner;
  * and completes some time after, so that neither the invocations nor the completions give the
  * order.
  */
-final class JepsenWriter {
+public final class JepsenWriter {
   /** About how many transactions are under way on each side of the one whose turn it is. */
   private static final int SPREAD = 10;
 
@@ -31,11 +30,11 @@ final class JepsenWriter {
   private final Map<Value, Draft> invoked = new HashMap<>();
   private long index;
 
-  JepsenWriter(PrintWriter out) {
+  public JepsenWriter(PrintWriter out) {
     this.out = out;
   }
 
-  void add(Draft draft) {
+  public void add(Draft draft) {
     if (!invoked.containsKey(process(draft))
         && coming.stream().noneMatch(other -> process(other).equals(process(draft)))
         && random.nextBoolean()) {
@@ -47,7 +46,7 @@ final class JepsenWriter {
     }
   }
 
-  void finish() {
+  public void finish() {
     while (!coming.isEmpty()) {
       takeTurn();
     }
