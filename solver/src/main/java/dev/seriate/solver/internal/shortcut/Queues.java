@@ -55,7 +55,7 @@ final class Queues {
   int surprise(int near, int far) {
     return far <= near
         ? 0
-        : (int) ((long) (far - near) * (far - near) / ((long) far + near + 2 * sessions));
+        : (int) ((long) (far - near) * (far - near) / ((long) far + near + 2L * sessions));
   }
 
   /** Returns the surprise if a transaction did not run between two others. */
