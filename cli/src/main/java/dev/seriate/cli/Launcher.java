@@ -34,6 +34,11 @@ final class Launcher implements Runnable {
     }
   }
 
+  /** Loads what watching needs. */
+  static void rehearse() {
+    new Launcher(0).isGone();
+  }
+
   @Override
   public void run() {
     try {

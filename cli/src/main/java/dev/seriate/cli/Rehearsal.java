@@ -2,6 +2,7 @@ package dev.seriate.cli;
 
 import dev.seriate.history.internal.format.NativeWriter;
 import dev.seriate.workloads.internal.Draft;
+import dev.seriate.workloads.internal.JepsenWriter;
 import dev.seriate.workloads.internal.SerialRun;
 import dev.seriate.workloads.internal.Workload;
 import java.io.IOException;
@@ -31,6 +32,7 @@ public final class Rehearsal {
     Path folder = Files.createTempDirectory("seriate");
     Path file = folder.resolve("session.log");
     Path result = folder.resolve("result.json");
+    Launcher.rehearse();
     try {
       for (byte[] input :
           List.of(
@@ -41,10 +43,15 @@ public final class Rehearsal {
               bytes("t1 [session=a]: r(x=null) w(x=1)\nt2: r(x=null) w(x=2)"),
               bytes("t1 [session=a]: w(x=1) append(l=1)\nt2 [session=a]: r(x=null) r(l=[])"),
               bytes("t1: r(l=[]) append(m=1)\nt2: r(m=[]) append(l=1)\nt3: r(l=[1]) r(y=0)"),
-              bytes("{:type :ok :process 0 :value [[:append :x 1] [:r :x [2]]]}"))) {
+              bytes("{:type :ok :process 0 :value [[:append :x 1] [:r :x [2]]]}"),
+              bytes("w(1,1,1,1)\nr(1,1,2,2)\n"),
+              jepsen(Set.of()),
+              jepsen(Set.of(SerialRun.Option.LATE_SKEW)))) {
         Files.write(file, input);
         run("check", "--level", "session", folder.toString());
         run("check", "--level", "session", file.toString());
+        run("check", "--json", "--level", "strict", file.toString());
+        run("check", "--json", "--isolation", "causal", file.toString());
         run("check", "--no-minimize", "--engine", "lazy", "--timeout", "5", file.toString());
         Files.writeString(result, run("check", "--json", file.toString()));
         run("verify", "--result", result.toString(), file.toString());
@@ -77,6 +84,16 @@ public final class Rehearsal {
         Draft.history(
             Map.of(), SerialRun.generate(2500, new Workload(12, 60, 4, 0.5, 1), 200, options, 1)),
         text);
+    return bytes(text.toString());
+  }
+
+  private static byte[] jepsen(Set<SerialRun.Option> extra) {
+    Set<SerialRun.Option> options = new HashSet<>(extra);
+    options.addAll(List.of(SerialRun.Option.SESSIONS, SerialRun.Option.LISTS));
+    StringWriter text = new StringWriter();
+    JepsenWriter out = new JepsenWriter(new PrintWriter(text));
+    SerialRun.stream(1000, new Workload(12, 10, 4, 0.5, 0), 0, options, 1, out::add);
+    out.finish();
     return bytes(text.toString());
   }
 
