@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
@@ -140,8 +139,11 @@ final class WorstCycle {
       steps.add(Objects.requireNonNull(at.last()).step(at.before().end(), at.end()));
     }
     Collections.reverse(steps);
-    Collections.rotate(
-        steps, -steps.indexOf(Collections.min(steps, Comparator.comparingInt(Inference::first))));
+    int first = 0;
+    for (int i = 1; i < steps.size(); i++) {
+      first = steps.get(i).first() < steps.get(first).first() ? i : first;
+    }
+    Collections.rotate(steps, -first);
     return steps;
   }
 }
