@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
  * to {@code starts[g + 1]}.
  */
 public record Groups(int[] starts, int[] items) {
+  /** With more, a radix sort is faster than inserting. */
+  private static final long MOVES_PER_ITEM = 32;
+
   /** Groups the indexes below {@code count} by {@code groupOf[index]}, stably; -1 is left out. */
   public static Groups ofIndexes(int groups, int[] groupOf, int count) {
     return of(groups, groupOf, null, count);
@@ -73,8 +76,22 @@ public record Groups(int[] starts, int[] items) {
   /** Returns the indexes of an array by increasing value; ties keep their order. */
   public static int[] sortedBy(long[] values) {
     int[] indexes = new int[values.length];
-    Arrays.setAll(indexes, i -> i);
-    LongArrays.radixSortIndirect(indexes, values, true);
+    // Times are mostly recorded nearly in order, and then inserting is several times as fast.
+    long moves = 0;
+    for (int i = 0; i < values.length; i++) {
+      int at = i;
+      for (;
+          at > 0 && moves < MOVES_PER_ITEM * i && values[indexes[at - 1]] > values[i];
+          at--, moves++) {
+        indexes[at] = indexes[at - 1];
+      }
+      indexes[at] = i;
+      if (at > 0 && values[indexes[at - 1]] > values[i]) {
+        Arrays.setAll(indexes, index -> index);
+        LongArrays.radixSortIndirect(indexes, values, true);
+        break;
+      }
+    }
     return indexes;
   }
 }
