@@ -91,7 +91,8 @@ final class ListOrders {
     Defect defect = accepted[list] ? null : extend(op, list);
     if (defect == null) {
       int last = lists.last(list);
-      if (history.owner(index.someWrite[last]) == t) {
+      if (index.someWrite[last] >= history.firstOp(t)
+          && index.someWrite[last] < history.firstOp(t + 1)) {
         defect = new Defect(Defect.Kind.FUTURE, op, last, index.someWrite[last]);
       } else if (own >= 0
           && seen[history.value(own)]
@@ -165,7 +166,9 @@ final class ListOrders {
   private @Nullable Defect checkLast(int op, int list, int initial) {
     int element = lists.last(list);
     int append = index.someWrite[element];
-    if (append < 0 || index.status(history.owner(append)) == Status.ABORTED) {
+    if (append < 0
+        || (index.visibleWriter[element] == WriteIndex.NOBODY
+            && index.status(history.owner(append)) == Status.ABORTED)) {
       if (repeated(list) == element) {
         return new Defect(Defect.Kind.DUPLICATE_ELEMENT, op, element, -1);
       }
