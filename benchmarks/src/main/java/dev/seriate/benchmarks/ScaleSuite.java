@@ -31,7 +31,7 @@ record ScaleSuite(Bench bench, int largest, @Nullable Path earlier) {
         PeerSuites.compare(
             bench,
             table,
-            "Jepsen lists" + (valid ? ", " : " with a write skew, ") + GrowthSuites.label(size),
+            "Jepsen lists" + (valid ? ", " : " with an anomaly, ") + GrowthSuites.label(size),
             "8g",
             bench.check(valid, history, "--level", "strict").withHeap("8g"),
             null);

@@ -27,10 +27,10 @@ public final class RandomHistories {
   private final double staleness;
   private int fresh = 10;
 
-  private RandomHistories(long seed) {
+  private RandomHistories(long seed, boolean onlyLists) {
     random = new Random(new SplittableRandom(seed).nextLong());
-    lists = random.nextInt(3) == 0 ? 1 + random.nextInt(2) : 0;
-    registers = random.nextInt(4) + (lists == 0 ? 1 : 0);
+    lists = onlyLists ? 1 + random.nextInt(5) : random.nextInt(3) == 0 ? 1 + random.nextInt(2) : 0;
+    registers = onlyLists ? 0 : random.nextInt(4) + (lists == 0 ? 1 : 0);
     domain = random.nextInt(3) == 0 ? 2 + random.nextInt(2) : 0;
     staleness = 0.15 + 0.7 * random.nextDouble();
   }
@@ -41,7 +41,12 @@ public final class RandomHistories {
   }
 
   public static History any(long seed, int most) {
-    return new RandomHistories(seed).build(most);
+    return new RandomHistories(seed, false).build(most);
+  }
+
+  /** Returns such a history that has no registers. */
+  public static History ofLists(long seed, int most) {
+    return new RandomHistories(seed, true).build(most);
   }
 
   /** Returns a shuffled history of blind writes and slightly stale reads, which needs a search. */

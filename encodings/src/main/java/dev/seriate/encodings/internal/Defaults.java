@@ -114,7 +114,12 @@ final class Defaults {
               /* setbacks= */ 40,
               /* restarts= */ 8,
               /* wastePerStep= */ 2,
-              /* nodesPerWaste= */ 20));
+              /* nodesPerWaste= */ 20),
+          new Tuning.Lists(
+              /* mostWaiting= */ 4_096,
+              /* triesPerNode= */ 16,
+              /* leastForStretch= */ 50_000,
+              /* firstStretch= */ 512));
 
   private Defaults() {}
 }

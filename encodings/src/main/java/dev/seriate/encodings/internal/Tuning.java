@@ -16,7 +16,8 @@ public record Tuning(
     Cores cores,
     Choice choice,
     Misses misses,
-    Merging merging) {
+    Merging merging,
+    Lists lists) {
   public static final Tuning DEFAULT = Defaults.TUNING;
 
   /**
@@ -280,4 +281,15 @@ public record Tuning(
       int restarts,
       int wastePerStep,
       int nodesPerWaste) {}
+
+  /**
+   * Placing the transactions of a history of lists in turn.
+   *
+   * @param mostWaiting far more than ever run at once, so with more the schedule is stuck for good
+   * @param triesPerNode a listing that needs more is far from the order, and a graph does better
+   * @param leastForStretch fewer transactions are pruned whole, which has more cycles to choose
+   *     from
+   * @param firstStretch how many of those that are stuck get the first look
+   */
+  public record Lists(int mostWaiting, int triesPerNode, int leastForStretch, int firstStretch) {}
 }

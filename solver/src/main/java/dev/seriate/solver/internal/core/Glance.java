@@ -12,7 +12,9 @@ import dev.seriate.solver.internal.engine.Task;
 import dev.seriate.solver.internal.isolation.Isolations;
 import dev.seriate.solver.internal.proof.Conflict;
 import dev.seriate.solver.internal.proof.Part;
+import dev.seriate.solver.internal.shortcut.ListSchedule;
 import dev.seriate.solver.internal.strategy.Portfolio;
+import dev.seriate.solver.internal.strategy.StuckLists;
 import org.jspecify.annotations.Nullable;
 
 /** Looks for a violation without a search whose effort has no bound. It may miss one. */
@@ -31,6 +33,15 @@ public final class Glance {
     Tuning.Cores tuning = budget.tuning().cores();
     int size = form.history().size();
     boolean tiny = size <= tuning.tinyCore();
+    if (!tiny && form.defects().isEmpty() && ListSchedule.suits(form.history(), budget.tuning())) {
+      Task task = Task.aside(form, level, budget);
+      if (isolation == Isolation.SERIALIZABLE && StuckLists.applies(task)) {
+        return conflict(StuckLists::decide, form, isolation, level, budget);
+      } else if (!isolation.includes(Isolation.SNAPSHOT)
+          && ListSchedule.prefix(form.history(), level, budget).order() != null) {
+        return null;
+      }
+    }
     if (!tiny
         && !isolation.includes(Isolation.PREFIX)
         && (form.omitsMisses() || form.hasAmbiguousReads())) {

@@ -21,6 +21,7 @@ public final class Shortcuts {
   private static final List<Map.Entry<String, Guess>> ALL =
       List.of(
           Map.entry("as listed", Shortcuts::asListed),
+          Map.entry("lists in turn", Shortcuts::listsInTurn),
           Map.entry("merged sessions", SessionMerge::of));
 
   /**
@@ -34,9 +35,7 @@ public final class Shortcuts {
         i++) {
       budget.report("trying the order " + ALL.get(i).getKey());
       int[] order = ALL.get(i).getValue().order(history, budget);
-      if (order != null
-          && Replay.check(history, history.hasTimes() ? Level.STRICT : Level.SESSION, order)
-              .isEmpty()) {
+      if (order != null && Replay.check(history, strictest(history), order).isEmpty()) {
         return order;
       }
     }
@@ -51,5 +50,15 @@ public final class Shortcuts {
       }
     }
     return order;
+  }
+
+  private static int @Nullable [] listsInTurn(Recording history, Budget budget) {
+    return ListSchedule.suits(history, budget.tuning())
+        ? ListSchedule.serial(history, strictest(history), budget).order()
+        : null;
+  }
+
+  private static Level strictest(Recording history) {
+    return history.hasTimes() ? Level.STRICT : Level.SESSION;
   }
 }

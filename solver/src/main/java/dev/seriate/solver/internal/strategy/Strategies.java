@@ -33,6 +33,10 @@ final class Strategies {
               "session level first",
               p -> StrongerLevel.helps(p, Level.SESSION),
               p -> new StrongerLevel(p, Level.SESSION)),
+          decides(
+              "stuck lists",
+              p -> p.role() != Problem.Role.GUESS && StuckLists.applies(p.task()),
+              p -> effort -> StuckLists.decide(p.task())),
           decides("forced order", p -> true, p -> effort -> p.force()),
           guesses("waiting", Scheduling::fewBlindWrites, p -> effort -> Scheduling.byWaiting(p)),
           guesses("near the listing", NearEstimate::suitsListing, NearEstimate::ofListing),

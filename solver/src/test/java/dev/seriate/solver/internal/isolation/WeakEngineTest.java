@@ -94,7 +94,8 @@ class WeakEngineTest {
         usual.cores(),
         usual.choice(),
         usual.misses(),
-        Tuning.DEFAULT.merging());
+        usual.merging(),
+        usual.lists());
   }
 
   /** Returns the verdict, once the kernel has accepted its witness or its certificate. */

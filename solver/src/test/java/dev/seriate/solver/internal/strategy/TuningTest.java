@@ -137,6 +137,10 @@ class TuningTest {
           seed,
           true);
     }
+    for (long seed = 2000; seed < 3000; seed++) {
+      agreeWithOracle(
+          RandomHistories.ofLists(seed, 7), Level.values()[(int) (seed % 3)], seed, true);
+    }
     for (long seed = 4000; seed < 4600; seed++) {
       agreeWithOracle(paced(seed, 8), Level.values()[(int) (seed % 2)], seed, true);
     }
