@@ -18,8 +18,7 @@ final class LookAlikes {
   private static void warn(RecordingBuilder builder, Names names, String lead) {
     for (int i = 0; i < names.size(); i++) {
       if (names.get(i) instanceof Value.Text text) {
-        Value plain =
-            Literals.word(Normalizer.normalize(text.value().strip(), Normalizer.Form.NFC));
+        Value plain = Literals.word(composed(text.value().strip()));
         if (!plain.equals(text) && !(plain instanceof Value.Null) && names.find(plain) >= 0) {
           builder.warn(
               lead
@@ -34,5 +33,15 @@ final class LookAlikes {
         }
       }
     }
+  }
+
+  /** Loading Unicode's tables would take a twentieth of a short run. */
+  private static String composed(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) >= 0x80) {
+        return Normalizer.normalize(text, Normalizer.Form.NFC);
+      }
+    }
+    return text;
   }
 }
