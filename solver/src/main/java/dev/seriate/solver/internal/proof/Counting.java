@@ -1,5 +1,6 @@
 package dev.seriate.solver.internal.proof;
 
+
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.kernel.internal.Certificate;
 import dev.seriate.kernel.internal.Rule;
@@ -105,7 +106,7 @@ public final class Counting {
     }
     Map<IntList, List<IntList>> replacers = new LinkedHashMap<>();
     for (int node = 0; node < form.size() && stepsLeft > 0; node++) {
-      if (form.firstWrite(node) == form.firstWrite(node + 1)) {
+      if (!replacesAny(node)) {
         continue;
       }
       IntList all = new IntArrayList();
@@ -135,6 +136,15 @@ public final class Counting {
     return best;
   }
 
+  private boolean replacesAny(int node) {
+    for (int read = form.firstRead(node); read < form.firstRead(node + 1); read++) {
+      if (isReplaced(read)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** The kernel counts neither lists nor what a scan misses by value. */
   private boolean isRegister(int key) {
     return form.recordedKey(key) == key && !form.history().isList(key);
@@ -147,12 +157,16 @@ public final class Counting {
   /** Returns whether the reader changes any of the keys of some of its reads. */
   private boolean changes(IntList reads) {
     for (int read : reads) {
-      int write = form.write(form.reader(read), form.readKey(read));
-      if (write >= 0 && form.writeVersion(write) != form.readVersion(read)) {
+      if (isReplaced(read)) {
         return true;
       }
     }
     return false;
+  }
+
+  private boolean isReplaced(int read) {
+    int write = form.write(form.reader(read), form.readKey(read));
+    return write >= 0 && form.writeVersion(write) != form.readVersion(read);
   }
 
   /**
