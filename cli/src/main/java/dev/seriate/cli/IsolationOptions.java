@@ -78,6 +78,9 @@ final class IsolationOptions extends InputOptions {
 
   /** Returns what a history is to be judged by. Only scans set repeatable read apart. */
   Criterion criterion(Recording history) {
+    if (history.scans().isEmpty()) {
+      return Criterion.of(isolation());
+    }
     List<Model> given =
         Stream.concat(Stream.ofNullable(named), models.stream())
             .filter(model -> !model.isOnlyLevel())
@@ -85,7 +88,7 @@ final class IsolationOptions extends InputOptions {
     List<Model> others =
         given.stream().filter(model -> !model.name().equals(Model.REPEATABLE_READ)).toList();
     Isolation isolation = isolation();
-    if (history.scans().isEmpty() || others.size() == given.size()) {
+    if (others.size() == given.size()) {
       return Criterion.of(isolation);
     } else if (others.isEmpty()) {
       return Criterion.REPEATABLE_READ;

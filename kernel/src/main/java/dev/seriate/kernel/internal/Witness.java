@@ -4,6 +4,7 @@ import dev.seriate.history.internal.model.Recording;
 import it.unimi.dsi.fastutil.ints.Int2IntMap;
 import it.unimi.dsi.fastutil.ints.Int2IntMaps;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +27,9 @@ public record Witness(int[] order, Int2IntMap sources) {
    */
   public List<List<@Nullable Object>> listSources(Recording history) {
     List<List<@Nullable Object>> listed = new ArrayList<>();
-    for (int read : sources.keySet().intStream().sorted().toArray()) {
+    int[] reads = sources.keySet().toIntArray();
+    Arrays.sort(reads);
+    for (int read : reads) {
       int reader = history.owner(read);
       int source = sources.get(read);
       List<@Nullable Object> entry =

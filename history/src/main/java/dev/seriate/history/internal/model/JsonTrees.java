@@ -80,7 +80,9 @@ public final class JsonTrees {
 
   /** Writes a tree of maps, lists, scalars and {@link Value}s. */
   public static void write(JsonGenerator out, @Nullable Object tree) throws IOException {
-    if (tree instanceof Map<?, ?> fields) {
+    if (tree instanceof String text) {
+      out.writeString(text);
+    } else if (tree instanceof Map<?, ?> fields) {
       out.writeStartObject();
       for (Map.Entry<?, ?> field : fields.entrySet()) {
         out.writeFieldName(String.valueOf(field.getKey()));
