@@ -2,7 +2,7 @@ package dev.seriate.solver.internal.shortcut;
 
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
-import java.util.BitSet;
+import java.util.Arrays;
 
 /** What dead ends have taught about the strength of one place's wait for another. */
 final class Corrections {
@@ -10,16 +10,20 @@ final class Corrections {
   static final int DROPPED = -1;
 
   private final Long2IntOpenHashMap ofPair = new Long2IntOpenHashMap();
-  private final BitSet corrected = new BitSet();
+  private final boolean[] corrected;
   private int seed;
   private int loudness;
 
+  Corrections(int places) {
+    corrected = new boolean[places];
+  }
+
   int get(int place, int other) {
-    return corrected.get(place) ? ofPair.get(pair(place, other)) : 0;
+    return corrected[place] ? ofPair.get(pair(place, other)) : 0;
   }
 
   void set(int place, int other, int correction) {
-    corrected.set(place);
+    corrected[place] = true;
     ofPair.put(pair(place, other), correction);
   }
 
@@ -31,7 +35,7 @@ final class Corrections {
   void restart(int noise) {
     ofPair.clear();
     ofPair.trim();
-    corrected.clear();
+    Arrays.fill(corrected, false);
     seed++;
     loudness = noise;
   }

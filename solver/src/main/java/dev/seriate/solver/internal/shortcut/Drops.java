@@ -116,7 +116,8 @@ final class Drops {
 
   private @Nullable Drop earlySource(int reader, int step, Waits.Wait wait) {
     for (int at = step - 1; at >= Math.max(0, step - contention.depth); at--) {
-      if (queues.version(suffix.steps[at], wait.key, true) == wait.version
+      if (suffix.mayWrite(at, wait.key)
+          && queues.version(suffix.steps[at], wait.key, true) == wait.version
           && queues.session(suffix.steps[at]) != queues.session(reader)) {
         return unweighed(at, reader, step, wait.key);
       }

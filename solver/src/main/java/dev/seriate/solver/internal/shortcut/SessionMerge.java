@@ -19,7 +19,7 @@ final class SessionMerge {
   private final Queues queues;
   private final Contention contention;
   private final Tuning.Merging tuning;
-  private final Corrections corrections = new Corrections();
+  private final Corrections corrections;
   private final Suffix suffix;
   private final Waits waits;
   private final Drops drops;
@@ -48,6 +48,7 @@ final class SessionMerge {
     this.queues = queues;
     this.contention = contention;
     this.tuning = tuning;
+    corrections = new Corrections(queues.size());
     Window window = new Window(queues, contention.depth);
     suffix = new Suffix(queues, window);
     waits = new Waits(queues, window, suffix, contention, corrections, tuning);

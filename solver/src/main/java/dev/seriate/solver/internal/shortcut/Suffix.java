@@ -18,6 +18,9 @@ final class Suffix {
   /** The places, from the last of the order on. */
   final int[] steps;
 
+  /** By step: a bit for each key that it writes, modulo 64, so that a search can skip most. */
+  private final long[] written;
+
   int size;
 
   private final Queues queues;
@@ -40,6 +43,7 @@ final class Suffix {
     Arrays.fill(needs, NONE);
     steps = new int[queues.size()];
     firstChanges = new int[steps.length];
+    written = new long[steps.length];
     log = new int[3 * Math.min(LOG, history.opCount())];
   }
 
@@ -48,10 +52,12 @@ final class Suffix {
     int place = queues.heads[session]--;
     int t = queues.members.item(place);
     firstChanges[size] = changes;
+    long keys = 0;
     for (int op = history.firstOp(t + 1) - 1, first = history.firstOp(t); op >= first; op--) {
       if (window.roles[op] != 0) {
         int key = history.key(op);
         int need = window.roles[op] == Window.WRITE ? NONE : history.value(op);
+        keys |= need == NONE ? 1L << key : 0;
         window.remove(op, place);
         if (needs[key] != need) {
           int at = 3 * (changes++ & (LOG - 1));
@@ -63,6 +69,7 @@ final class Suffix {
         }
       }
     }
+    written[size] = keys;
     steps[size++] = place;
     window.fill(session);
   }
@@ -75,6 +82,10 @@ final class Suffix {
       }
     }
     return -1;
+  }
+
+  boolean mayWrite(int step, int key) {
+    return (written[step] & 1L << key) != 0;
   }
 
   boolean canReturnTo(int step) {
