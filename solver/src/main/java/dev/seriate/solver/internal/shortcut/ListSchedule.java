@@ -95,15 +95,32 @@ public final class ListSchedule {
     return size == order.length ? order : null;
   }
 
-  /** Returns the transactions that were left waiting, the oldest first. */
+  /**
+   * Returns the late readers that others wait for, and then those left waiting, the oldest first.
+   */
   public IntList stuck() {
     IntList stuck = new IntArrayList();
+    for (int i = arrived; i < arrivals.length; i++) {
+      if (isAwaited(arrivals[i])) {
+        stuck.add(arrivals[i]);
+      }
+    }
     for (int i = 0; i < arrived; i++) {
       if (!placed[arrivals[i]]) {
         stuck.add(arrivals[i]);
       }
     }
     return stuck;
+  }
+
+  private boolean isAwaited(int t) {
+    for (int op = history.firstOp(t), end = history.firstOp(t + 1); op < end; op++) {
+      int state = held[history.key(op)];
+      if (firstWaiter[state] != 0 && lists.needs[op] == state && isRead(op)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private int[] arrivals() {

@@ -60,4 +60,16 @@ class ListScheduleTest {
     assertThat(schedule.order()).isNull();
     assertThat(schedule.stuck().toIntArray()).startsWith(9000, 9001);
   }
+
+  @Test
+  void aStaleReadIsAmongThemHoweverLateItComes() {
+    HistoryBuilder builder = History.builder();
+    for (int t = 0; t < 10_000; t++) {
+      builder.transaction(t).start(t - 3).end(t).append(t, 1);
+    }
+    builder.read(7, List.of());
+    ListSchedule schedule =
+        ListSchedule.serial(Recording.of(builder.build()), Level.STRICT, Budget.unlimited());
+    assertThat(schedule.stuck().toIntArray()).startsWith(9999, 7).hasSizeLessThan(5000);
+  }
 }
