@@ -7,8 +7,10 @@ import java.util.Arrays;
 final class Suffix {
   static final int NONE = -1;
 
-  /** So many changes can be undone. */
-  private static final int LOG = 1 << 22;
+  /** The log holds the changes of so many windows, but no more than so many. */
+  private static final int WINDOWS_LOGGED = 4;
+
+  private static final int MOST_LOGGED = 1 << 22;
 
   /** For each key: the version that the suffix needs it to hold, and the step that first did. */
   final int[] needs;
@@ -30,6 +32,7 @@ final class Suffix {
   /** A ring of each change's key and what stood there; and for each step, its first change. */
   private final int[] log;
 
+  private final int logged;
   private final int[] firstChanges;
   private int changes;
   private int mostChanges;
@@ -44,7 +47,13 @@ final class Suffix {
     steps = new int[queues.size()];
     firstChanges = new int[steps.length];
     written = new long[steps.length];
-    log = new int[3 * Math.min(LOG, history.opCount())];
+    logged =
+        Integer.highestOneBit(
+            (int)
+                Math.min(
+                    MOST_LOGGED,
+                    2 * Math.min(WINDOWS_LOGGED * window.operations(), history.opCount()) + 1));
+    log = new int[3 * logged];
   }
 
   /** Puts a session's head in front. */
@@ -60,7 +69,7 @@ final class Suffix {
         keys |= need == NONE ? 1L << key : 0;
         window.remove(op, place);
         if (needs[key] != need) {
-          int at = 3 * (changes++ & (LOG - 1));
+          int at = 3 * (changes++ & (logged - 1));
           log[at] = key;
           log[at + 1] = needs[key];
           log[at + 2] = neededSince[key];
@@ -89,7 +98,7 @@ final class Suffix {
   }
 
   boolean canReturnTo(int step) {
-    return step == size || Math.max(changes, mostChanges) - firstChanges[step] <= LOG;
+    return step == size || Math.max(changes, mostChanges) - firstChanges[step] <= logged;
   }
 
   void returnTo(int step) {
@@ -98,7 +107,7 @@ final class Suffix {
       int session = queues.session(steps[--size]);
       window.add(session, ++queues.heads[session]);
       while (changes > firstChanges[size]) {
-        int at = 3 * (--changes & (LOG - 1));
+        int at = 3 * (--changes & (logged - 1));
         needs[log[at]] = log[at + 1];
         neededSince[log[at]] = log[at + 2];
       }

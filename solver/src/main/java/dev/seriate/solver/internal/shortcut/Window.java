@@ -49,8 +49,7 @@ final class Window {
     history = queues.history;
     roles = new byte[history.opCount()];
     keys = history.keys().size();
-    long accessCount = (long) history.opCount() * Math.min(depth, queues.size()) / history.size();
-    readLists = 2 * Integer.highestOneBit((int) (accessCount / 2 + 1));
+    readLists = 2 * Integer.highestOneBit((int) (operations() / 2 + 1));
     firsts = new int[keys + readLists];
     seen = new int[keys];
     Arrays.fill(seen, -1);
@@ -59,6 +58,11 @@ final class Window {
       loaded[session] = queues.members.end(session);
       fill(session);
     }
+  }
+
+  /** Returns about how many operations it holds. */
+  long operations() {
+    return (long) history.opCount() * Math.min(depth, queues.size()) / history.size();
   }
 
   void fill(int session) {
