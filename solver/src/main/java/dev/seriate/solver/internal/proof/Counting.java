@@ -1,6 +1,5 @@
 package dev.seriate.solver.internal.proof;
 
-
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.kernel.internal.Certificate;
 import dev.seriate.kernel.internal.Rule;
