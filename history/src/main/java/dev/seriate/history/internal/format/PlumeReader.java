@@ -56,7 +56,12 @@ final class PlumeReader implements PlainLines.Format {
     long lost = whole || latest == null ? ABORTED_WRITES : latest.id;
     Groups runs = Groups.ofIndexes(transactions.size(), runOwners.elements(), runOwners.size());
     runStarts.add(ops.size());
-    builder.reserve(ops.size());
+    if (runOwners.size() == transactions.size()) {
+      // Each transaction's lines are adjacent, so its operations already lie where they belong.
+      builder.buildIn(ops);
+    } else {
+      builder.reserve(ops.size());
+    }
     for (int t = 0; t < transactions.size(); t++) {
       Gathered gathered = transactions.get(t);
       if (gathered.id != lost || lost == ABORTED_WRITES) {

@@ -31,6 +31,15 @@ public final class OpColumns {
     values[op] = value;
   }
 
+  /** Uses another list's arrays, unless it has operations of its own. */
+  void share(OpColumns other) {
+    if (size == 0) {
+      kinds = other.kinds;
+      keys = other.keys;
+      values = other.values;
+    }
+  }
+
   void addAll(OpColumns other, int from, int to) {
     if (to - from > kinds.length - size) {
       grow((long) size + to - from);

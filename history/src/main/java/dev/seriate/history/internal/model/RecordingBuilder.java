@@ -339,6 +339,11 @@ public final class RecordingBuilder {
     ops.addAll(others, from, to);
   }
 
+  /** Takes over the arrays of some operations, which must then be added from the first on. */
+  public void buildIn(OpColumns others) {
+    ops.share(others);
+  }
+
   /** Makes room for so many operations. */
   public void reserve(int count) {
     ops.reserve(count);
