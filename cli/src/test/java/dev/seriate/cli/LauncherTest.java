@@ -134,9 +134,10 @@ class LauncherTest {
   void aFolderIsAsLargeAsItsFiles() throws Exception {
     Map<String, String> echo = standIn("echo \"$@\"; exit 100");
     Path logs = Files.createDirectories(folder.resolve("all runs/one"));
-    assertThat(run(echo, "check", "all runs/one").out()).contains("UseG1GC");
+
     for (String name : List.of("T0.log", "T1.log")) {
-      assertThat(run(echo, "check", "all runs/one").out()).contains("TieredStopAtLevel=1");
+      assertThat(run(echo, "check", "all runs/one").out())
+          .contains(name.equals("T0.log") ? "UseG1GC" : "UseSerialGC", "TieredStopAtLevel=1");
       try (RandomAccessFile file = new RandomAccessFile(logs.resolve(name).toFile(), "rw")) {
         file.setLength(40_000_000);
       }
