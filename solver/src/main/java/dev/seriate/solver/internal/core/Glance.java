@@ -33,11 +33,12 @@ public final class Glance {
     Tuning.Cores tuning = budget.tuning().cores();
     int size = form.history().size();
     boolean tiny = size <= tuning.tinyCore();
-    if (!tiny && form.defects().isEmpty() && ListSchedule.suits(form.history(), budget.tuning())) {
-      Task task = Task.aside(form, level, budget);
-      if (isolation == Isolation.SERIALIZABLE && StuckLists.applies(task)) {
+    if (!tiny && form.defects().isEmpty()) {
+      if (isolation == Isolation.SERIALIZABLE
+          && StuckLists.applies(Task.aside(form, level, budget))) {
         return conflict(StuckLists::decide, form, isolation, level, budget);
       } else if (!isolation.includes(Isolation.SNAPSHOT)
+          && ListSchedule.suits(form.history(), budget.tuning())
           && ListSchedule.prefix(form.history(), level, budget).order() != null) {
         return null;
       }
