@@ -49,7 +49,7 @@ final class ListNeeds {
       }
     }
     for (int t = 0; t < history.size(); t++) {
-      state(t);
+      findNeeds(t);
     }
   }
 
@@ -64,13 +64,12 @@ final class ListNeeds {
           list = lists.parent(list)) {
         endedBy[lists.last(list)] = list;
       }
-      // Where two reads put an element in different places, the later waits for a state that never
-      // comes.
+      // If two reads put an element in different places, one needs a state that never comes.
       needs[op] = list == ListValues.EMPTY || endedBy[lists.last(list)] == list ? NONE : list;
     }
   }
 
-  private void state(int t) {
+  private void findNeeds(int t) {
     boolean readsBind = history.status(t) == Status.COMMITTED;
     for (int op = history.firstOp(t), end = history.firstOp(t + 1); op < end; op++) {
       int key = history.key(op);

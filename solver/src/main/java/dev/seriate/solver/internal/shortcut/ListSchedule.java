@@ -176,14 +176,7 @@ public final class ListSchedule {
             ? sessionOf(t)
             : hasRead[t] ? ListNeeds.NONE : unseen(t);
     if (awaited == ListNeeds.NONE) {
-      if (split && !hasRead[t]) {
-        hasRead[t] = true;
-        count(t, -1);
-        wakeAppenders(t);
-      }
-      count(t, split ? 0 : -1);
-      awaited = inTheWay(t);
-      count(t, split || awaited == ListNeeds.NONE ? 0 : 1);
+      awaited = split ? afterReading(t) : atOnce(t);
     }
     if (awaited == ListNeeds.NONE) {
       place(t);
@@ -191,6 +184,28 @@ public final class ListSchedule {
       nextWaiter[t] = firstWaiter[awaited];
       firstWaiter[awaited] = t + 1;
     }
+  }
+
+  /** Its reads are made for good, even if its appends must wait. */
+  private int afterReading(int t) {
+    if (!hasRead[t]) {
+      hasRead[t] = true;
+      count(t, -1);
+      wakeAppenders(t);
+    }
+    return inTheWay(t);
+  }
+
+  /** Its reads are made only if its appends can go with them. */
+  private int atOnce(int t) {
+    count(t, -1);
+    int awaited = inTheWay(t);
+    if (awaited == ListNeeds.NONE) {
+      wakeAppenders(t);
+    } else {
+      count(t, 1);
+    }
+    return awaited;
   }
 
   private int sessionOf(int t) {
@@ -225,7 +240,7 @@ public final class ListSchedule {
   }
 
   private void count(int t, int change) {
-    for (int op = history.firstOp(t), end = history.firstOp(t + 1); change != 0 && op < end; op++) {
+    for (int op = history.firstOp(t), end = history.firstOp(t + 1); op < end; op++) {
       if (isRead(op)) {
         lists.readers[lists.needs[op]] += change;
       }
@@ -243,9 +258,7 @@ public final class ListSchedule {
   private void place(int t) {
     placed[t] = true;
     order[size++] = t;
-    if (!split) {
-      wakeAppenders(t);
-    }
+
     for (int op = history.firstOp(t), end = history.firstOp(t + 1); op < end; op++) {
       int state = lists.after(op);
       if (state != ListNeeds.NONE) {
