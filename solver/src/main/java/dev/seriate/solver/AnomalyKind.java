@@ -1,7 +1,7 @@
 package dev.seriate.solver;
 
-import dev.seriate.solver.internal.Finding;
-import dev.seriate.solver.internal.census.Census;
+import dev.seriate.solver.internal.ask.Census;
+import dev.seriate.solver.internal.ask.Finding;
 import java.util.List;
 
 /** One kind of violation that a history has, from {@link Seriate#withAllAnomalies}. */

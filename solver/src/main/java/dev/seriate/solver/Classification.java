@@ -2,8 +2,8 @@ package dev.seriate.solver;
 
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
-import dev.seriate.solver.internal.ladder.Cell;
-import dev.seriate.solver.internal.ladder.Grid;
+import dev.seriate.solver.internal.ask.Cell;
+import dev.seriate.solver.internal.ask.Grid;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;

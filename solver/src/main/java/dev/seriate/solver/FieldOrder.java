@@ -1,6 +1,6 @@
 package dev.seriate.solver;
 
-import dev.seriate.solver.internal.given.OrderTrial;
+import dev.seriate.solver.internal.ask.OrderTrial;
 import java.util.Optional;
 
 /** What came of the order that a field gives: the database's own, if the field is its timestamp. */

@@ -2,7 +2,7 @@ package dev.seriate.solver;
 
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
-import dev.seriate.solver.internal.Finding;
+import dev.seriate.solver.internal.ask.Finding;
 import dev.seriate.solver.internal.core.Core;
 import dev.seriate.solver.internal.explain.Explanation;
 import dev.seriate.solver.internal.json.ResultJson;

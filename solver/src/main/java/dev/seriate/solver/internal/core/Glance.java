@@ -6,15 +6,15 @@ import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.solver.internal.engine.Outcome;
-import dev.seriate.solver.internal.engine.Procedure;
-import dev.seriate.solver.internal.engine.Task;
-import dev.seriate.solver.internal.isolation.Isolations;
 import dev.seriate.solver.internal.proof.Conflict;
 import dev.seriate.solver.internal.proof.Part;
-import dev.seriate.solver.internal.shortcut.ListSchedule;
-import dev.seriate.solver.internal.strategy.Portfolio;
-import dev.seriate.solver.internal.strategy.StuckLists;
+import dev.seriate.solver.internal.search.Isolations;
+import dev.seriate.solver.internal.search.Portfolio;
+import dev.seriate.solver.internal.search.StuckLists;
+import dev.seriate.solver.internal.search.lists.ListSchedule;
+import dev.seriate.solver.internal.search.task.Outcome;
+import dev.seriate.solver.internal.search.task.Procedure;
+import dev.seriate.solver.internal.search.task.Task;
 import org.jspecify.annotations.Nullable;
 
 /** Looks for a violation without a search whose effort has no bound. It may miss one. */

@@ -6,12 +6,12 @@ import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.kernel.internal.Certificate;
-import dev.seriate.solver.internal.engine.Outcome;
-import dev.seriate.solver.internal.engine.Task;
-import dev.seriate.solver.internal.isolation.Isolations;
 import dev.seriate.solver.internal.proof.Conflict;
 import dev.seriate.solver.internal.proof.Counting;
-import dev.seriate.solver.internal.strategy.UnambiguousReads;
+import dev.seriate.solver.internal.search.Isolations;
+import dev.seriate.solver.internal.search.UnambiguousReads;
+import dev.seriate.solver.internal.search.task.Outcome;
+import dev.seriate.solver.internal.search.task.Task;
 import org.jspecify.annotations.Nullable;
 
 /** Looks briefly for a violation that is easier to read than the one that an engine met. */

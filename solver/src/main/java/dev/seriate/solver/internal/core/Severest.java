@@ -7,9 +7,9 @@ import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.solver.internal.engine.Outcome;
-import dev.seriate.solver.internal.engine.Task;
-import dev.seriate.solver.internal.isolation.Isolations;
+import dev.seriate.solver.internal.search.Isolations;
+import dev.seriate.solver.internal.search.task.Outcome;
+import dev.seriate.solver.internal.search.task.Task;
 import java.util.BitSet;
 
 /**

@@ -1,6 +1,6 @@
 package dev.seriate.solver.internal.json;
 
-import dev.seriate.solver.internal.census.Census;
+import dev.seriate.solver.internal.ask.Census;
 import dev.seriate.solver.internal.explain.Explanation;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

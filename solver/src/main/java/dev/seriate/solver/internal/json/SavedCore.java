@@ -15,10 +15,10 @@ import dev.seriate.kernel.internal.Rejected;
 import dev.seriate.kernel.internal.SubHistory;
 import dev.seriate.solver.internal.core.Certifier;
 import dev.seriate.solver.internal.core.Suspect;
-import dev.seriate.solver.internal.engine.Outcome;
-import dev.seriate.solver.internal.engine.Task;
-import dev.seriate.solver.internal.isolation.Isolations;
-import dev.seriate.solver.internal.strategy.Portfolio;
+import dev.seriate.solver.internal.search.Isolations;
+import dev.seriate.solver.internal.search.Portfolio;
+import dev.seriate.solver.internal.search.task.Outcome;
+import dev.seriate.solver.internal.search.task.Task;
 import java.util.List;
 import java.util.Map;
 

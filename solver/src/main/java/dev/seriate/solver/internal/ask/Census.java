@@ -1,0 +1,223 @@
+package dev.seriate.solver.internal.ask;
+
+import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.LimitReached;
+import dev.seriate.encodings.internal.Tuning;
+import dev.seriate.encodings.internal.normal.Defect;
+import dev.seriate.encodings.internal.normal.NormalForm;
+import dev.seriate.history.Isolation;
+import dev.seriate.history.Level;
+import dev.seriate.history.Operation;
+import dev.seriate.history.internal.model.Recording;
+import dev.seriate.solver.internal.core.Cores;
+import dev.seriate.solver.internal.core.Effort;
+import dev.seriate.solver.internal.core.Glance;
+import dev.seriate.solver.internal.core.Suspect;
+import dev.seriate.solver.internal.explain.Explanation;
+import dev.seriate.solver.internal.proof.Conflict;
+import dev.seriate.solver.internal.proof.Part;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Counts violations by kind. It takes away the reads of each core that it finds and decides again,
+ * so no violation is counted twice. Short stretches of the recording come first: most violations
+ * are local, and a stretch is soon decided.
+ */
+public final class Census {
+  /** These reads break every isolation, and their name depends on nothing else. */
+  private static final Set<Defect.Kind> IMPOSSIBLE =
+      Set.of(
+          Defect.Kind.UNWRITTEN,
+          Defect.Kind.ABORTED,
+          Defect.Kind.INTERMEDIATE,
+          Defect.Kind.DUPLICATE_ELEMENT,
+          Defect.Kind.STRAY_ROW,
+          Defect.Kind.DUPLICATE_ROW);
+
+  /** Each pass takes stretches so many times as long as the last. */
+  private static final int GROWTH = 8;
+
+  /** Shrinking and explaining a core costs about so many decisions of it, and one for each read. */
+  private static final int DECISIONS_PER_CORE = 8;
+
+  /** Closing and confirming only scan the whole history, at so many operations a step. */
+  private static final int SCANNED_PER_STEP = 64;
+
+  private static final Comparator<Explanation> SEVEREST_FIRST =
+      Comparator.comparing((Explanation example) -> example.core().needs())
+          .thenComparing(example -> example.core().reach().breaks())
+          .thenComparingInt(example -> example.core().history().size());
+
+  private final Isolation isolation;
+  private final Level level;
+  private final Budget budget;
+  private final Map<String, Kind> kinds = new LinkedHashMap<>();
+
+  /** The reads that are taken away. */
+  private final BitSet taken = new BitSet();
+
+  /** The violations of one name: a lower bound on their number, and the best to show. */
+  public record Kind(int count, Explanation example) {}
+
+  private Census(Isolation isolation, Level level, Budget budget) {
+    this.isolation = isolation;
+    this.level = level;
+    this.budget = budget;
+  }
+
+  /** Returns the kinds found within the limits: that of a known violation, then the severest. */
+  public static List<Kind> of(
+      NormalForm form, Explanation known, Isolation isolation, Level level, Budget budget) {
+    Census census = new Census(isolation, level, budget);
+    try {
+      census.run(form);
+    } catch (LimitReached | OutOfMemoryError e) {
+      // The counts are lower bounds anyway.
+    }
+    Kind same = census.kinds.remove(known.anomaly().name());
+    return Stream.concat(
+            Stream.of(new Kind(same == null ? 1 : same.count(), known)),
+            census.kinds.values().stream()
+                .sorted(Comparator.comparing(Kind::example, SEVEREST_FIRST)))
+        .toList();
+  }
+
+  private void run(NormalForm recorded) {
+    budget.report("looking for other kinds of anomaly");
+    countImpossible(recorded, defect -> true);
+    Recording history = StandIns.added(recorded.history());
+    NormalForm form = recorded;
+    if (history.size() > recorded.history().size()) {
+      // The reads keep their numbers, and those that lacked only an appender are of use again.
+      form = NormalForm.of(history);
+      BitSet counted = (BitSet) taken.clone();
+      taken.clear();
+      recorded.defects().stream()
+          .filter(defect -> defect.kind() == Defect.Kind.UNWRITTEN)
+          .forEach(defect -> counted.clear(defect.op()));
+      taken.or(counted);
+      countImpossible(form, defect -> !counted.get(defect.op()));
+    }
+    Tuning.Choice tuning = budget.tuning().choice();
+    // Other defects would hide all else from the engines, so each is decided by itself.
+    Effort effort = new Effort(tuning.censusSteps());
+    for (Defect defect : form.defects()) {
+      if (!taken.get(defect.op()) && !effort.isSpent()) {
+        Explanation example = explain(form, Conflict.of(defect, history), effort);
+        if (example != null) {
+          count(example, 1);
+        }
+      }
+      taken.set(defect.op());
+    }
+    for (long length = tuning.firstStretch(); ; length *= GROWTH) {
+      pass(form, (int) Math.min(length, history.size()), new Effort(tuning.censusSteps()));
+      if (length >= history.size()) {
+        return;
+      }
+    }
+  }
+
+  private void countImpossible(NormalForm form, Predicate<Defect> wanted) {
+    Map<Defect.Kind, List<Defect>> byKind = new EnumMap<>(Defect.Kind.class);
+    for (Defect defect : form.defects()) {
+      if (IMPOSSIBLE.contains(defect.kind()) && wanted.test(defect)) {
+        byKind.computeIfAbsent(defect.kind(), kind -> new ArrayList<>()).add(defect);
+        taken.set(defect.op());
+      }
+    }
+    // A row that nobody removed has another name than a value that nobody wrote.
+    List<List<Defect>> groups =
+        byKind.values().stream()
+            .flatMap(
+                all ->
+                    all.stream()
+                        .collect(
+                            Collectors.partitioningBy(
+                                defect -> form.history().isMissed(defect.op())))
+                        .values()
+                        .stream())
+            .filter(group -> !group.isEmpty())
+            .toList();
+    for (List<Defect> defects : groups) {
+      Conflict shortest = Conflict.ofDefects(form, defects, budget.tuning().cores());
+      Explanation example = explain(form, shortest, new Effort(0));
+      if (example != null) {
+        count(example, (int) defects.stream().mapToInt(Defect::op).distinct().count());
+      }
+    }
+  }
+
+  private void pass(NormalForm form, int length, Effort effort) {
+    Recording history = form.history();
+    for (int from = 0; from < history.size() && !effort.isSpent(); ) {
+      budget.report("looking for other kinds of anomaly, " + kinds.size() + " found");
+      int to = Math.min(history.size(), from + length);
+      Conflict stretch = Conflict.empty();
+      stretch.transactions().set(from, to);
+      IntStream.range(history.firstOp(from), history.firstOp(to))
+          .filter(op -> history.isRead(op) && !taken.get(op))
+          .forEach(stretch.reads()::set);
+      Explanation example = explain(form, stretch, effort);
+      if (example != null) {
+        count(example, 1);
+      }
+      if (example == null || !takeReads(history, example.core().history())) {
+        if (example != null && length < history.size()) {
+          // No read is to blame, so a longer stretch would count this again.
+          count(example, -1);
+        }
+        from = to;
+      }
+    }
+  }
+
+  /** Returns a confirmed violation in a part of the history, if one is soon found. */
+  private @Nullable Explanation explain(NormalForm form, Conflict part, Effort effort) {
+    Recording history = Part.closing(form.history(), part).history();
+    effort.spend(Effort.of(history) + form.history().opCount() / SCANNED_PER_STEP);
+    Suspect found = Glance.at(NormalForm.of(history), isolation, level, budget);
+    if (found == null) {
+      return null;
+    }
+    Recording suspect = found.history();
+    long reads = IntStream.range(0, suspect.opCount()).filter(suspect::isRead).count();
+    effort.spend((DECISIONS_PER_CORE + reads) * Effort.of(suspect));
+    return Explanation.of(form, Cores.shrunk(form.history(), found, level, budget.quiet()));
+  }
+
+  private void count(Explanation example, int more) {
+    kinds.merge(
+        example.anomaly().name(),
+        new Kind(more, example),
+        (old, added) ->
+            new Kind(
+                old.count() + more,
+                SEVEREST_FIRST.compare(example, old.example()) < 0 ? example : old.example()));
+  }
+
+  /** Takes away a core's reads, and returns whether it had any. */
+  private boolean takeReads(Recording history, Recording core) {
+    int before = taken.cardinality();
+    for (int read : IntStream.range(0, core.opCount()).filter(core::isRead).toArray()) {
+      int t = history.find(core.id(core.owner(read)).toString());
+      Operation operation = core.operation(read);
+      IntStream.range(history.firstOp(t), history.firstOp(t + 1))
+          .filter(op -> history.isRead(op) && history.operation(op).equals(operation))
+          .forEach(taken::set);
+    }
+    return taken.cardinality() > before;
+  }
+}

@@ -1,5 +1,0 @@
-/** The engines that hand the whole formula to a solver. Not part of the public API. */
-@NullMarked
-package dev.seriate.solver.internal.engine.formula;
-
-import org.jspecify.annotations.NullMarked;

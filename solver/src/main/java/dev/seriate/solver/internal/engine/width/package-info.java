@@ -1,5 +1,0 @@
-/** The bounded-width search. Not part of the public API. */
-@NullMarked
-package dev.seriate.solver.internal.engine.width;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-/**
- * Decides the isolations up to causal, at which V-rule gives fixed edges once each read has a
- * source.
- */
-@NullMarked
-package dev.seriate.solver.internal.isolation.weak;
-
-import org.jspecify.annotations.NullMarked;

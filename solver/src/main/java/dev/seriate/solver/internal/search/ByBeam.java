@@ -1,0 +1,44 @@
+package dev.seriate.solver.internal.search;
+
+import dev.seriate.solver.internal.search.task.Outcome;
+import dev.seriate.solver.internal.search.width.Beam;
+
+/** Searches the states with a beam, and after each failure with a wider one. */
+final class ByBeam implements Strategy {
+  private static final int WIDENING = 4;
+
+  private final Problem problem;
+  private int width = 1;
+  private Beam beam;
+
+  ByBeam(Problem problem) {
+    this.problem = problem;
+    beam = start();
+  }
+
+  static boolean applies(Problem problem) {
+    return problem.mayUseWidth()
+        && (problem.isLost() || problem.round() > 0)
+        && problem.form().size() <= problem.tuning().width().fewSessionsNodes()
+        && problem.form().hasAmbiguousReads();
+  }
+
+  private Beam start() {
+    return new Beam(
+        problem.task(), problem.forced(), problem.graph(), problem.estimate().order(), width);
+  }
+
+  @Override
+  public Outcome advance(long effort) {
+    Outcome outcome = beam.advance(effort);
+    while (outcome == Outcome.Open.SPENT
+        && (long) width * WIDENING * problem.form().size()
+            <= problem.tuning().width().mostStates()) {
+      long left = beam.stepsLeft();
+      width *= WIDENING;
+      beam = start();
+      outcome = beam.advance(left);
+    }
+    return outcome;
+  }
+}

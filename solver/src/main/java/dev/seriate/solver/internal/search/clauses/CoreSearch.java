@@ -1,0 +1,291 @@
+package dev.seriate.solver.internal.search.clauses;
+
+import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.LimitReached;
+import dev.seriate.encodings.internal.graph.ForcedOrder;
+import dev.seriate.encodings.internal.graph.Graph;
+import dev.seriate.encodings.internal.normal.NormalForm;
+import dev.seriate.history.Level;
+import dev.seriate.history.internal.model.Recording;
+import dev.seriate.solver.internal.proof.Part;
+import it.unimi.dsi.fastutil.ints.Int2IntMap;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.sat4j.core.VecInt;
+import org.sat4j.minisat.SolverFactory;
+import org.sat4j.specs.ContradictionException;
+import org.sat4j.specs.IConstr;
+import org.sat4j.specs.ISolver;
+import org.sat4j.specs.ISolverService;
+import org.sat4j.specs.IVecInt;
+import org.sat4j.specs.SearchListenerAdapter;
+import org.sat4j.specs.TimeoutException;
+
+/**
+ * Finds which operations a violation needs, with one incremental Sat4j. Each clause has a selector,
+ * assumed while the operations behind it stay. A refutation drops all that it did not use. A model
+ * shows that the operation left out is needed, and its neighbours mostly show so of others.
+ */
+public final class CoreSearch {
+  private final Recording history;
+  private final BitSet optional;
+  private final Choices choices;
+  private final Elimination elimination;
+  private final Budget budget;
+  private final ISolver solver = SolverFactory.newDefault();
+
+  /** The solver's clauses. The selector of each is numbered by its place, after the variables. */
+  private final List<Clause> clauses = new ArrayList<>();
+
+  /** The places of the clauses that are on or off for good. */
+  private final BitSet fixed = new BitSet();
+
+  private final BitSet declared = new BitSet();
+  private final BitSet dropped = new BitSet();
+  private final BitSet needed = new BitSet();
+
+  /** The versions that the reads still kept show, whose writes must stay. */
+  private BitSet shown;
+
+  private int cyclicModels;
+  private boolean contradictory;
+
+  private CoreSearch(
+      Recording history, BitSet optional, Choices choices, List<Clause> given, Budget budget) {
+    this.history = history;
+    this.optional = optional;
+    this.choices = choices;
+    this.budget = budget;
+    shown = shown();
+    elimination = new Elimination(given, choices.variables(), choices.log(), budget);
+    // A limit in conflicts starts no timer thread; the listener watches the clock.
+    solver.setTimeoutOnConflicts(Integer.MAX_VALUE);
+    solver.setSearchListener(new Clock(budget));
+    elimination.remaining().forEach(this::add);
+  }
+
+  /** Returns a search in a violating history, or null if it has no choices or too many. */
+  public static @Nullable CoreSearch of(NormalForm form, Level level, Budget budget) {
+    if (!form.defects().isEmpty()) {
+      return null;
+    }
+    ForcedOrder forced = ForcedOrder.of(form, level);
+    Graph graph = Graph.of(forced);
+    int[] start = graph.sort(new int[0]);
+    if (start == null || !Choices.areFew(forced, budget.tuning().hard())) {
+      return null;
+    }
+    BitSet optional = optional(form.history());
+    Choices choices = new Choices(forced, graph, start, optional, budget);
+    List<Clause> given = optional.isEmpty() ? null : choices.state();
+    return given == null ? null : new CoreSearch(form.history(), optional, choices, given, budget);
+  }
+
+  /**
+   * Returns the operations whose removal just removes clauses: a transaction's only read of a
+   * register, and its only write. Otherwise another would take the place of the one removed.
+   */
+  private static BitSet optional(Recording history) {
+    BitSet optional = new BitSet();
+    for (int t = 0; t < history.size(); t++) {
+      Int2IntMap firsts = new Int2IntOpenHashMap();
+      for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
+        int access = history.isRead(op) ? history.key(op) : ~history.key(op);
+        if (firsts.containsKey(access)) {
+          optional.clear(firsts.get(access));
+        } else {
+          firsts.put(access, op);
+          optional.set(op, !history.isList(history.key(op)));
+        }
+      }
+    }
+    return optional;
+  }
+
+  /** Returns operations that can go, all together. */
+  public BitSet dropped() {
+    return dropped;
+  }
+
+  /** Returns operations without each of which the rest is serializable. */
+  public BitSet needed() {
+    return needed;
+  }
+
+  /** Settles the reads and then the writes, unless long cycles turn out to matter too often. */
+  public void run() {
+    for (boolean reads : new boolean[] {true, false}) {
+      for (int op = 0; op < history.opCount(); op++) {
+        if (history.isRead(op) == reads && isOpen(op) && !settle(op)) {
+          return;
+        }
+      }
+    }
+  }
+
+  private boolean isOpen(int op) {
+    return optional.get(op)
+        && !dropped.get(op)
+        && !needed.get(op)
+        && (history.isRead(op) || !shown.get(history.value(op)));
+  }
+
+  private boolean settle(int op) {
+    budget.report(
+        "shrinking the core, "
+            + (history.opCount() - dropped.cardinality())
+            + " operations, "
+            + needed.cardinality()
+            + " needed");
+    BitSet without = droppedAnd(op);
+    while (solve(without)) {
+      BitSet model = new BitSet();
+      declared.stream().filter(solver::model).forEach(model::set);
+      if (choices.order(
+              elimination.extend(model, without),
+              without,
+              cycle -> elimination.restore(cycle, this::add))
+          != null) {
+        needed.set(op);
+        rotate(model);
+        return true;
+      } else if (++cyclicModels > budget.tuning().hard().cyclicModels()) {
+        return false;
+      }
+    }
+    // There is no explanation if the clauses that are on for good have no model by themselves.
+    IVecInt used = contradictory ? null : solver.unsatExplanation();
+    keepOnly(used == null ? new VecInt() : used);
+    return true;
+  }
+
+  private boolean solve(BitSet without) {
+    IVecInt selectors = new VecInt();
+    for (int i = fixed.nextClearBit(0); i < clauses.size(); i = fixed.nextClearBit(i + 1)) {
+      Clause clause = clauses.get(i);
+      int literal = clause.holdsWithout(without) ? selector(i) : -selector(i);
+      // A selector that can no longer change stays out of the learnt clauses if it is a unit.
+      if (!clause.holdsWithout(dropped) || Arrays.stream(clause.needs()).allMatch(needed::get)) {
+        fixed.set(i);
+        give(new VecInt().push(literal));
+      } else {
+        selectors.push(literal);
+      }
+    }
+    try {
+      return !contradictory && solver.isSatisfiable(selectors, true);
+    } catch (TimeoutException e) {
+      throw new LimitReached("the search met more conflicts than Sat4j can count");
+    }
+  }
+
+  /** Drops all but what some selectors need, and the writes that could serve that. */
+  private void keepOnly(IVecInt selectors) {
+    BitSet unused = (BitSet) optional.clone();
+    unused.andNot(needed);
+    for (int i = 0; i < selectors.size(); i++) {
+      if (selectors.get(i) > 0) {
+        for (int op : clauses.get(selectors.get(i) - selector(0)).needs()) {
+          unused.clear(op);
+        }
+      }
+    }
+    unused.stream().filter(history::isRead).forEach(dropped::set);
+    shown = shown();
+    unused.stream()
+        .filter(op -> !history.isRead(op) && !shown.get(history.value(op)))
+        .forEach(dropped::set);
+  }
+
+  /**
+   * Flips one variable of a false clause at a time, for as long as that shows more to be needed.
+   */
+  private void rotate(BitSet first) {
+    List<Clause> kept = clauses.stream().filter(clause -> clause.holdsWithout(dropped)).toList();
+    Deque<BitSet> models = new ArrayDeque<>(List.of(first));
+    while (!models.isEmpty()) {
+      BitSet model = models.pop();
+      List<Clause> broken = kept.stream().filter(clause -> !clause.isTrueIn(model)).toList();
+      if (!broken.isEmpty() && (blame(model, broken) || model.equals(first))) {
+        for (int literal : broken.get(0).literals()) {
+          BitSet neighbour = (BitSet) model.clone();
+          neighbour.flip(Math.abs(literal));
+          if (!neighbour.equals(first)) {
+            models.push(neighbour);
+          }
+        }
+      }
+    }
+  }
+
+  /** Marks the operations that all false clauses need, where the model then gives an order. */
+  private boolean blame(BitSet model, List<Clause> broken) {
+    boolean any = false;
+    for (int op : broken.get(0).needs()) {
+      if (isOpen(op)
+          && broken.stream().allMatch(clause -> Arrays.binarySearch(clause.needs(), op) >= 0)) {
+        budget.check();
+        BitSet without = droppedAnd(op);
+        needed.set(op, choices.order(elimination.extend(model, without), without, null) != null);
+        any |= needed.get(op);
+      }
+    }
+    return any;
+  }
+
+  private BitSet droppedAnd(int op) {
+    BitSet without = (BitSet) dropped.clone();
+    without.set(op);
+    return without;
+  }
+
+  private BitSet shown() {
+    BitSet reads = new BitSet();
+    for (int op = 0; op < history.opCount(); op++) {
+      reads.set(op, history.isRead(op) && !dropped.get(op));
+    }
+    return Part.shown(history, reads);
+  }
+
+  private int selector(int clause) {
+    return choices.variables() + 1 + clause;
+  }
+
+  private void add(Clause clause) {
+    IVecInt literals = new VecInt().push(-selector(clauses.size()));
+    clauses.add(clause);
+    for (int literal : clause.literals()) {
+      declared.set(Math.abs(literal));
+      literals.push(literal);
+    }
+    give(literals);
+  }
+
+  private void give(IVecInt literals) {
+    try {
+      solver.addClause(literals);
+    } catch (ContradictionException e) {
+      contradictory = true;
+    }
+  }
+
+  @SuppressWarnings("serial") // Sat4j's classes are Serializable, but this is never stored.
+  private static final class Clock extends SearchListenerAdapter<ISolverService> {
+    private final Budget budget;
+
+    Clock(Budget budget) {
+      this.budget = budget;
+    }
+
+    @Override
+    public void conflictFound(IConstr clause, int level, int trailLevel) {
+      budget.check();
+    }
+  }
+}

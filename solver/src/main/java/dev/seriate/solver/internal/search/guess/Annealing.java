@@ -1,0 +1,94 @@
+package dev.seriate.solver.internal.search.guess;
+
+import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.Tuning;
+import dev.seriate.encodings.internal.graph.Graph;
+import dev.seriate.encodings.internal.normal.NormalForm;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+
+/**
+ * Moves transactions at random, each to a rank drawn by how little it breaks there, and ever more
+ * strictly. Slower than {@link LocalSearch}, but it also leaves the dead ends of histories that
+ * have nothing but their values to go by.
+ */
+public final class Annealing {
+  /** A rank that breaks so many more reads than the best is as good as never drawn. */
+  private static final int WORST = 8;
+
+  private final Tuning.Moves tuning;
+  private final Arrangement at;
+  private final MoveCosts costs;
+  private final SplittableRandom random = new SplittableRandom(1);
+  private final double[] odds = new double[WORST + 1];
+  private final double[] sums;
+
+  /** The odds of standing so many ranks from a partner. */
+  private final double[] pull;
+
+  /** For each node, the one that it is drawn towards, or -1. */
+  private final int[] partners;
+
+  public Annealing(NormalForm form, Graph graph, int[] start, Tuning.Moves tuning) {
+    this.tuning = tuning;
+    at = new Arrangement(form, start);
+    costs = new MoveCosts(at, graph, tuning);
+    sums = new double[2 * tuning.mostRanks() + 2];
+    pull = new double[sums.length];
+    Arrays.setAll(pull, ranks -> StrictMath.exp(-ranks / (double) tuning.pullRanks()));
+    partners = new int[start.length];
+  }
+
+  /** Heats the order, and cools it over so many moves. */
+  public int[] run(long moves, Budget budget) {
+    for (long move = 0; move < moves; move++) {
+      if ((move & 0x3FF) == 0) {
+        budget.report("annealing, " + 100 * move / moves + "% of " + moves + " moves");
+        double temperature =
+            (tuning.hot() + (tuning.cold() - tuning.hot()) * (double) move / moves) / 100;
+        Arrays.setAll(odds, broken -> StrictMath.exp(-broken / temperature));
+      }
+      if (move % at.order.length == 0) {
+        pair();
+      }
+      int node = at.order[(int) (move % at.order.length)];
+      costs.evaluate(node);
+      at.move(node, draw(node));
+    }
+    return at.order.clone();
+  }
+
+  /**
+   * A broken read costs the same however near its source is, so the two need a pull of their own.
+   */
+  private void pair() {
+    Arrays.fill(partners, -1);
+    for (int access = 0; access < at.nodes.length; access++) {
+      if (at.misses(access)) {
+        int reader = at.nodes[access];
+        int source = at.nearestSource(access, 4 * tuning.mostAccesses());
+        if (source != Arrangement.NONE) {
+          partners[reader] = at.nodes[source];
+          partners[at.nodes[source]] = reader;
+        }
+      }
+    }
+  }
+
+  private int draw(int node) {
+    int least = costs.of(costs.cheapest(at.ranks[node]));
+    int goal =
+        partners[node] < 0
+            ? -1
+            : Math.max(costs.low, Math.min(costs.high, at.ranks[partners[node]]));
+    double total = 0;
+    for (int rank = costs.low; rank <= costs.high; rank++) {
+      total +=
+          odds[Math.min(WORST, costs.of(rank) - least)]
+              * (goal < 0 ? 1 : pull[Math.abs(rank - goal)]);
+      sums[rank - costs.low] = total;
+    }
+    int drawn = Arrays.binarySearch(sums, 0, costs.high - costs.low, random.nextDouble() * total);
+    return costs.low + (drawn < 0 ? ~drawn : drawn);
+  }
+}

@@ -1,0 +1,295 @@
+package dev.seriate.solver.internal.search.lists;
+
+import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.Tuning;
+import dev.seriate.history.Level;
+import dev.seriate.history.Status;
+import dev.seriate.history.internal.model.Groups;
+import dev.seriate.history.internal.model.Recording;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
+import it.unimi.dsi.fastutil.ints.IntList;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Places the transactions of a history of lists, each as soon as nothing must precede it. The reads
+ * show every version order, so there is no choice to regret, and no graph is needed. Unless a read
+ * is impossible by itself, an order found is valid; and where it is stuck there is a cycle.
+ */
+public final class ListSchedule {
+  private final Recording history;
+  private final ListNeeds lists;
+  private final Level level;
+  private final boolean split;
+
+  /** The transactions that took effect, by their ends; an unknown one by its start. */
+  private final int[] arrivals;
+
+  /** By transaction: the committed one before it in its session, or -1. */
+  private final int[] previous;
+
+  /** By key, its state. */
+  private final int[] held;
+
+  /** Linked lists of waiters, plus one: for each state, and after those for each session. */
+  private final int[] firstWaiter;
+
+  private final int[] nextWaiter;
+  private final boolean[] hasRead;
+  private final boolean[] placed;
+  private final IntArrayList ready = new IntArrayList();
+
+  /** Those that started after the end of one that is not placed. */
+  private final IntHeapPriorityQueue early;
+
+  private final int[] order;
+  private int size;
+  private int arrived;
+
+  /** The first committed arrival that is not placed, and its end where time binds. */
+  private int oldest;
+
+  private long now;
+
+  private ListSchedule(Recording history, Level level, boolean split) {
+    this.history = history;
+    this.level = level;
+    this.split = split;
+    lists = new ListNeeds(history);
+    previous = new int[history.size()];
+    arrivals = arrivals();
+    held = new int[history.keys().size()];
+    for (int key = 0; key < held.length; key++) {
+      held[key] = lists.state(key, history.initialList(key));
+    }
+    firstWaiter = new int[lists.readers.length + history.sessions().size()];
+    nextWaiter = new int[history.size()];
+    hasRead = new boolean[history.size()];
+    placed = new boolean[history.size()];
+    early = new IntHeapPriorityQueue((a, b) -> Long.compare(history.start(a), history.start(b)));
+    order = new int[arrivals.length];
+  }
+
+  /** Returns whether a history is long enough, and changes nothing but by appends. */
+  public static boolean suits(Recording history, Tuning tuning) {
+    boolean suits = history.hasLists() && history.committed() >= tuning.merging().leastNodes();
+    for (int op = 0, end = history.opCount(); suits && op < end; op++) {
+      suits = history.kind(op) != Recording.WRITE;
+    }
+    return suits;
+  }
+
+  /** Tries for a serial order. */
+  public static ListSchedule serial(Recording history, Level level, Budget budget) {
+    return new ListSchedule(history, level, false).run(budget);
+  }
+
+  /** Tries for a commit order of prefix consistency, where a transaction may read early. */
+  public static ListSchedule prefix(Recording history, Level level, Budget budget) {
+    return new ListSchedule(history, level, true).run(budget);
+  }
+
+  /** Returns the order, or null if it got stuck or gave up. */
+  public int @Nullable [] order() {
+    return size == order.length ? order : null;
+  }
+
+  /**
+   * Returns the late readers that others wait for, and then those left waiting, the oldest first.
+   */
+  public IntList stuck() {
+    IntList stuck = new IntArrayList();
+    for (int i = arrived; i < arrivals.length; i++) {
+      if (isAwaited(arrivals[i])) {
+        stuck.add(arrivals[i]);
+      }
+    }
+    for (int i = 0; i < arrived; i++) {
+      if (!placed[arrivals[i]]) {
+        stuck.add(arrivals[i]);
+      }
+    }
+    return stuck;
+  }
+
+  private boolean isAwaited(int t) {
+    for (int op = history.firstOp(t), end = history.firstOp(t + 1); op < end; op++) {
+      int state = held[history.key(op)];
+      if (firstWaiter[state] != 0 && lists.needs[op] == state && isRead(op)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private int[] arrivals() {
+    int[] latest = new int[history.sessions().size()];
+    Arrays.fill(latest, -1);
+    int[] members = new int[history.size()];
+    long[] times = new long[history.size()];
+    int count = 0;
+    for (int t = 0; t < history.size(); t++) {
+      if (lists.tookEffect(t)) {
+        boolean committed = history.status(t) == Status.COMMITTED;
+        int session = level.includes(Level.SESSION) ? history.session(t) : -1;
+        previous[t] = session < 0 ? -1 : latest[session];
+        if (committed && session >= 0) {
+          latest[session] = t;
+        }
+        times[count] = !history.hasTimes() ? 0 : committed ? history.end(t) : history.start(t);
+        members[count++] = t;
+      }
+    }
+    int[] sorted = Groups.sortedBy(Arrays.copyOf(times, count));
+    for (int i = 0; i < count; i++) {
+      sorted[i] = members[sorted[i]];
+    }
+    return sorted;
+  }
+
+  private ListSchedule run(Budget budget) {
+    Tuning.Lists tuning = budget.tuning().lists();
+    passTime();
+    for (long tries = 0; tries <= (long) tuning.triesPerNode() * arrived; tries++) {
+      if (!ready.isEmpty()) {
+        attempt(ready.popInt());
+      } else if (arrived < arrivals.length && arrived - size <= tuning.mostWaiting()) {
+        attempt(arrivals[arrived++]);
+      } else {
+        break;
+      }
+      if ((tries & 0xFFFF) == 0) {
+        budget.check();
+      }
+    }
+    return this;
+  }
+
+  private void attempt(int t) {
+    if (history.start(t) > now) {
+      early.enqueue(t);
+      return;
+    }
+    int awaited =
+        previous[t] >= 0 && !placed[previous[t]]
+            ? sessionOf(t)
+            : hasRead[t] ? ListNeeds.NONE : unseen(t);
+    if (awaited == ListNeeds.NONE) {
+      awaited = split ? afterReading(t) : atOnce(t);
+    }
+    if (awaited == ListNeeds.NONE) {
+      place(t);
+    } else {
+      nextWaiter[t] = firstWaiter[awaited];
+      firstWaiter[awaited] = t + 1;
+    }
+  }
+
+  /** Its reads are made for good, even if its appends must wait. */
+  private int afterReading(int t) {
+    if (!hasRead[t]) {
+      hasRead[t] = true;
+      count(t, -1);
+      wakeAppenders(t);
+    }
+    return inTheWay(t);
+  }
+
+  /** Its reads are made only if its appends can go with them. */
+  private int atOnce(int t) {
+    count(t, -1);
+    int awaited = inTheWay(t);
+    if (awaited == ListNeeds.NONE) {
+      wakeAppenders(t);
+    } else {
+      count(t, 1);
+    }
+    return awaited;
+  }
+
+  private int sessionOf(int t) {
+    return lists.readers.length + history.session(t);
+  }
+
+  /** Returns a state that a transaction read and its key does not hold, or NONE. */
+  private int unseen(int t) {
+    for (int op = history.firstOp(t), end = history.firstOp(t + 1); op < end; op++) {
+      if (isRead(op) && held[history.key(op)] != lists.needs[op]) {
+        return lists.needs[op];
+      }
+    }
+    return ListNeeds.NONE;
+  }
+
+  /** Returns a state that it extends, and that is yet to come or yet to be read; or NONE. */
+  private int inTheWay(int t) {
+    for (int op = history.firstOp(t), end = history.firstOp(t + 1); op < end; op++) {
+      int need = lists.needs[op];
+      if (need != ListNeeds.NONE
+          && !isRead(op)
+          && (held[history.key(op)] != need || lists.readers[need] > 0)) {
+        return need;
+      }
+    }
+    return ListNeeds.NONE;
+  }
+
+  private boolean isRead(int op) {
+    return history.kind(op) == Recording.READ_LIST && lists.needs[op] != ListNeeds.NONE;
+  }
+
+  private void count(int t, int change) {
+    for (int op = history.firstOp(t), end = history.firstOp(t + 1); op < end; op++) {
+      if (isRead(op)) {
+        lists.readers[lists.needs[op]] += change;
+      }
+    }
+  }
+
+  private void wakeAppenders(int t) {
+    for (int op = history.firstOp(t), end = history.firstOp(t + 1); op < end; op++) {
+      if (isRead(op)) {
+        wake(lists.needs[op]);
+      }
+    }
+  }
+
+  private void place(int t) {
+    placed[t] = true;
+    order[size++] = t;
+
+    for (int op = history.firstOp(t), end = history.firstOp(t + 1); op < end; op++) {
+      int state = lists.after(op);
+      if (state != ListNeeds.NONE) {
+        held[history.key(op)] = state;
+        wake(state);
+      }
+    }
+    if (history.session(t) >= 0) {
+      wake(sessionOf(t));
+    }
+    passTime();
+  }
+
+  private void wake(int awaited) {
+    for (int t = firstWaiter[awaited] - 1; t >= 0; t = nextWaiter[t] - 1) {
+      ready.push(t);
+    }
+    firstWaiter[awaited] = 0;
+  }
+
+  private void passTime() {
+    while (oldest < arrivals.length
+        && (placed[arrivals[oldest]] || history.status(arrivals[oldest]) != Status.COMMITTED)) {
+      oldest++;
+    }
+    now =
+        level == Level.STRICT && oldest < arrivals.length
+            ? history.end(arrivals[oldest])
+            : Long.MAX_VALUE;
+    while (!early.isEmpty() && history.start(early.firstInt()) <= now) {
+      ready.push(early.dequeueInt());
+    }
+  }
+}

@@ -1,0 +1,252 @@
+package dev.seriate.solver.internal.search.merge;
+
+import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.Tuning;
+import dev.seriate.history.internal.model.Recording;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Merges the sessions into a serial order from the back. That way every later reader has already
+ * said what it needs, so only the transactions near the heads can be in doubt, and the work stays
+ * in the processor's cache however long the history is.
+ *
+ * <p>A head goes when it has no {@link Waits wait}. Where heads wait in a circle, one of the
+ * guesses is wrong, or else one that was {@link Drops dropped} before was right. The cheaper
+ * explanation is taken, and costs more the next time.
+ */
+public final class SessionMerge {
+  private final Queues queues;
+  private final Contention contention;
+  private final Tuning.Merging tuning;
+  private final Corrections corrections;
+  private final Suffix suffix;
+  private final Waits waits;
+  private final Drops drops;
+  private final FarWrites far;
+
+  /** What each change of mind adds to the cost of the next. */
+  private final int penalty;
+
+  /** By session: how much of a turn it has earned, and how much it earns in a sweep. */
+  private final float[] credits;
+
+  private final float[] earnings;
+
+  private int longest;
+  private int setbacks;
+
+  /** The restarts since the suffix last got well past a dead end, and where that is. */
+  private int restarts;
+
+  private int deadEnd;
+
+  /** The circles resolved and the steps taken back. */
+  private long wasted;
+
+  private SessionMerge(Queues queues, Contention contention, Tuning.Merging tuning) {
+    this.queues = queues;
+    this.contention = contention;
+    this.tuning = tuning;
+    corrections = new Corrections(queues.size());
+    Window window = new Window(queues, contention.depth);
+    suffix = new Suffix(queues, window);
+    waits = new Waits(queues, window, suffix, contention, corrections, tuning);
+    drops = new Drops(queues, window, suffix, contention, corrections);
+    far = new FarWrites(queues, contention.counts);
+    penalty = tuning.penaltyTurns() * queues.sessions;
+    credits = new float[queues.sessions];
+    earnings = new float[queues.sessions];
+    float fastest = Float.MAX_VALUE;
+    for (float pace : queues.paces) {
+      fastest = Math.min(fastest, pace);
+    }
+    for (int session = 0; session < earnings.length; session++) {
+      earnings[session] = fastest / queues.paces[session];
+    }
+  }
+
+  /**
+   * Returns an order in which the external reads see their values, or null if it finds none soon.
+   */
+  public static int @Nullable [] of(Recording history, Budget budget) {
+    int sessions = history.sessions().size();
+    if (sessions == 0
+        || sessions > budget.tuning().index().mostSessions()
+        || history.hasLists()
+        || history.absences().size() > 0) {
+      return null;
+    }
+    Queues queues = new Queues(history);
+    if (queues.size() < history.committed()) {
+      return null;
+    }
+    Contention contention = new Contention(queues, budget.tuning().merging());
+    return contention.explainsReads()
+        ? new SessionMerge(queues, contention, budget.tuning().merging()).run(budget)
+        : null;
+  }
+
+  private int @Nullable [] run(Budget budget) {
+    for (int round = 0; ; round++) {
+      int unmet = suffix.size < queues.size() ? -1 : suffix.unmetNeed();
+      if (unmet < 0 && suffix.size == queues.size()) {
+
+        return suffix.order();
+      }
+      boolean onward = unmet < 0 ? sweep() : blameFirst(unmet);
+      if (wasted > (long) tuning.wastePerStep() * longest + queues.size() / tuning.nodesPerWaste()
+          || ((!onward || setbacks > tuning.setbacks()) && !restart())) {
+
+        return null;
+      }
+      if ((round & 0xFF) == 0) {
+        budget.check();
+      }
+    }
+  }
+
+  /** Gives each session a turn at its own pace. Returns false if there is no way on. */
+  private boolean sweep() {
+    boolean anyFree = false;
+    int stuck = -1;
+    for (int session = 0; session < credits.length; session++) {
+      if (queues.isEmpty(session)) {
+        continue;
+      } else if (waits.stands(session)) {
+        stuck = stuck < 0 || waits.of[session].session < 0 ? session : stuck;
+        continue;
+      }
+      anyFree = true;
+      credits[session] += earnings[session];
+      if (credits[session] >= 1 && !turn(session)) {
+        return false;
+      }
+    }
+    for (int hops = 0; !anyFree && waits.of[stuck].session >= 0 && hops < credits.length; hops++) {
+      stuck = waits.of[stuck].session;
+    }
+    return anyFree || resolve(stuck);
+  }
+
+  private boolean turn(int session) {
+    if (waits.find(session)) {
+      credits[session] = 1;
+      return !isOnCircle(session) || resolve(session);
+    }
+    credits[session]--;
+    suffix.take(session);
+    if (suffix.size > longest) {
+      longest = suffix.size;
+      setbacks = 0;
+      if (restarts > 0 && longest > deadEnd + contention.horizon / 4) {
+        restarts = 0;
+        corrections.calm();
+      }
+    }
+    return true;
+  }
+
+  private boolean isOnCircle(int session) {
+    int at = waits.of[session].session;
+    for (int hops = 0; at >= 0 && at != session && hops < queues.sessions; hops++) {
+      at = waits.stands(at) ? waits.of[at].session : -1;
+    }
+    return at == session;
+  }
+
+  /**
+   * Ends a circle of waits, or a wait for a need that nobody near can meet. False if nothing can.
+   */
+  private boolean resolve(int session) {
+    IntArrayList circle = IntArrayList.of(session);
+    for (int at = waits.of[session].session; at >= 0 && at != session; at = waits.of[at].session) {
+      circle.add(at);
+    }
+    int weakest = weakest(circle);
+    Waits.Wait wait = waits.of[weakest];
+    Drops.Drop regret = null;
+    for (int i = 0; i < circle.size(); i++) {
+      int member = circle.getInt(i);
+      regret =
+          drops.cheaper(
+              regret,
+              drops.suspect(
+                  queues.heads[member], waits.of[member], wait.strength > contention.horizon / 2));
+    }
+    wasted++;
+    int head = queues.heads[weakest];
+    if (regret != null && regret.cost() + penalty < wait.strength) {
+      waitAfterAll(regret);
+      return true;
+    } else if (wait.strength == Waits.CERTAIN) {
+      return false;
+    } else if (wait.kind == Waits.Kind.NEED) {
+      corrections.set(head, ~wait.place, corrections.get(head, ~wait.place) + penalty);
+      setbacks++;
+    } else {
+      drops.drop(head, wait);
+    }
+    wait.strength = Waits.FREE;
+    return true;
+  }
+
+  /**
+   * Looks beyond the window before it lets a source go ahead of a reader, since that shows late.
+   */
+  private int weakest(IntArrayList circle) {
+    while (true) {
+      int weakest = circle.getInt(0);
+      for (int i = 1; i < circle.size(); i++) {
+        weakest =
+            waits.of[circle.getInt(i)].strength < waits.of[weakest].strength
+                ? circle.getInt(i)
+                : weakest;
+      }
+      Waits.Wait wait = waits.of[weakest];
+      if (wait.kind != Waits.Kind.READER || !wait.unsourced) {
+        return weakest;
+      }
+      wait.unsourced = false;
+      wait.strength +=
+          far.surpriseWithout(queues.heads[weakest], wait.place, wait.key, wait.version);
+    }
+  }
+
+  /** Deals with a need that the whole order leaves to t0, which does not meet it. */
+  private boolean blameFirst(int key) {
+    Waits.Wait wait = new Waits.Wait();
+    wait.set(Waits.CERTAIN, Waits.Kind.NEED, key, suffix.needs[key]);
+    Drops.Drop regret = drops.suspect(-1, wait, true);
+    if (regret != null) {
+      waitAfterAll(regret);
+    }
+    return regret != null;
+  }
+
+  private void waitAfterAll(Drops.Drop regret) {
+    setbacks++;
+    returnTo(regret.step());
+    corrections.set(regret.place(), regret.other(), regret.correction() + penalty);
+  }
+
+  /** Goes back further each time, and comes at the dead end afresh by a slightly different way. */
+  private boolean restart() {
+    deadEnd = restarts++ == 0 ? longest : deadEnd;
+
+    int step = Math.max(0, Math.min(suffix.size, deadEnd - restarts * contention.horizon / 2));
+    if (restarts > tuning.restarts() || !suffix.canReturnTo(step)) {
+      return false;
+    }
+    returnTo(step);
+    corrections.restart(penalty / 2);
+    setbacks = 0;
+    return true;
+  }
+
+  private void returnTo(int step) {
+    wasted += suffix.size - step;
+    drops.returnTo(step);
+    waits.clear();
+  }
+}

@@ -1,0 +1,180 @@
+package dev.seriate.solver.internal.search.weak;
+
+import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.graph.ForcedOrder;
+import dev.seriate.encodings.internal.normal.NormalForm;
+import dev.seriate.history.Level;
+import dev.seriate.kernel.internal.Certificate;
+import dev.seriate.kernel.internal.Fact;
+import dev.seriate.kernel.internal.Rule;
+import dev.seriate.solver.internal.proof.ProofLog;
+import dev.seriate.solver.internal.proof.ProvingSolver;
+import it.unimi.dsi.fastutil.ints.Int2IntMap;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.objects.Object2IntMap;
+import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.sat4j.core.LiteralsUtils;
+import org.sat4j.minisat.core.IPhaseSelectionStrategy;
+
+/**
+ * The sets of sources that cannot go together, as clauses. A source gets a variable when a circle
+ * first supposes it, and a read its own clause once all of its sources have one.
+ */
+final class Exclusions {
+  /** Orderings are numbered from here. Only the log has them; the solver sees sources alone. */
+  private static final int ORDERINGS = 1 << 30;
+
+  private final Footprints prints;
+  private final Budget budget;
+  private final ProofLog log = new ProofLog();
+  private final ProvingSolver solver;
+  private final Object2IntMap<Fact> variables = new Object2IntOpenHashMap<>();
+  private final List<Fact.From> choices = new ArrayList<>();
+  private final List<Fact> orderings = new ArrayList<>();
+
+  /** For each read, how many of its sources have no variable yet. */
+  private final Int2IntMap untried = new Int2IntOpenHashMap();
+
+  /** What the latest proof used. */
+  private final List<Rule> usedRules = new ArrayList<>();
+
+  private final Set<Circle> usedCircles = new LinkedHashSet<>();
+
+  /** Takes the sources, by operation, that the solver is to try first, as they change. */
+  Exclusions(Footprints prints, int[] sources, Budget budget) {
+    this.prints = prints;
+    this.budget = budget;
+    solver = new ProvingSolver(log, budget);
+    solver.getOrder().setPhaseSelectionStrategy(new Staying(sources));
+  }
+
+  /** Logs a circle's rules, and gives the solver the clause that follows from them. */
+  void add(Circle circle) {
+    int[] clause = circle.supposed().stream().mapToInt(fact -> -variable(fact)).toArray();
+    IntArrayList hints = new IntArrayList();
+    for (Circle.Link link : circle.links()) {
+      IntArrayList literals = new IntArrayList();
+      link.supposed().forEach(fact -> literals.add(-variable(fact)));
+      if (!circle.isDeadEnd()) {
+        literals.add(ordering(link));
+      }
+      hints.add(given(literals.toIntArray(), link.rule(), circle));
+    }
+    if (!circle.isDeadEnd()) {
+      int[] breaks = circle.links().stream().mapToInt(link -> -ordering(link)).toArray();
+      hints.add(given(breaks, circle.cycle(), circle));
+    }
+    solver.add(log.learnt(clause, hints.toIntArray()));
+  }
+
+  private int given(int[] literals, Rule rule, @Nullable Circle circle) {
+    // A derivation knows only the rules of serializability, so its premises just keep the place.
+    return log.given(
+        literals,
+        derivation -> {
+          usedRules.add(rule);
+          if (circle != null) {
+            usedCircles.add(circle);
+          }
+          return derivation.cycle(new int[0]);
+        });
+  }
+
+  private int ordering(Circle.Link link) {
+    Fact fact = link.first() < link.second() ? link.fact() : link.fact().negated();
+    if (!variables.containsKey(fact)) {
+      variables.put(fact, ORDERINGS + orderings.size());
+      orderings.add(fact);
+    }
+    return link.first() < link.second() ? variables.getInt(fact) : -variables.getInt(fact);
+  }
+
+  private int variable(Fact.From choice) {
+    if (!variables.containsKey(choice)) {
+      int read = choice.read();
+      choices.add(choice);
+      variables.put(choice, choices.size());
+      solver.declare(choices.size());
+      int left =
+          (untried.containsKey(read) ? untried.get(read) : prints.candidates(read).length) - 1;
+      untried.put(read, left);
+      if (left == 0) {
+        int[] any =
+            Arrays.stream(prints.candidates(read))
+                .map(source -> variables.getInt(new Fact.From(read, source, true)))
+                .toArray();
+        solver.add(given(any, Rule.on(Rule.Kind.SOURCES, read), null));
+      }
+    }
+    return variables.getInt(choice);
+  }
+
+  /** Returns whether every read can have a source that no clause excludes. */
+  boolean solve() {
+    return solver.solve(Long.MAX_VALUE / 2).orElseThrow();
+  }
+
+  /** Returns whether the latest solution leaves a read free to have a source. */
+  boolean allows(int read, int source) {
+    int variable = variables.getInt(new Fact.From(read, source, true));
+    return variable == 0 || solver.model(variable);
+  }
+
+  /** Returns why there is no solution: by cases if a few do, else by a proof. */
+  Certificate refutation(NormalForm form) {
+    usedRules.clear();
+    Certificate.Proof proof =
+        (Certificate.Proof)
+            Objects.requireNonNull(
+                log.conflict(
+                        solver.empty(),
+                        v -> v < ORDERINGS ? choices.get(v - 1) : orderings.get(v - ORDERINGS),
+                        ForcedOrder.of(form, Level.SERIALIZABLE),
+                        budget)
+                    .certificate());
+    Certificate cases = Cases.of(prints, List.copyOf(usedCircles), budget.tuning().cores());
+    return cases != null
+        ? cases
+        : new Certificate.Proof(proof.variables(), List.copyOf(usedRules), proof.learnt());
+  }
+
+  /** Keeps each read's source for as long as the clauses let it. */
+  @SuppressWarnings("serial") // Sat4j's classes are Serializable, but these are never stored.
+  private final class Staying implements IPhaseSelectionStrategy {
+    private final int[] sources;
+
+    Staying(int[] sources) {
+      this.sources = sources;
+    }
+
+    @Override
+    public int select(int variable) {
+      Fact.From choice = choices.get(variable - 1);
+      return LiteralsUtils.toInternal(
+          sources[choice.read()] == choice.source() ? variable : -variable);
+    }
+
+    @Override
+    public void init(int length) {}
+
+    @Override
+    public void init(int variable, int literal) {}
+
+    @Override
+    public void assignLiteral(int literal) {}
+
+    @Override
+    public void updateVar(int literal) {}
+
+    @Override
+    public void updateVarAtDecisionLevel(int literal) {}
+  }
+}

@@ -1,0 +1,119 @@
+package dev.seriate.solver.internal.search.weak;
+
+import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.normal.NormalForm;
+import dev.seriate.kernel.internal.Certificate;
+import dev.seriate.kernel.internal.Fact;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntPredicate;
+
+/**
+ * Chooses sources where values repeat. Each choice that fails gives circles, which no later choice
+ * may complete. Moving one read mostly avoids a circle; the solver is asked where it does not.
+ */
+final class SourceSearch {
+  private final Footprints prints;
+  private final int[] ranks;
+  private final Exclusions exclusions;
+
+  /** For each source of a read, the excluded sets that hold it. */
+  private final Map<Fact.From, List<List<Fact.From>>> excluded = new LinkedHashMap<>();
+
+  /** The choice at hand, by operation. */
+  final int[] sources;
+
+  SourceSearch(Footprints prints, Schedule schedule, Budget budget) {
+    this.prints = prints;
+
+    ranks = schedule.ranks;
+    sources = schedule.sources.clone();
+    exclusions = new Exclusions(prints, sources, budget);
+    for (int op = 0; op < sources.length; op++) {
+      if (sources[op] == Footprints.OPEN) {
+        sources[op] = nearest(op, source -> true);
+      }
+    }
+  }
+
+  /** Moves to a choice that completes no circle so far, and returns whether there is one. */
+  boolean avoid(List<Circle> circles) {
+    List<List<Fact.From>> sets = circles.stream().map(Circle::supposed).toList();
+    circles.forEach(exclusions::add);
+    for (List<Fact.From> set : sets) {
+      set.forEach(fact -> excluded.computeIfAbsent(fact, none -> new ArrayList<>()).add(set));
+    }
+    boolean mended = true;
+    for (List<Fact.From> set : sets) {
+      mended &= !set.stream().allMatch(this::isChosen) || moveOne(set);
+    }
+    if (mended) {
+      return true;
+    } else if (!exclusions.solve()) {
+      return false;
+    }
+    for (Fact.From fact : excluded.keySet()) {
+      int read = fact.read();
+      if (isChosen(fact) && !exclusions.allows(read, fact.source())) {
+        sources[read] = nearest(read, source -> exclusions.allows(read, source));
+      }
+    }
+    return true;
+  }
+
+  Certificate refutation(NormalForm form) {
+    return exclusions.refutation(form);
+  }
+
+  private boolean isChosen(Fact.From fact) {
+    return sources[fact.read()] == fact.source();
+  }
+
+  /** Moves the read whose source is in the most circles, or else has the nearest other one. */
+  private boolean moveOne(List<Fact.From> set) {
+    Fact.From best = null;
+    long least = Long.MAX_VALUE;
+    for (Fact.From fact : set) {
+      int read = fact.read();
+      int other = nearest(read, source -> isFree(new Fact.From(read, source, true)));
+      if (other != Footprints.OPEN) {
+        long score = distance(read, other) - ((long) setsOf(fact).size() << 32);
+        if (score < least) {
+          least = score;
+          best = new Fact.From(read, other, true);
+        }
+      }
+    }
+    if (best != null) {
+      sources[best.read()] = best.source();
+    }
+    return best != null;
+  }
+
+  private List<List<Fact.From>> setsOf(Fact.From fact) {
+    return excluded.getOrDefault(fact, List.of());
+  }
+
+  private boolean isFree(Fact.From choice) {
+    return setsOf(choice).stream()
+        .noneMatch(set -> set.stream().allMatch(fact -> fact.equals(choice) || isChosen(fact)));
+  }
+
+  /** Returns the acceptable source that ran nearest to the reader; it is open if there is none. */
+  private int nearest(int read, IntPredicate acceptable) {
+    int best = Footprints.OPEN;
+    for (int source : prints.candidates(read)) {
+      if ((best == Footprints.OPEN || distance(read, source) < distance(read, best))
+          && acceptable.test(source)) {
+        best = source;
+      }
+    }
+    return best;
+  }
+
+  private int distance(int read, int source) {
+    return Math.abs(ranks[prints.owners[read]] - (source == Fact.INITIAL ? -1 : ranks[source]));
+  }
+}

@@ -1,5 +1,0 @@
-/** The complete search, by clauses that are built as needed. */
-@NullMarked
-package dev.seriate.solver.internal.strategy.clauses;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Cheap ways to an order that is nearly serial. They prove nothing. */
-@NullMarked
-package dev.seriate.solver.internal.strategy.guess;
-
-import org.jspecify.annotations.NullMarked;
