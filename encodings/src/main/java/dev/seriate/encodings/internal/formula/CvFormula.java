@@ -56,7 +56,7 @@ public final class CvFormula {
 
   /** Returns the clauses that remain open after a successful pruning. */
   public static CvFormula pruned(ForcedOrder forced, Pruner pruner, Budget budget) {
-    Reachability reach = Reachability.suiting(forced, budget.tuning().index());
+    Reachability reach = Reachability.suiting(forced, budget.tuning());
     int[] ranks = Graph.ranks(pruner.order());
     IntArrayList essential = reach.compute(pruner.graph(), pruner.order(), ranks, budget);
     return new CvFormula(forced, new Graph(forced, essential), reach, ranks);

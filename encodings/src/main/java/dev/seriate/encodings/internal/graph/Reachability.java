@@ -14,9 +14,20 @@ import java.util.Arrays;
  * a no may only mean that the index does not know.
  */
 public abstract sealed class Reachability permits ChainReachability, WindowReachability {
+  /** Up to so many nodes a bit for each pair fits in 16 MB. */
+  private static final int EXACT_NODES = 16_384;
+
+  /** Beyond so many, a vector over the sessions is larger than that window. */
+  private static final int MOST_SESSIONS = 200;
+
+  /** With more such transactions than one in this many, chains know too little. */
+  private static final int NODES_PER_STRAY = 8;
+
+  /** For transactions outside the sessions. */
+  private static final int SPARE_CHAINS = 16;
 
   /** Picks the index that suits a forced order. It answers once {@link #compute} has run. */
-  public static Reachability suiting(ForcedOrder forced, Tuning.Index tuning) {
+  public static Reachability suiting(ForcedOrder forced, Tuning tuning) {
     NormalForm form = forced.form();
     int sessions = forced.level().includes(Level.SESSION) ? form.history().sessions().size() : 0;
     int[] chains = new int[forced.nodeCount()];
@@ -29,15 +40,15 @@ public abstract sealed class Reachability permits ChainReachability, WindowReach
               : form.history().session(form.transaction(node));
       loose += chains[node] < 0 ? 1 : 0;
     }
-    boolean small = forced.nodeCount() <= tuning.exactNodes();
-    if (sessions > tuning.mostSessions()
-        || loose > (small ? 0 : form.size() / tuning.nodesPerStray())) {
+    boolean small = forced.nodeCount() <= tuning.of(EXACT_NODES);
+    if (sessions > tuning.of(MOST_SESSIONS)
+        || loose > (small ? 0 : form.size() / tuning.of(NODES_PER_STRAY))) {
       return new WindowReachability(forced.nodeCount(), form.size(), tuning);
     }
     return new ChainReachability(
         chains,
         sessions + (forced.nodeCount() > form.size() ? 1 : 0),
-        Math.min(loose, tuning.spareChains()));
+        Math.min(loose, tuning.of(SPARE_CHAINS)));
   }
 
   /**

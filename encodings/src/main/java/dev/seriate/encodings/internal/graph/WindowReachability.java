@@ -9,6 +9,11 @@ import java.util.Arrays;
  * a small history is all of it. Further back, only paths through an instant are known.
  */
 final class WindowReachability extends Reachability {
+  /** The window of bits that a node keeps however many there are. */
+  private static final int LEAST_WORDS = 16;
+
+  /** Up to so many nodes a bit for each pair fits in 16 MB. */
+  private static final int EXACT_NODES = 16_384;
 
   /**
    * Rows lie side by side. Those of the first pages are shorter, having fewer ranks before them.
@@ -29,12 +34,12 @@ final class WindowReachability extends Reachability {
   private final int[] lastInstant;
   private int[] order = new int[0];
 
-  WindowReachability(int nodes, int transactions, Tuning.Index tuning) {
+  WindowReachability(int nodes, int transactions, Tuning tuning) {
     this.transactions = transactions;
     words =
         Math.max(
-            tuning.leastWords(),
-            tuning.exactNodes() / 64 * tuning.exactNodes() / Math.max(1, nodes));
+            tuning.of(LEAST_WORDS),
+            tuning.of(EXACT_NODES) / 64 * tuning.of(EXACT_NODES) / Math.max(1, nodes));
     pages = new long[(nodes >> PAGE_BITS) + 1][];
     for (int page = 0; page < pages.length; page++) {
       pages[page] = new long[Math.min(nodes, 1 << PAGE_BITS) * length(page << PAGE_BITS)];

@@ -26,6 +26,9 @@ import org.jspecify.annotations.Nullable;
  * <p>Where a scan asks of values and misses a key, it reads one of the {@link ShadowKeys}.
  */
 public final class NormalForm {
+  /** Up to so many, all are stated at once; beyond, those that an order breaks. */
+  private static final int FREE_SHADOWS = 1_000_000;
+
   /** The source t0, which writes every key before any node. */
   public static final int INITIAL = -1;
 
@@ -66,7 +69,7 @@ public final class NormalForm {
   /** Reduces a recording, but omits what scans missed by value if that would take too much. */
   public static NormalForm lean(Recording history, Tuning tuning) {
     ShadowKeys all = ShadowKeys.ofAll(history);
-    boolean cheap = all.writeCount() <= tuning.misses().freeShadows();
+    boolean cheap = all.writeCount() <= tuning.of(FREE_SHADOWS);
     return new Normalizer(history, cheap ? all : new ShadowKeys(history, new BitSet()), null).run();
   }
 

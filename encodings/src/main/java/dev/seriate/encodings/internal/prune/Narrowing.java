@@ -14,6 +14,17 @@ import java.util.List;
  * before it. Serves one scan of one round; transactions are named by their ranks.
  */
 final class Narrowing {
+  /** From so many on, those lists take too much memory. */
+  private static final int HUGE_NODES = 50_000;
+
+  /** A read with more candidates left waits for a later round. */
+  private static final int CANDIDATES_KEPT = 24;
+
+  /** The limit then. */
+  private static final int CANDIDATES_KEPT_IF_HUGE = 4;
+
+  /** A version with more is searched by halving each chain of them. */
+  private static final int MANY_WRITERS = 32;
 
   private final PruningRound round;
   private final ForcedOrder forced;
@@ -44,9 +55,9 @@ final class Narrowing {
     mostLeft =
         round.thorough
             ? form.size()
-            : form.size() < round.tuning.hugeNodes()
-                ? round.tuning.candidatesKept()
-                : round.tuning.candidatesKeptIfHuge();
+            : form.size() < round.tuning.of(HUGE_NODES)
+                ? round.tuning.of(CANDIDATES_KEPT)
+                : round.tuning.of(CANDIDATES_KEPT_IF_HUGE);
   }
 
   /**
@@ -95,7 +106,7 @@ final class Narrowing {
               ? firstFrom(ranks, start, to, reach.horizon(shields[0]))
               : start;
     }
-    if (!round.thorough && to - from > round.tuning.manyWriters()) {
+    if (!round.thorough && to - from > round.tuning.of(MANY_WRITERS)) {
       return false;
     }
     for (int i = from; i < to && left.size() <= mostLeft; i++) {

@@ -18,10 +18,22 @@ import org.jspecify.annotations.Nullable;
  * Pruning only speeds the search, so on large histories it looks at nearby writers alone.
  */
 public final class Pruner {
+  /** Beyond these, long chains of inference are left to the search. */
+  private static final int MOST_ROUNDS = 200;
+
+  /** Fewer readers are not worth a thread, and their rounds cost little. */
+  private static final int LEAST_STRETCH = 20_000;
+
+  /** A round that finds fewer edges is the last: the search is faster. */
+  private static final int NODES_PER_EDGE_LEFT = 200;
+
+  /** However large the history then is. */
+  private static final int LEAST_ROUNDS = 5;
+
   private final ForcedOrder forced;
   private final NormalForm form;
   private final Budget budget;
-  private final Tuning.Pruning tuning;
+  private final Tuning tuning;
   private final Reachability reach;
 
   /** For each read, whether nothing more can follow from it. */
@@ -40,10 +52,10 @@ public final class Pruner {
     this.graph = graph;
     this.budget = budget;
     form = forced.form();
-    tuning = budget.tuning().pruning();
-    mostRounds = tuning.mostRounds();
+    tuning = budget.tuning();
+    mostRounds = tuning.of(MOST_ROUNDS);
     order = estimate;
-    reach = Reachability.suiting(forced, budget.tuning().index());
+    reach = Reachability.suiting(forced, budget.tuning());
     settled = new boolean[form.readCount()];
   }
 
@@ -111,11 +123,11 @@ public final class Pruner {
       graph = new Graph(forced, edges);
       // The later the round, the more it must find to be worth another.
       int few =
-          form.size() < tuning.leastStretch()
+          form.size() < tuning.of(LEAST_STRETCH)
               ? 0
               : form.size()
-                  / tuning.nodesPerEdgeLeft()
-                  * (rounds < 2 * tuning.leastRounds() ? 1 : 10);
+                  / tuning.of(NODES_PER_EDGE_LEFT)
+                  * (rounds < 2 * tuning.of(LEAST_ROUNDS) ? 1 : 10);
       last = forced.edgeCount() - known <= few || rounds + 1 >= mostRounds;
     }
   }

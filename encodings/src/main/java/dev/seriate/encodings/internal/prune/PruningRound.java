@@ -13,7 +13,13 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** One pass of V-rule over the unsettled reads, on an index that does not change meanwhile. */
 final class PruningRound {
-  final Tuning.Pruning tuning;
+  /** Up to so many, every writer and every candidate source is considered. */
+  private static final int THOROUGH_NODES = 1_500;
+
+  /** Fewer readers are not worth a thread, and their rounds cost little. */
+  private static final int LEAST_STRETCH = 20_000;
+
+  final Tuning tuning;
 
   final ForcedOrder forced;
   final NormalForm form;
@@ -41,7 +47,7 @@ final class PruningRound {
       int[] order,
       int[] ranks,
       boolean lenient,
-      Tuning.Pruning tuning) {
+      Tuning tuning) {
     this.tuning = tuning;
     this.forced = forced;
     this.reach = reach;
@@ -49,7 +55,7 @@ final class PruningRound {
     this.ranks = ranks;
     this.lenient = lenient;
     form = forced.form();
-    thorough = form.size() <= tuning.thoroughNodes();
+    thorough = form.size() <= tuning.of(THOROUGH_NODES);
     writers = new int[form.writeCount()];
     int[] next = form.writersOfKey().starts().clone();
     boolean ambiguous = form.hasAmbiguousReads();
@@ -81,7 +87,7 @@ final class PruningRound {
   /** Adds what follows to the forced order. Returns a read left with no source, or -1. */
   int run(boolean[] settled, Budget budget) {
     // The stretches do not depend on the number of cores, so neither does the result.
-    int count = Math.max(1, Math.min(4, order.length / tuning.leastStretch()));
+    int count = Math.max(1, Math.min(4, order.length / tuning.of(LEAST_STRETCH)));
     List<ReadScan> scans = new ArrayList<>();
     for (int i = 0; i < count; i++) {
       scans.add(

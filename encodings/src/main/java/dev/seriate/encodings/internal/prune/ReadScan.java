@@ -9,6 +9,14 @@ import java.util.Arrays;
 
 /** Applies V-rule to the reads of a stretch of readers. Transactions are named by their ranks. */
 final class ReadScan {
+  /** How many writers to each side of a read are considered otherwise. */
+  private static final int WRITERS_IN_RANGE = 48;
+
+  /** After so many settled writers in a row, the further ones mostly are too. */
+  private static final int PATIENCE = 2;
+
+  /** In one round; the next one mostly finds the rest implied. */
+  private static final int EDGES_PER_READ = 8;
 
   private final PruningRound round;
   private final ForcedOrder forced;
@@ -44,8 +52,8 @@ final class ReadScan {
     form = round.form;
     reach = round.reach;
     writers = round.writers;
-    range = round.thorough ? form.size() : round.tuning.writersInRange();
-    patience = round.thorough ? form.size() : round.tuning.patience();
+    range = round.thorough ? form.size() : round.tuning.of(WRITERS_IN_RANGE);
+    patience = round.thorough ? form.size() : round.tuning.of(PATIENCE);
     narrowing = new Narrowing(round);
   }
 
@@ -157,7 +165,7 @@ final class ReadScan {
    * Applies V-rule to one writer. Returns whether an edge found for this read already covers it.
    */
   private boolean compete(int read, int source, int reader, int writer) {
-    if (!round.thorough && found.size() - foundBefore >= 3 * round.tuning.edgesPerRead()) {
+    if (!round.thorough && found.size() - foundBefore >= 3 * round.tuning.of(EDGES_PER_READ)) {
       open = true;
       return true;
     } else if (source < 0 || reach.before(source, writer)) {

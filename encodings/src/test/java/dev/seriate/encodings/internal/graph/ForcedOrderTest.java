@@ -90,7 +90,7 @@ class ForcedOrderTest {
     Graph graph = Graph.of(forced);
     int[] order = graph.sort(new int[0]);
     int[] ranks = Graph.ranks(order);
-    Reachability reach = Reachability.suiting(forced, Tuning.DEFAULT.index());
+    Reachability reach = Reachability.suiting(forced, Tuning.DEFAULT);
     reach.compute(graph, order, ranks, Budget.unlimited());
     int known = 0;
     for (int node : random.ints(60, 0, size).toArray()) {

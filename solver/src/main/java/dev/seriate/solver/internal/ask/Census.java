@@ -36,6 +36,12 @@ import org.jspecify.annotations.Nullable;
  * are local, and a stretch is soon decided.
  */
 public final class Census {
+  /** For each pass that counts all kinds: a few seconds. */
+  private static final int CENSUS_STEPS = 1_500_000;
+
+  /** So many neighbours in a recording hold most violations whole. */
+  private static final int FIRST_STRETCH = 64;
+
   /** These reads break every isolation, and their name depends on nothing else. */
   private static final Set<Defect.Kind> IMPOSSIBLE =
       Set.of(
@@ -110,9 +116,9 @@ public final class Census {
       taken.or(counted);
       countImpossible(form, defect -> !counted.get(defect.op()));
     }
-    Tuning.Choice tuning = budget.tuning().choice();
+    Tuning tuning = budget.tuning();
     // Other defects would hide all else from the engines, so each is decided by itself.
-    Effort effort = new Effort(tuning.censusSteps());
+    Effort effort = new Effort(tuning.of(CENSUS_STEPS));
     for (Defect defect : form.defects()) {
       if (!taken.get(defect.op()) && !effort.isSpent()) {
         Explanation example = explain(form, Conflict.of(defect, history), effort);
@@ -122,8 +128,8 @@ public final class Census {
       }
       taken.set(defect.op());
     }
-    for (long length = tuning.firstStretch(); ; length *= GROWTH) {
-      pass(form, (int) Math.min(length, history.size()), new Effort(tuning.censusSteps()));
+    for (long length = tuning.of(FIRST_STRETCH); ; length *= GROWTH) {
+      pass(form, (int) Math.min(length, history.size()), new Effort(tuning.of(CENSUS_STEPS)));
       if (length >= history.size()) {
         return;
       }
@@ -152,7 +158,7 @@ public final class Census {
             .filter(group -> !group.isEmpty())
             .toList();
     for (List<Defect> defects : groups) {
-      Conflict shortest = Conflict.ofDefects(form, defects, budget.tuning().cores());
+      Conflict shortest = Conflict.ofDefects(form, defects, budget.tuning());
       Explanation example = explain(form, shortest, new Effort(0));
       if (example != null) {
         count(example, (int) defects.stream().mapToInt(Defect::op).distinct().count());

@@ -32,6 +32,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes a history through the normal form, an engine and the kernel. */
 public final class Decider {
+  /** So few are decided sooner than a part or a variant of them is set up. */
+  private static final int FEW_NODES = 500;
 
   private Decider() {}
 
@@ -175,7 +177,7 @@ public final class Decider {
       try {
         Suspect suspect = Suspect.close(history, failure.getValue().conflict(), failure.getKey());
         if (suspect.certificate() != null
-            || suspect.history().size() <= budget.tuning().turns().fewNodes()) {
+            || suspect.history().size() <= budget.tuning().of(FEW_NODES)) {
           return Certifier.certifyPlainly(history, suspect, budget);
         }
       } catch (LimitReached | OutOfMemoryError e) {

@@ -33,6 +33,9 @@ import org.jspecify.annotations.Nullable;
  * so that an easy cell settles the hard ones that it implies before they take much time.
  */
 public final class Ladder {
+  /** Beyond so many transactions it pays to look for another violation. */
+  private static final int SMALL_CORE = 100;
+
   /**
    * The engine's rounds in each pass. Each doubles the effort, so starting afresh wastes little.
    */
@@ -138,7 +141,7 @@ public final class Ladder {
       Suspect suspect = Suspect.close(history, conflict, cell.isolation(), cell.level());
       // How far down a small core reaches is soon found, and spares the cells on the way.
       Core core =
-          suspect.history().size() <= budget.tuning().cores().smallCore()
+          suspect.history().size() <= budget.tuning().of(SMALL_CORE)
               ? Cores.of(form, conflict, cell.isolation(), cell.level(), false, budget)
               : Certifier.certifyPlainly(history, suspect, budget);
       add(new Refutation(cell, conflict, core, notes));

@@ -25,6 +25,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the certificate of a suspect that is easiest to read, and has the kernel check it. */
 public final class Certifier {
+  /** So much enumeration is done before clauses are set up. */
+  private static final int FEW_ORDERS = 5_000_000;
+
+  /** The first turn's; each round doubles it. */
+  private static final int FIRST_EFFORT = 2_000_000;
+
+  /** So few transactions are explained at once, so even after the time is up. */
+  private static final int TINY_CORE = 12;
+
   private Certifier() {}
 
   /**
@@ -117,7 +126,7 @@ public final class Certifier {
       return suspect.provenBy(Prover.ofDefect(form));
     }
     Suspect enumerated = suspect.provenBy(new Certificate.Exhaustion());
-    if (canEnumerate(suspect, budget.tuning().cores().fewOrders(), patient(suspect, budget))) {
+    if (canEnumerate(suspect, budget.tuning().of(FEW_ORDERS), patient(suspect, budget))) {
       return enumerated;
     }
     budget.report("proving the violation");
@@ -172,11 +181,11 @@ public final class Certifier {
         proven.isolation().includes(Isolation.SNAPSHOT)
             ? Counting.refute(
                 NormalForm.of(history),
-                proven.isolation() == Isolation.SNAPSHOT ? 0 : tuning.turns().firstEffort())
+                proven.isolation() == Isolation.SNAPSHOT ? 0 : tuning.of(FIRST_EFFORT))
             : null;
     Certificate best = count;
     try {
-      if (count == null || history.size() <= tuning.cores().tinyCore()) {
+      if (count == null || history.size() <= tuning.of(TINY_CORE)) {
         Certificate argued = argue(proven, known, patient(proven, budget));
         best =
             count == null
@@ -205,7 +214,7 @@ public final class Certifier {
 
   /** A tiny core is explained even when shrinking has used up the time. */
   private static Budget patient(Suspect suspect, Budget budget) {
-    return suspect.history().size() <= budget.tuning().cores().tinyCore()
+    return suspect.history().size() <= budget.tuning().of(TINY_CORE)
         ? Budget.unlimited().tuned(budget.tuning())
         : budget;
   }

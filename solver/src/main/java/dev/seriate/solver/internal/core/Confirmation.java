@@ -8,6 +8,9 @@ import org.jspecify.annotations.Nullable;
  * Has the kernel confirm a violation before it is shrunk, so that no limit can lose the verdict.
  */
 final class Confirmation {
+  /** So few transactions are explained at once, so even after the time is up. */
+  private static final int TINY_CORE = 12;
+
   private final Recording whole;
   private final Runnable listener;
   private @Nullable Core first;
@@ -21,7 +24,7 @@ final class Confirmation {
   void offer(Suspect suspect, Budget budget) {
     if (first == null
         && (suspect.certificate() != null
-            || suspect.history().size() <= budget.tuning().cores().tinyCore())) {
+            || suspect.history().size() <= budget.tuning().of(TINY_CORE))) {
       accept(Certifier.certifyPlainly(whole, suspect, budget));
     }
   }

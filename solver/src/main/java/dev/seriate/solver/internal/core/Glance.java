@@ -19,6 +19,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Looks for a violation without a search whose effort has no bound. It may miss one. */
 public final class Glance {
+  /** So few transactions are explained at once, so even after the time is up. */
+  private static final int TINY_CORE = 12;
+
+  /** Rounds times transactions, of pruning for one that needs a weaker level. */
+  private static final int PLAINER_WORK = 30_000;
+
   private Glance() {}
 
   /** Returns a violation of an isolation, if one is soon found. */
@@ -30,9 +36,9 @@ public final class Glance {
 
   static @Nullable Conflict conflict(
       NormalForm form, Isolation isolation, Level level, Budget budget) {
-    Tuning.Cores tuning = budget.tuning().cores();
+    Tuning tuning = budget.tuning();
     int size = form.history().size();
-    boolean tiny = size <= tuning.tinyCore();
+    boolean tiny = size <= tuning.of(TINY_CORE);
     if (!tiny && form.defects().isEmpty()) {
       if (isolation == Isolation.SERIALIZABLE
           && StuckLists.applies(Task.aside(form, level, budget))) {
@@ -52,7 +58,7 @@ public final class Glance {
           conflict(Portfolio::briefly, NormalForm.of(plain.history()), isolation, level, budget);
       return conflict == null ? null : plain.ofTheWhole(conflict);
     }
-    int rounds = Math.max(3, tuning.plainerWork() / Math.max(1, size));
+    int rounds = Math.max(3, tuning.of(PLAINER_WORK) / Math.max(1, size));
     Procedure engine =
         tiny ? Portfolio.inRounds(false, 1) : task -> Portfolio.byPruning(task, rounds);
     return conflict(engine, form, isolation, level, budget);

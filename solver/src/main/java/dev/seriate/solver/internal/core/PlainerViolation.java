@@ -16,6 +16,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Looks briefly for a violation that is easier to read than the one that an engine met. */
 final class PlainerViolation {
+  /** So few transactions are explained at once, so even after the time is up. */
+  private static final int TINY_CORE = 12;
+
+  /** The first turn's; each round doubles it. */
+  private static final int FIRST_EFFORT = 2_000_000;
+
+  /** Beyond so many transactions it pays to look for another violation. */
+  private static final int SMALL_CORE = 100;
+
   private PlainerViolation() {}
 
   /** Returns one that is smaller or needs a weaker level, or else the same. */
@@ -42,11 +51,11 @@ final class PlainerViolation {
   /** A count is told in a few lines however large its core is, and needs no level. */
   private static @Nullable Suspect byCounting(Suspect found, NormalForm form, Budget budget) {
     if (Counting.isCount(found.certificate())
-        || found.history().size() <= budget.tuning().cores().tinyCore()
+        || found.history().size() <= budget.tuning().of(TINY_CORE)
         || !form.hasAmbiguousReads()) {
       return Counting.isCount(found.certificate()) ? found : null;
     }
-    Certificate count = Counting.refute(form, budget.tuning().turns().firstEffort());
+    Certificate count = Counting.refute(form, budget.tuning().of(FIRST_EFFORT));
     return count == null
         ? null
         : Suspect.close(form.history(), Conflict.of(count), Level.SERIALIZABLE);
@@ -55,7 +64,7 @@ final class PlainerViolation {
   /** An ambiguous read brings all its candidates along, so another violation may be far smaller. */
   private static Suspect withoutAmbiguousReads(
       Suspect found, NormalForm form, Level level, Budget budget) {
-    if (found.history().size() > budget.tuning().cores().smallCore()
+    if (found.history().size() > budget.tuning().of(SMALL_CORE)
         && UnambiguousReads.briefly(Task.aside(form, level, budget))
             instanceof Outcome.Refuted refuted) {
       Suspect other = Suspect.close(form.history(), refuted.conflict(), level);

@@ -24,6 +24,12 @@ import org.jspecify.annotations.Nullable;
  * @param isExact whether the one below that, if there is one, is confirmed to allow it
  */
 public record Reach(Isolation breaks, boolean isExact, Level level) {
+  /** The plainest argument takes time cubic in the transactions. */
+  private static final int ARGUMENT_NODES = 300;
+
+  /** Nor, above this, at the isolations that double its transactions. */
+  private static final int SPLIT_STEPS = 200_000;
+
   /** Returns the strongest isolation that allows the core, if one is known to. */
   public Optional<Isolation> allowedBy() {
     return isExact ? Optional.ofNullable(below(breaks)) : Optional.empty();
@@ -42,8 +48,8 @@ public record Reach(Isolation breaks, boolean isExact, Level level) {
     NormalForm form = NormalForm.of(core);
     Isolation breaks = suspect.isolation();
     boolean large =
-        Candidate.of(suspect, new BitSet()).argued() > budget.tuning().cores().argumentNodes()
-            || Effort.of(core) > budget.tuning().choice().splitSteps();
+        Candidate.of(suspect, new BitSet()).argued() > budget.tuning().of(ARGUMENT_NODES)
+            || Effort.of(core) > budget.tuning().of(SPLIT_STEPS);
     try {
       for (Isolation next = below(breaks); next != null; next = below(breaks)) {
         Outcome outcome =

@@ -17,6 +17,18 @@ import java.util.BitSet;
  * among those it is short. It needs no stronger level than the one met.
  */
 final class Severest {
+  /** So few transactions are explained at once, so even after the time is up. */
+  private static final int TINY_CORE = 12;
+
+  /** Beyond so many transactions it pays to look for another violation. */
+  private static final int SMALL_CORE = 100;
+
+  /** Nor, above this, at the isolations that double its transactions. */
+  private static final int SPLIT_STEPS = 200_000;
+
+  /** A larger history is not decided again for a more severe violation. */
+  private static final int WHOLE_STEPS = 1_000_000;
+
   private final NormalForm form;
   private final Level level;
   private final Budget budget;
@@ -42,7 +54,7 @@ final class Severest {
   private Suspect choose(Suspect found) {
     Candidate met = Candidate.of(found, new BitSet());
     Candidate best = Shortest.like(severest(met), form, budget);
-    boolean few = best.argued() <= budget.tuning().cores().tinyCore();
+    boolean few = best.argued() <= budget.tuning().of(TINY_CORE);
     if (best.suspect().isolation() == found.isolation()) {
       return best.suspect();
     } else if (!few && best.argued() >= met.argued() && best.size() == met.size()) {
@@ -64,7 +76,7 @@ final class Severest {
   /** Steps down the isolations, and decides the whole history only where the best so far holds. */
   private Candidate severest(Candidate met) {
     Candidate best = met;
-    int longest = Math.max(met.argued(), budget.tuning().cores().smallCore());
+    int longest = Math.max(met.argued(), budget.tuning().of(SMALL_CORE));
     for (Isolation next = Reach.below(met.suspect().isolation());
         next != null;
         next = Reach.below(next)) {
@@ -90,7 +102,8 @@ final class Severest {
   }
 
   private boolean affords(Isolation isolation, long steps) {
-    Tuning.Choice tuning = budget.tuning().choice();
-    return steps <= (Isolations.isSplit(isolation) ? tuning.splitSteps() : tuning.wholeSteps());
+    Tuning tuning = budget.tuning();
+    return steps
+        <= (Isolations.isSplit(isolation) ? tuning.of(SPLIT_STEPS) : tuning.of(WHOLE_STEPS));
   }
 }

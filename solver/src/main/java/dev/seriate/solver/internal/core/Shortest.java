@@ -18,6 +18,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Looks with a bounded effort for a shorter violation of the same isolation and level. */
 final class Shortest {
+  /** For a shorter violation: a fraction of a second, as the verdict is waiting. */
+  private static final int SHORTER_STEPS = 60_000;
+
+  /** So few transactions are explained at once, so even after the time is up. */
+  private static final int TINY_CORE = 12;
+
+  /** In a small history, so many decisions mostly meet every violation. */
+  private static final int MOST_RIVALS = 24;
+
   /** Each try allows lists so many times as long as the last. */
   private static final int GROWTH = 3;
 
@@ -35,7 +44,7 @@ final class Shortest {
     history = form.history();
     isolation = known.suspect().isolation();
     level = known.suspect().level();
-    effort = new Effort(budget.tuning().choice().shorterSteps());
+    effort = new Effort(budget.tuning().of(SHORTER_STEPS));
     best = known;
   }
 
@@ -55,7 +64,7 @@ final class Shortest {
 
   /** A read brings every appender of its list along, so those of short lists get the first try. */
   private void amongShortLists() {
-    for (int cap = budget.tuning().cores().tinyCore();
+    for (int cap = budget.tuning().of(TINY_CORE);
         cap < best.size() - best.argued() && !isDone();
         cap *= GROWTH) {
       int longest = cap;
@@ -63,7 +72,7 @@ final class Shortest {
       IntStream.range(0, history.opCount())
           .filter(op -> history.isRead(op) && length(op) <= longest)
           .forEach(part.reads()::set);
-      if (part.reads().cardinality() > budget.tuning().choice().shorterSteps()) {
+      if (part.reads().cardinality() > budget.tuning().of(SHORTER_STEPS)) {
         return;
       }
       Recording closed = Part.closing(history, part).history();
@@ -83,7 +92,7 @@ final class Shortest {
     long cost = Effort.of(history);
     Deque<BitSet> waiting = new ArrayDeque<>(List.of(new BitSet()));
     Set<BitSet> seen = new HashSet<>();
-    int most = budget.tuning().choice().mostRivals();
+    int most = budget.tuning().of(MOST_RIVALS);
     for (effort.spend(cost); !waiting.isEmpty() && !isDone(); effort.spend(cost)) {
       BitSet without = waiting.remove();
       Part rest = Part.of(history, t -> true, op -> !without.get(op));

@@ -27,6 +27,21 @@ import java.util.stream.IntStream;
  * makes the result minimal in transactions too.
  */
 final class Shrinker {
+  /** A smaller one is soon shrunk by deciding each part anew. */
+  private static final int LEAST_CORE = 100;
+
+  /** And for all that take a search: a few seconds, as the verdict is waiting. */
+  private static final int DELETION_EFFORT = 60_000_000;
+
+  /** One deletion that takes more is left undecided, and the core not minimal. */
+  private static final int DELETION_ROUNDS = 3;
+
+  /** So few transactions are explained at once, so even after the time is up. */
+  private static final int TINY_CORE = 12;
+
+  /** Beyond so many transactions it pays to look for another violation. */
+  private static final int SMALL_CORE = 100;
+
   private final Budget budget;
   private final Isolation isolation;
   private final Consumer<Suspect> onSmaller;
@@ -75,7 +90,7 @@ final class Shrinker {
     neededTransactions = new BitSet();
     if (isolation == Isolation.SERIALIZABLE
         && smallest.certificate() instanceof Certificate.Proof
-        && smallest.history().size() >= budget.tuning().hard().leastCore()) {
+        && smallest.history().size() >= budget.tuning().of(LEAST_CORE)) {
       shrinkIncrementally(level);
     }
     for (int run = 1; ; ) {
@@ -90,7 +105,7 @@ final class Shrinker {
                           history.firstOp(t) == history.firstOp(t + 1)
                               && !neededTransactions.get(t)));
       int count = ops.cardinality() + transactions.cardinality();
-      if (count == 0 || spent > budget.tuning().cores().deletionEffort()) {
+      if (count == 0 || spent > budget.tuning().of(DELETION_EFFORT)) {
         doubt |= count > 0;
         return;
       }
@@ -223,11 +238,11 @@ final class Shrinker {
 
   /** Decides a smaller part, unless that takes long or its conflict would be worse. */
   private Outcome decide(Part part, Level level) {
-    Tuning.Cores tuning = budget.tuning().cores();
+    Tuning tuning = budget.tuning();
     Task task = task(part, level);
-    Outcome outcome = Isolations.inRounds(isolation, tuning.deletionRounds()).decideAny(task);
+    Outcome outcome = Isolations.inRounds(isolation, tuning.of(DELETION_ROUNDS)).decideAny(task);
     boolean worse = outcome instanceof Outcome.Refuted refuted && isWorse(refuted.conflict());
-    spent += task.notes().spent() + (worse ? tuning.deletionEffort() / 4 : 0);
+    spent += task.notes().spent() + (worse ? tuning.of(DELETION_EFFORT) / 4 : 0);
     return worse ? Outcome.Open.SPENT : outcome;
   }
 
@@ -237,10 +252,11 @@ final class Shrinker {
 
   /** A large core gains nothing by losing its count, or by having ever more orders to enumerate. */
   private boolean isWorse(Conflict smaller) {
-    Tuning.Cores tuning = budget.tuning().cores();
+    Tuning tuning = budget.tuning();
     return Counting.isCount(smallest.certificate())
-        ? smallest.history().size() > tuning.tinyCore() && !Counting.isCount(smaller.certificate())
+        ? smallest.history().size() > tuning.of(TINY_CORE)
+            && !Counting.isCount(smaller.certificate())
         : smaller.certificate() == null
-            && smaller.transactions().cardinality() > tuning.smallCore();
+            && smaller.transactions().cardinality() > tuning.of(SMALL_CORE);
   }
 }

@@ -21,6 +21,9 @@ import org.jspecify.annotations.Nullable;
  * @param certificate why, in the recording's numbers, if the engine can say
  */
 public record Conflict(BitSet reads, BitSet transactions, @Nullable Certificate certificate) {
+  /** How many defects are compared for the smallest. */
+  private static final int DEFECTS_TRIED = 200;
+
   /** Returns a conflict that holds nothing yet. */
   public static Conflict empty() {
     return new Conflict(new BitSet(), new BitSet(), null);
@@ -44,14 +47,14 @@ public record Conflict(BitSet reads, BitSet transactions, @Nullable Certificate 
   }
 
   /** Blames, among the first few defects, the one that needs the fewest writes beside it. */
-  public static Conflict ofDefects(NormalForm form, Tuning.Cores tuning) {
+  public static Conflict ofDefects(NormalForm form, Tuning tuning) {
     return ofDefects(form, form.defects(), tuning);
   }
 
   /** Does the same among some of the defects. */
-  public static Conflict ofDefects(NormalForm form, List<Defect> defects, Tuning.Cores tuning) {
+  public static Conflict ofDefects(NormalForm form, List<Defect> defects, Tuning tuning) {
     return defects.stream()
-        .limit(tuning.defectsTried())
+        .limit(tuning.of(DEFECTS_TRIED))
         .map(defect -> of(defect, form.history()))
         .min(Comparator.comparingLong(conflict -> conflict.size(form)))
         .orElseThrow();

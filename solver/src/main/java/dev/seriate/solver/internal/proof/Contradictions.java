@@ -19,6 +19,12 @@ import java.util.stream.IntStream;
 
 /** Turns a contradiction in a forced order into a conflict. */
 public final class Contradictions {
+  /** And how many cycles. */
+  private static final int CYCLES_TRIED = 48;
+
+  /** And how many edges all their searches may visit. */
+  private static final int CYCLE_STEPS = 300_000;
+
   private Contradictions() {}
 
   /** Explains the contradiction that pruning met. */
@@ -36,13 +42,13 @@ public final class Contradictions {
 
   /** Explains one of a graph's cycles: of the first few, the one that takes the least evidence. */
   public static Conflict ofCycle(ForcedOrder forced, Graph graph, Budget budget) {
-    Tuning.Cores tuning = budget.tuning().cores();
+    Tuning tuning = budget.tuning();
     Derivation derivation = new Derivation(forced, budget);
     Cycles cycles = new Cycles(forced, graph, derivation.paths());
     Conflict best = argued(() -> cycle(forced, cycles.get(0), derivation));
     for (int i = 1;
-        i < Math.min(cycles.count(), tuning.cyclesTried())
-            && derivation.paths().steps() < tuning.cycleSteps()
+        i < Math.min(cycles.count(), tuning.of(CYCLES_TRIED))
+            && derivation.paths().steps() < tuning.of(CYCLE_STEPS)
             && best.size(forced.form()) > 4;
         i++) {
       IntList edges = cycles.get(i);

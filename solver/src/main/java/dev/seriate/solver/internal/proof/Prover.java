@@ -24,9 +24,21 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the plainest argument about a few transactions: a cycle if there is one, else cases. */
 public final class Prover {
+  /** And that much again for each case that is tried. */
+  private static final int CASE_NODES = 40;
+
+  /** The plainest argument takes time cubic in the transactions. */
+  private static final int ARGUMENT_NODES = 300;
+
+  /** Nobody reads more. */
+  private static final int MOST_CASES = 24;
+
+  /** How many ways to split are compared at each place. */
+  private static final int SPLITS_TRIED = 200;
+
   private final Instances instances;
   private final Budget budget;
-  private final Tuning.Cores tuning;
+  private final Tuning tuning;
   private final boolean maySplit;
 
   /** Whether sources are ruled out step by step, before any split. */
@@ -38,8 +50,8 @@ public final class Prover {
     this.eliminates = eliminates;
     this.instances = instances;
     this.budget = budget;
-    tuning = budget.tuning().cores();
-    maySplit = size <= tuning.caseNodes();
+    tuning = budget.tuning();
+    maySplit = size <= tuning.of(CASE_NODES);
   }
 
   /** Returns the argument that a history's first defect is. */
@@ -76,7 +88,7 @@ public final class Prover {
     Certificate.Argument argued = registers ? deduce(core, level, known, budget) : null;
     if (argued == null && hasRead(core, Recording.READ_LIST)) {
       BitSet suspects = known == null ? new BitSet() : Conflict.of(known).transactions();
-      List<Inference> cycle = WorstCycle.find(core, level, suspects, budget.tuning().cores());
+      List<Inference> cycle = WorstCycle.find(core, level, suspects, budget.tuning());
       argued = cycle == null ? null : Reasoning.cycle(cycle).numbered();
     }
     return argued != null || registers ? argued : deduce(core, level, known, budget);
@@ -88,10 +100,12 @@ public final class Prover {
 
   private static Certificate.@Nullable Argument deduce(
       Recording core, Level level, @Nullable Certificate known, Budget budget) {
-    Tuning.Cores tuning = budget.tuning().cores();
+    Tuning tuning = budget.tuning();
     Conflict scope =
-        known == null || core.size() <= tuning.caseNodes() ? everything(core) : Conflict.of(known);
-    if (scope.transactions().cardinality() > tuning.argumentNodes()) {
+        known == null || core.size() <= tuning.of(CASE_NODES)
+            ? everything(core)
+            : Conflict.of(known);
+    if (scope.transactions().cardinality() > tuning.of(ARGUMENT_NODES)) {
       return null;
     }
     Rules rules = new Rules(core, level);
@@ -107,7 +121,7 @@ public final class Prover {
       }
     }
     int[] transactions = scope.transactions().stream().toArray();
-    if (transactions.length > tuning.argumentNodes() || transactions.length == 0) {
+    if (transactions.length > tuning.of(ARGUMENT_NODES) || transactions.length == 0) {
       return null;
     }
     Instances instances =
@@ -117,7 +131,7 @@ public final class Prover {
     if (best != null && best.cases().isEmpty()) {
       return best;
     }
-    if (!instances.choices.isEmpty() && transactions.length <= tuning.caseNodes()) {
+    if (!instances.choices.isEmpty() && transactions.length <= tuning.of(CASE_NODES)) {
       best =
           shorter(
               best, new Prover(instances, transactions.length, true, budget).argue(transactions));
@@ -158,7 +172,7 @@ public final class Prover {
   private @Nullable Reasoning refute(Deduction known) {
     List<Inference> cycle = known.saturate(budget);
     if (cycle != null) {
-      return ++cases > tuning.mostCases() ? null : Reasoning.cycle(cycle);
+      return ++cases > tuning.of(MOST_CASES) ? null : Reasoning.cycle(cycle);
     }
     for (Instance choice : eliminates ? instances.choices : List.<Instance>of()) {
       List<Inference> denials = new ArrayList<>();
@@ -218,7 +232,7 @@ public final class Prover {
         least = score;
         best = split;
       }
-      if (++tried == tuning.splitsTried()) {
+      if (++tried == tuning.of(SPLITS_TRIED)) {
         break;
       }
     }

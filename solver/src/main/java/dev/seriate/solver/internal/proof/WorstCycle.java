@@ -20,6 +20,15 @@ import org.jspecify.annotations.Nullable;
  * linear in the rows, so thousands of mere appenders cost little and appear in no step.
  */
 final class WorstCycle {
+  /** And how many edges all their searches may visit. */
+  private static final int CYCLE_STEPS = 300_000;
+
+  /** So few transactions are explained at once, so even after the time is up. */
+  private static final int TINY_CORE = 12;
+
+  /** And how many cycles. */
+  private static final int CYCLES_TRIED = 48;
+
   /** What a cycle may consist of, the most severe first. */
   private enum Shape {
     WRITES,
@@ -49,9 +58,9 @@ final class WorstCycle {
    * @param suspects where to look first, since not every start is tried in a large core
    */
   static @Nullable List<Inference> find(
-      Recording core, Level level, BitSet suspects, Tuning.Cores tuning) {
+      Recording core, Level level, BitSet suspects, Tuning tuning) {
     FixedOrders orders =
-        FixedOrders.of(core, level, (long) tuning.cycleSteps() * tuning.tinyCore());
+        FixedOrders.of(core, level, (long) tuning.of(CYCLE_STEPS) * tuning.of(TINY_CORE));
     if (orders == null) {
       return null;
     }
@@ -68,14 +77,14 @@ final class WorstCycle {
     return null;
   }
 
-  private @Nullable Path shortest(Shape shape, int[] starts, Tuning.Cores tuning) {
+  private @Nullable Path shortest(Shape shape, int[] starts, Tuning tuning) {
     Path best = null;
     int tried = 0;
     for (int start : starts) {
       if (shape.startsWithMiss()
           && orders.leaving(start).stream().noneMatch(Edges::isAntiDependency)) {
         continue;
-      } else if (tried++ >= tuning.cyclesTried() && steps > tuning.cycleSteps()) {
+      } else if (tried++ >= tuning.of(CYCLES_TRIED) && steps > tuning.of(CYCLE_STEPS)) {
         break;
       }
       Path cycle = through(start, shape, best == null ? Integer.MAX_VALUE : best.length());

@@ -11,6 +11,18 @@ import java.util.Objects;
 
 /** Estimates the pace of each session from its values, and mends the order that this gives. */
 final class AlignedSessions {
+  /** Of all transactions together; each takes eight bytes. */
+  private static final int MOST_SLOTS = 20_000_000;
+
+  /** How many moves without a new best end the first turn. */
+  private static final int PATIENCE = 500;
+
+  /** Before that, so many moves for each mostly suffice without it. */
+  private static final int TRIES_PER_NODE = 4;
+
+  /** How often each transaction of aligned sessions is moved in annealing. */
+  private static final int SWEEPS = 50;
+
   private AlignedSessions() {}
 
   static boolean applies(Problem problem) {
@@ -18,7 +30,7 @@ final class AlignedSessions {
     return problem.role() != Problem.Role.GUESS
         && problem.task().level() == Level.SESSION
         && form.history().sessions().size() > 1
-        && form.size() * Alignment.turns(form) <= 2L * problem.tuning().guesses().mostSlots()
+        && form.size() * Alignment.turns(form) <= 2L * problem.tuning().of(MOST_SLOTS)
         && form.hasAmbiguousReads()
         && (problem.hasPoorStart()
             || (problem.estimate().balanced() && problem.isMostlyAmbiguous()));
@@ -28,20 +40,22 @@ final class AlignedSessions {
     NormalForm form = problem.form();
     int[] aligned =
         Objects.requireNonNull(problem.graph().sort(Alignment.estimate(form, problem.budget())));
-    Tuning.Moves moves = problem.tuning().moves();
+    Tuning moves = problem.tuning();
     Outcome outcome =
         problem.consider(
             new LocalSearch(form, problem.graph(), aligned, moves)
                 .run(
-                    moves.patience(), (long) moves.triesPerNode() * form.size(), problem.budget()));
+                    moves.of(PATIENCE),
+                    (long) moves.of(TRIES_PER_NODE) * form.size(),
+                    problem.budget()));
     if (outcome instanceof Outcome.Ordered) {
       return outcome;
     }
     aligned =
         new Annealing(form, problem.graph(), aligned, moves)
-            .run((long) moves.sweeps() * form.size(), problem.budget());
+            .run((long) moves.of(SWEEPS) * form.size(), problem.budget());
     return problem.consider(
         new LocalSearch(form, problem.graph(), aligned, moves)
-            .run(moves.patience(), Long.MAX_VALUE, problem.budget()));
+            .run(moves.of(PATIENCE), Long.MAX_VALUE, problem.budget()));
   }
 }

@@ -7,6 +7,12 @@ import dev.seriate.solver.internal.search.task.Outcome;
 
 /** Anneals the best order so far, more slowly in each round, and mends what that leaves. */
 final class Annealed implements Strategy {
+  /** What a move costs in effort. */
+  private static final int STEPS_PER_MOVE = 300;
+
+  /** How many moves without a new best end the first turn. */
+  private static final int PATIENCE = 500;
+
   private final Problem problem;
 
   Annealed(Problem problem) {
@@ -19,8 +25,8 @@ final class Annealed implements Strategy {
 
   @Override
   public Outcome advance(long effort) {
-    Tuning.Moves tuning = problem.tuning().moves();
-    long moves = effort / tuning.stepsPerMove();
+    Tuning tuning = problem.tuning();
+    long moves = effort / tuning.of(STEPS_PER_MOVE);
     Outcome outcome =
         problem.consider(
             new Annealing(problem.form(), problem.graph(), problem.estimate().order(), tuning)
@@ -29,7 +35,7 @@ final class Annealed implements Strategy {
       outcome =
           problem.consider(
               new LocalSearch(problem.form(), problem.graph(), problem.estimate().order(), tuning)
-                  .run(tuning.patience(), moves, problem.budget()));
+                  .run(tuning.of(PATIENCE), moves, problem.budget()));
     }
     return outcome instanceof Outcome.Open ? Outcome.Open.NOT_YET : outcome;
   }

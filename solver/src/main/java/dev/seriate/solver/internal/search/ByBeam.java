@@ -5,6 +5,12 @@ import dev.seriate.solver.internal.search.width.Beam;
 
 /** Searches the states with a beam, and after each failure with a wider one. */
 final class ByBeam implements Strategy {
+  /** The most transactions then. */
+  private static final int FEW_SESSIONS_NODES = 20_000;
+
+  /** It remembers no more, as a strategy. */
+  private static final int MOST_STATES = 4_000_000;
+
   private static final int WIDENING = 4;
 
   private final Problem problem;
@@ -19,7 +25,7 @@ final class ByBeam implements Strategy {
   static boolean applies(Problem problem) {
     return problem.mayUseWidth()
         && (problem.isLost() || problem.round() > 0)
-        && problem.form().size() <= problem.tuning().width().fewSessionsNodes()
+        && problem.form().size() <= problem.tuning().of(FEW_SESSIONS_NODES)
         && problem.form().hasAmbiguousReads();
   }
 
@@ -32,8 +38,7 @@ final class ByBeam implements Strategy {
   public Outcome advance(long effort) {
     Outcome outcome = beam.advance(effort);
     while (outcome == Outcome.Open.SPENT
-        && (long) width * WIDENING * problem.form().size()
-            <= problem.tuning().width().mostStates()) {
+        && (long) width * WIDENING * problem.form().size() <= problem.tuning().of(MOST_STATES)) {
       long left = beam.stepsLeft();
       width *= WIDENING;
       beam = start();

@@ -9,6 +9,9 @@ import java.util.List;
 
 /** Picks the procedure for an isolation. */
 public final class Isolations {
+  /** So few transactions are explained at once, so even after the time is up. */
+  private static final int TINY_CORE = 12;
+
   private Isolations() {}
 
   /** Returns whether the split decides an isolation, so that every engine does. */
@@ -49,7 +52,7 @@ public final class Isolations {
       public Outcome decideAny(Task task) {
         boolean worthIt =
             task.prune()
-                && task.form().size() > task.budget().tuning().cores().tinyCore()
+                && task.form().size() > task.budget().tuning().of(TINY_CORE)
                 && (isolation.includes(Isolation.CAUSAL)
                     || (isolation == Isolation.READ_ATOMIC && task.form().hasAmbiguousReads()));
         for (Isolation stronger : List.of(Isolation.SERIALIZABLE, Isolation.SNAPSHOT)) {

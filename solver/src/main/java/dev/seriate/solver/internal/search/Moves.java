@@ -6,6 +6,18 @@ import dev.seriate.solver.internal.search.task.Outcome;
 
 /** Moves single transactions, to mend most of the reads that an order still misses. */
 final class Moves implements Strategy {
+  /** So few are mended by clauses sooner than the moves are set up. */
+  private static final int FEW_MISSES = 40;
+
+  /** Likewise, in a large history. */
+  private static final int NODES_PER_MISS = 1_000;
+
+  /** What a move costs in effort. */
+  private static final int STEPS_PER_MOVE = 300;
+
+  /** How many moves without a new best end the first turn. */
+  private static final int PATIENCE = 500;
+
   private final Problem problem;
   private final LocalSearch search;
   private boolean begun;
@@ -14,21 +26,21 @@ final class Moves implements Strategy {
     this.problem = problem;
     search =
         new LocalSearch(
-            problem.form(), problem.graph(), problem.estimate().order(), problem.tuning().moves());
+            problem.form(), problem.graph(), problem.estimate().order(), problem.tuning());
   }
 
   static boolean applies(Problem problem) {
-    Tuning.Moves tuning = problem.tuning().moves();
+    Tuning tuning = problem.tuning();
     return problem.estimate().misses()
-            > Math.max(tuning.fewMisses(), problem.form().size() / tuning.nodesPerMiss())
+            > Math.max(tuning.of(FEW_MISSES), problem.form().size() / tuning.of(NODES_PER_MISS))
         || (problem.round() > 0 && problem.form().hasAmbiguousReads());
   }
 
   /** A turn lasts while it gains. Only ambiguous reads leave room to wander for longer. */
   @Override
   public Outcome advance(long effort) {
-    Tuning.Moves tuning = problem.tuning().moves();
-    long moves = effort / tuning.stepsPerMove();
+    Tuning tuning = problem.tuning();
+    long moves = effort / tuning.of(STEPS_PER_MOVE);
     Outcome outcome;
     int misses;
     do {
@@ -37,7 +49,7 @@ final class Moves implements Strategy {
           problem.consider(
               begun
                   ? search.run(moves, moves, problem.budget())
-                  : search.run(tuning.patience(), Long.MAX_VALUE, problem.budget()));
+                  : search.run(tuning.of(PATIENCE), Long.MAX_VALUE, problem.budget()));
       begun = true;
     } while (outcome instanceof Outcome.Open
         && problem.round() > 0

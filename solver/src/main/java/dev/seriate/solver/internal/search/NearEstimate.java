@@ -13,6 +13,21 @@ import dev.seriate.solver.internal.search.task.Outcome;
  * distant pairs, so pruning settles most reads, even with no sessions or with many repeated values.
  */
 final class NearEstimate implements Strategy {
+  /** From so many on, it pays to suppose that the listing is nearly serial. */
+  private static final int LISTED_NODES = 2_048;
+
+  /** So few are decided sooner than a part or a variant of them is set up. */
+  private static final int FEW_NODES = 500;
+
+  /** Into how many groups the drift between sessions is cut. */
+  private static final int GROUPS_OF_DRIFT = 16;
+
+  /** How many transactions of the listing count as simultaneous. */
+  private static final int LISTED_GROUP = 64;
+
+  /** How far apart two groups may be and still overlap, as commits do. */
+  private static final int LISTED_GROUPS_APART = 4;
+
   private final Problem problem;
   private final Problem near;
   private final Portfolio portfolio;
@@ -42,12 +57,12 @@ final class NearEstimate implements Strategy {
     return mayGuess(problem)
         && !problem.estimate().balanced()
         && problem.task().level() != Level.STRICT
-        && problem.form().size() > problem.tuning().guesses().listedNodes();
+        && problem.form().size() > problem.tuning().of(LISTED_NODES);
   }
 
   static Strategy ofListing(Problem problem) {
-    Tuning.Guesses guesses = problem.tuning().guesses();
-    return new NearEstimate(problem, guesses.listedGroup(), guesses.listedGroupsApart());
+    Tuning guesses = problem.tuning();
+    return new NearEstimate(problem, guesses.of(LISTED_GROUP), guesses.of(LISTED_GROUPS_APART));
   }
 
   static boolean suitsEvenPace(Problem problem) {
@@ -56,13 +71,13 @@ final class NearEstimate implements Strategy {
         && problem.estimate().balanced()
         && problem.task().level() == Level.SESSION
         && form.history().sessions().size() > 0
-        && form.size() > problem.tuning().turns().fewNodes()
+        && form.size() > problem.tuning().of(FEW_NODES)
         && 2 * drift(form) <= form.size()
         && problem.isMostlyAmbiguous();
   }
 
   static Strategy ofEvenPace(Problem problem) {
-    int groups = problem.tuning().guesses().groupsOfDrift();
+    int groups = problem.tuning().of(GROUPS_OF_DRIFT);
     return new NearEstimate(problem, (int) Math.ceil(drift(problem.form()) / groups), groups);
   }
 

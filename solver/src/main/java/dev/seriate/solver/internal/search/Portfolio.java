@@ -13,6 +13,12 @@ import org.jspecify.annotations.Nullable;
  * within a small factor of the best one's, and the result does not depend on the clock.
  */
 public final class Portfolio implements Strategy {
+  /** The first turn's; each round doubles it. */
+  private static final int FIRST_EFFORT = 2_000_000;
+
+  /** More for each read and write, so that most histories need one round. */
+  private static final int EFFORT_PER_ACCESS = 100;
+
   private final Problem problem;
 
   /** By place in the list: those that have begun and can go on. */
@@ -47,10 +53,10 @@ public final class Portfolio implements Strategy {
   }
 
   Outcome run(int rounds) {
-    Tuning.Turns turns = problem.tuning().turns();
+    Tuning turns = problem.tuning();
     long effort =
-        turns.firstEffort()
-            + turns.effortPerAccess()
+        turns.of(FIRST_EFFORT)
+            + turns.of(EFFORT_PER_ACCESS)
                 * ((long) problem.form().readCount() + problem.form().writeCount());
     Outcome outcome = Outcome.Open.NOT_YET;
     for (int round = 0; round < rounds && outcome == Outcome.Open.NOT_YET; round++) {

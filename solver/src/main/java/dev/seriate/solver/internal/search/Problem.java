@@ -16,6 +16,21 @@ import org.jspecify.annotations.Nullable;
 
 /** A task, and what the strategies have made of it so far: forced edges, and the best order. */
 final class Problem {
+  /** With more reads of one source, C-rule ties sessions better than a pace. */
+  private static final int READS_PER_PLAIN_READ = 20;
+
+  /** An order that misses more reads is far from any serial one. */
+  private static final int NODES_PER_MISS_IF_POOR = 50;
+
+  /** With more misses still, the search may take very long. */
+  private static final int NODES_PER_MISS_IF_LOST = 4;
+
+  /** However large the history then is. */
+  private static final int LEAST_ROUNDS = 5;
+
+  /** Rounds times transactions, where a stronger level will give a better start. */
+  private static final int HINTED_WORK = 500_000;
+
   /** Why a problem is posed, which limits the strategies worth trying. */
   enum Role {
     ASKED,
@@ -106,7 +121,7 @@ final class Problem {
   /** Returns whether too few reads have one source for C-rule to tie the sessions together. */
   boolean isMostlyAmbiguous() {
     int reads = form().readCount();
-    long weight = tuning().guesses().readsPerPlainRead();
+    long weight = tuning().of(READS_PER_PLAIN_READ);
     int plain = 0;
     for (int read = 0; read < reads && weight * plain < reads; read++) {
       plain += forced().source(read) == ForcedOrder.AMBIGUOUS ? 0 : 1;
@@ -134,8 +149,8 @@ final class Problem {
 
   /** Takes the best order so far as all that guessing will give. */
   void judgeStart() {
-    poorStart = estimate().misses() > form().size() / tuning().turns().nodesPerMissIfPoor();
-    lost |= estimate().misses() > form().size() / tuning().turns().nodesPerMissIfLost();
+    poorStart = estimate().misses() > form().size() / tuning().of(NODES_PER_MISS_IF_POOR);
+    lost |= estimate().misses() > form().size() / tuning().of(NODES_PER_MISS_IF_LOST);
   }
 
   int round() {
@@ -161,10 +176,10 @@ final class Problem {
 
   Outcome prune() {
     // A stronger level will give a better start than many more rounds would.
-    Tuning.Pruning limits = tuning().pruning();
+    Tuning limits = tuning();
     return prune(
         StrongerLevel.anyHelps(this)
-            ? Math.max(limits.leastRounds(), limits.hintedWork() / form().history().size())
+            ? Math.max(limits.of(LEAST_ROUNDS), limits.of(HINTED_WORK) / form().history().size())
             : Integer.MAX_VALUE);
   }
 

@@ -15,9 +15,18 @@ import java.util.BitSet;
  * misses; otherwise those that it breaks are stated, and the engine goes again.
  */
 public record RowsFirst(Procedure engine) implements Procedure {
+  /** After so many such orders, all are stated. */
+  private static final int MOST_ROUNDS = 6;
+
+  /** So they are if an order breaks more than this, and one in so many absences. */
+  private static final int FEW_BROKEN = 50;
+
+  /** That share. */
+  private static final int ABSENCES_PER_BROKEN = 200;
+
   @Override
   public Outcome decide(Task task) {
-    Tuning.Misses tuning = task.budget().tuning().misses();
+    Tuning tuning = task.budget().tuning();
     NormalForm form = task.form();
     int absences = form.history().absences().size();
     for (int round = 1; ; round++) {
@@ -29,8 +38,9 @@ public record RowsFirst(Procedure engine) implements Procedure {
       BitSet broken = broken(form.history(), ordered.order());
       if (broken.isEmpty()) {
         return outcome;
-      } else if (round >= tuning.mostRounds()
-          || broken.cardinality() > tuning.fewBroken() + absences / tuning.absencesPerBroken()) {
+      } else if (round >= tuning.of(MOST_ROUNDS)
+          || broken.cardinality()
+              > tuning.of(FEW_BROKEN) + absences / tuning.of(ABSENCES_PER_BROKEN)) {
         broken.set(0, absences);
       }
       task.budget().report("stating what scans missed, round " + round);

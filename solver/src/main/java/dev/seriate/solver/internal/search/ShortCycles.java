@@ -22,7 +22,7 @@ final class ShortCycles implements Strategy {
   static boolean applies(Problem problem) {
     return problem.role() != Problem.Role.GUESS
         && (problem.round() > 0 || problem.hasPoorStart())
-        && CycleSearch.suits(problem.forced(), problem.tuning().hard());
+        && CycleSearch.suits(problem.forced(), problem.tuning());
   }
 
   @Override

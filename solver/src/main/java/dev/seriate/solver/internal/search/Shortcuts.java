@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The guesses that are tried first. Most histories are valid, and for them one is all the work. */
 public final class Shortcuts {
+  /** Fewer are decided at once anyway. */
+  private static final int LEAST_NODES = 500;
+
   private Shortcuts() {}
 
   /** A guess, which the kernel has yet to see; null if it has none. */
@@ -32,9 +35,7 @@ public final class Shortcuts {
    * fails.
    */
   public static int @Nullable [] order(Recording history, Budget budget) {
-    for (int i = 0;
-        i < ALL.size() && history.committed() >= budget.tuning().merging().leastNodes();
-        i++) {
+    for (int i = 0; i < ALL.size() && history.committed() >= budget.tuning().of(LEAST_NODES); i++) {
       budget.report("trying the order " + ALL.get(i).getKey());
       int[] order = ALL.get(i).getValue().order(history, budget);
       if (order != null && Replay.check(history, strictest(history), order).isEmpty()) {

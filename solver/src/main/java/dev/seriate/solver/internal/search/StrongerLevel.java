@@ -15,6 +15,9 @@ import dev.seriate.solver.internal.search.task.Task;
  * an order found with them is valid without.
  */
 final class StrongerLevel implements Strategy {
+  /** So few are decided sooner than a part or a variant of them is set up. */
+  private static final int FEW_NODES = 500;
+
   private final Task task;
   private final Level level;
   private final Portfolio portfolio;
@@ -54,7 +57,7 @@ final class StrongerLevel implements Strategy {
 
   /** A small conflict at this level may be one at the level asked for too. */
   private Outcome withoutIt(Outcome.Refuted refuted) {
-    int few = task.budget().tuning().turns().fewNodes();
+    int few = task.budget().tuning().of(FEW_NODES);
     if (task.form().size() <= few) {
       return Outcome.Open.SPENT;
     }

@@ -16,6 +16,12 @@ import it.unimi.dsi.fastutil.ints.IntList;
  * transactions there. A forced order of the whole would take twice the memory of the history.
  */
 public final class StuckLists {
+  /** Fewer transactions are pruned whole, which has more cycles to choose from. */
+  private static final int LEAST_FOR_STRETCH = 50_000;
+
+  /** How many of those that are stuck get the first look. */
+  private static final int FIRST_STRETCH = 512;
+
   /** Each look takes in so many times the transactions of the last. */
   private static final int GROWTH = 8;
 
@@ -24,7 +30,7 @@ public final class StuckLists {
   public static boolean applies(Task task) {
     Tuning tuning = task.budget().tuning();
     return task.prune()
-        && task.form().size() >= tuning.lists().leastForStretch()
+        && task.form().size() >= tuning.of(LEAST_FOR_STRETCH)
         && ListSchedule.suits(task.form().history(), tuning);
   }
 
@@ -39,7 +45,7 @@ public final class StuckLists {
     IntList stuck = schedule.stuck();
     Conflict stretch = Conflict.empty();
     int taken = 0;
-    for (long most = task.budget().tuning().lists().firstStretch();
+    for (long most = task.budget().tuning().of(FIRST_STRETCH);
         taken < stuck.size();
         most *= GROWTH) {
       for (; taken < Math.min(most, stuck.size()); taken++) {

@@ -14,6 +14,9 @@ import java.util.BitSet;
  * here is one of the whole, and is found without the search that those reads would need.
  */
 public final class UnambiguousReads implements Strategy {
+  /** So few are decided sooner than a part or a variant of them is set up. */
+  private static final int FEW_NODES = 500;
+
   private final Part relaxed;
   private final Portfolio portfolio;
 
@@ -39,7 +42,7 @@ public final class UnambiguousReads implements Strategy {
     return problem.isLost()
         && problem.role() != Problem.Role.GUESS
         && problem.task().prune()
-        && problem.form().size() > problem.tuning().turns().fewNodes()
+        && problem.form().size() > problem.tuning().of(FEW_NODES)
         && problem.form().hasAmbiguousReads();
   }
 

@@ -24,24 +24,30 @@ import dev.seriate.testing.RandomHistories;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
 
 /** The short cycles and the incremental cores, on their own and whatever they would be used for. */
 class HardHistoryTest {
-  private static final Tuning ROOMY =
-      with(new Tuning.Hard(50_000, 1_000, 10_000_000, 256, 20, 2, 10_000, 1));
+  private static final Tuning ROOMY = roomy(256, 20);
 
   /** It eliminates little, so that Sat4j has work even in a small history. */
-  private static final Tuning PLAIN =
-      with(new Tuning.Hard(50_000, 1_000, 10_000_000, 1, 2, 2, 10_000, 1));
+  private static final Tuning PLAIN = roomy(1, 2);
 
   private int longCycles;
 
-  private static Tuning with(Tuning.Hard hard) {
-    return (Tuning)
-        RandomTunings.rebuild(Tuning.DEFAULT, (name, part) -> name.equals("hard") ? hard : part);
+  private static Tuning roomy(int mostResolvents, int longestResolvent) {
+    return RandomTunings.replacing(
+        Map.of(
+            RandomTunings.usual("search.clauses.Choices", "CHOICES_PER_NODE"), 1_000,
+            RandomTunings.usual("search.clauses.CycleSearch", "CYCLIC_MODELS"), 10_000,
+            RandomTunings.usual("search.clauses.CycleSearch", "SHARE"), 2,
+            RandomTunings.usual("core.Shrinker", "LEAST_CORE"), 1,
+            RandomTunings.usual("search.clauses.Elimination", "MOST_RESOLVENTS"), mostResolvents,
+            RandomTunings.usual("search.clauses.Elimination", "LONGEST_RESOLVENT"),
+                longestResolvent));
   }
 
   private static History small(long seed) {

@@ -13,11 +13,13 @@ import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Kernel;
+import dev.seriate.solver.internal.RandomTunings;
 import dev.seriate.solver.internal.core.Suspect;
 import dev.seriate.solver.internal.search.task.Outcome;
 import dev.seriate.solver.internal.search.task.Task;
 import dev.seriate.testing.IsolationOracle;
 import dev.seriate.testing.RandomHistories;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
@@ -81,21 +83,10 @@ class WeakEngineTest {
 
   /** Returns a tuning under which small histories have too many chains for clocks. */
   private static Tuning fewChains(int chains) {
-    Tuning usual = Tuning.DEFAULT;
-    return new Tuning(
-        new Tuning.Index(0, 1, chains, 0, chains),
-        usual.pruning(),
-        usual.turns(),
-        usual.guesses(),
-        usual.moves(),
-        usual.clauses(),
-        usual.hard(),
-        usual.width(),
-        usual.cores(),
-        usual.choice(),
-        usual.misses(),
-        usual.merging(),
-        usual.lists());
+    return RandomTunings.replacing(
+        Map.of(
+            RandomTunings.usual("search.weak.Clocks", "MOST_SESSIONS"), chains,
+            RandomTunings.usual("search.weak.Clocks", "NODES_PER_STRAY"), chains));
   }
 
   /** Returns the verdict, once the kernel has accepted its witness or its certificate. */

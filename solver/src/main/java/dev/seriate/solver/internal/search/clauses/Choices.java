@@ -27,6 +27,15 @@ import org.jspecify.annotations.Nullable;
  * them.
  */
 final class Choices {
+  /** When the short cycles take more, they are too many. */
+  private static final int STATING_STEPS = 10_000_000;
+
+  /** More instances of V-rule take too long to state. */
+  private static final int MOST_CHOICES = 50_000;
+
+  /** With more, most cycles are long and most instances never matter. */
+  private static final int CHOICES_PER_NODE = 4;
+
   /** What keeping and simplifying a clause costs. */
   private static final int STEPS_PER_CLAUSE = 40;
 
@@ -69,9 +78,9 @@ final class Choices {
   }
 
   /** Returns whether there are few enough instances of V-rule to state them all. */
-  static boolean areFew(ForcedOrder forced, Tuning.Hard tuning) {
+  static boolean areFew(ForcedOrder forced, Tuning tuning) {
     NormalForm form = forced.form();
-    long left = Math.min(tuning.mostChoices(), (long) tuning.choicesPerNode() * form.size());
+    long left = Math.min(tuning.of(MOST_CHOICES), (long) tuning.of(CHOICES_PER_NODE) * form.size());
     for (int read = 0; read < form.readCount() && left >= 0; read++) {
       int rivals = form.writersOfKey().size(form.readKey(read)) - (forced.source(read) < 0 ? 0 : 1);
       // A list settles the order of the appenders that it shows.
@@ -104,7 +113,7 @@ final class Choices {
     if ((++asked & 0xFF) == 0) {
       budget.check();
     }
-    return steps() <= budget.tuning().hard().statingSteps();
+    return steps() <= budget.tuning().of(STATING_STEPS);
   }
 
   private void stateRules(int read) {

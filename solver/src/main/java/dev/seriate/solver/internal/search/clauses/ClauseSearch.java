@@ -25,7 +25,13 @@ import java.util.Optional;
  * clauses have no model. Each round adds a clause that the last model broke, so it ends.
  */
 public final class ClauseSearch {
-  private final Tuning.Clauses tuning;
+  /** How many of a read's sources are offered at first; it may have thousands. */
+  private static final int FIRST_OFFER = 3;
+
+  /** How many interposed writers get a clause in one round. */
+  private static final int WRITERS_PER_READ = 8;
+
+  private final Tuning tuning;
 
   private final ForcedOrder forced;
   private final NormalForm form;
@@ -70,7 +76,7 @@ public final class ClauseSearch {
     form = forced.form();
     order = start;
     this.poorStart = poorStart;
-    tuning = budget.tuning().clauses();
+    tuning = budget.tuning();
     dynamic = new DynamicOrder(graph, start);
     solver = new OrderSolver(dynamic, budget);
   }
@@ -171,7 +177,7 @@ public final class ClauseSearch {
             .mapToLong(source -> (long) cost(read, source, seen) << 32 | (source + 1))
             .sorted()
             .toArray();
-    int count = Math.min(remaining.length, Math.max(tuning.firstOffer(), offered.size()));
+    int count = Math.min(remaining.length, Math.max(tuning.of(FIRST_OFFER), offered.size()));
     for (int i = 0; i < count; i++) {
       int source = (int) remaining[i] - 1;
       int selector = solver.newVariable();
@@ -204,7 +210,7 @@ public final class ClauseSearch {
     int cost = Math.max(0, rank(source) - reader);
     int write = seen;
     for (int i = 0; write >= 0 && ranks[form.writer(write)] > rank(source); i++) {
-      if (i == tuning.writersPerRead()) {
+      if (i == tuning.of(WRITERS_PER_READ)) {
         return reader - rank(source);
       }
       int writer = ranks[form.writer(write)];
@@ -226,7 +232,7 @@ public final class ClauseSearch {
     int reader = form.reader(read);
     int write = seen;
     for (int i = 0;
-        i < (wish ? tuning.writersPerRead() : 1)
+        i < (wish ? tuning.of(WRITERS_PER_READ) : 1)
             && write >= 0
             && ranks[form.writer(write)] > rank(source);
         i++) {

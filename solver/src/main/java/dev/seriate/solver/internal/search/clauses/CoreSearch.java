@@ -33,6 +33,9 @@ import org.sat4j.specs.TimeoutException;
  * shows that the operation left out is needed, and its neighbours mostly show so of others.
  */
 public final class CoreSearch {
+  /** After so many with longer cycles, keeping an order is the better way. */
+  private static final int CYCLIC_MODELS = 200;
+
   private final Recording history;
   private final BitSet optional;
   private final Choices choices;
@@ -78,7 +81,7 @@ public final class CoreSearch {
     ForcedOrder forced = ForcedOrder.of(form, level);
     Graph graph = Graph.of(forced);
     int[] start = graph.sort(new int[0]);
-    if (start == null || !Choices.areFew(forced, budget.tuning().hard())) {
+    if (start == null || !Choices.areFew(forced, budget.tuning())) {
       return null;
     }
     BitSet optional = optional(form.history());
@@ -155,7 +158,7 @@ public final class CoreSearch {
         needed.set(op);
         rotate(model);
         return true;
-      } else if (++cyclicModels > budget.tuning().hard().cyclicModels()) {
+      } else if (++cyclicModels > budget.tuning().of(CYCLIC_MODELS)) {
         return false;
       }
     }

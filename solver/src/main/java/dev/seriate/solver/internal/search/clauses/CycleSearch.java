@@ -17,25 +17,31 @@ import org.jspecify.annotations.Nullable;
  * simplifies them, so Sat4j runs on plain clauses, with no order to keep up.
  */
 public final class CycleSearch {
+  /** How many turns it gets for one, while the short cycles alone keep it busy. */
+  private static final int SHARE = 32;
+
+  /** After so many with longer cycles, keeping an order is the better way. */
+  private static final int CYCLIC_MODELS = 200;
+
   private final ForcedOrder forced;
   private final Choices choices;
   private final Elimination elimination;
   private final ProvingSolver solver;
-  private final Tuning.Hard tuning;
+  private final Tuning tuning;
   private final BitSet declared = new BitSet();
   private int cyclicModels;
 
   private CycleSearch(ForcedOrder forced, Choices choices, List<Clause> clauses, Budget budget) {
     this.forced = forced;
     this.choices = choices;
-    tuning = budget.tuning().hard();
+    tuning = budget.tuning();
     elimination = new Elimination(clauses, choices.variables(), choices.log(), budget);
     solver = new ProvingSolver(choices.log(), budget);
     elimination.remaining().forEach(this::add);
   }
 
   /** Returns whether a forced order leaves few enough choices, in time linear in its reads. */
-  public static boolean suits(ForcedOrder forced, Tuning.Hard tuning) {
+  public static boolean suits(ForcedOrder forced, Tuning tuning) {
     return Choices.areFew(forced, tuning);
   }
 
@@ -52,7 +58,7 @@ public final class CycleSearch {
   public Outcome run(long effort) {
     long begin = steps();
     do {
-      long share = cyclicModels == 0 ? tuning.share() : 1;
+      long share = cyclicModels == 0 ? tuning.of(SHARE) : 1;
       Optional<Boolean> satisfiable =
           solver.solve(share * Math.min(effort, Long.MAX_VALUE / 4 / share) - (steps() - begin));
       if (satisfiable.isEmpty()) {
@@ -70,7 +76,7 @@ public final class CycleSearch {
               cycle -> elimination.restore(cycle, this::add));
       if (order != null) {
         return Outcome.Ordered.of(forced, order);
-      } else if (++cyclicModels > tuning.cyclicModels()) {
+      } else if (++cyclicModels > tuning.of(CYCLIC_MODELS)) {
         return Outcome.Open.SPENT;
       }
     } while (steps() - begin < effort);

@@ -18,6 +18,12 @@ import org.sat4j.minisat.orders.VarOrderHeap;
  */
 @SuppressWarnings("serial") // Sat4j's classes are Serializable, but these are never stored.
 final class Decisions extends VarOrderHeap {
+  /** A literal that moves a transaction further breaks reads that have no clause yet. */
+  private static final int LONG_MOVE = 32;
+
+  /** So many conflicts show that longer moves are needed. */
+  private static final int CONFLICTS_PER_WIDENING = 200;
+
   private final DynamicOrder order;
   private final Transitivity transitivity;
   private final IntArrayFIFOQueue wishes = new IntArrayFIFOQueue();
@@ -37,10 +43,10 @@ final class Decisions extends VarOrderHeap {
 
   private int conflicts;
 
-  Decisions(DynamicOrder order, Transitivity transitivity, Tuning.Clauses tuning) {
+  Decisions(DynamicOrder order, Transitivity transitivity, Tuning tuning) {
     super(new Phases());
-    longMove = tuning.longMove();
-    conflictsPerWidening = tuning.conflictsPerWidening();
+    longMove = tuning.of(LONG_MOVE);
+    conflictsPerWidening = tuning.of(CONFLICTS_PER_WIDENING);
     this.order = order;
     this.transitivity = transitivity;
   }

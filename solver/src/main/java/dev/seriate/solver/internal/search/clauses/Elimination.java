@@ -21,8 +21,14 @@ import org.sat4j.core.LiteralsUtils;
  * needs the operations that its two parents need.
  */
 final class Elimination {
+  /** A variable with more pairs of clauses seldom goes without adding some. */
+  private static final int MOST_RESOLVENTS = 256;
+
+  /** A longer clause hardly propagates. */
+  private static final int LONGEST_RESOLVENT = 20;
+
   private final ProofLog log;
-  private final Tuning.Hard tuning;
+  private final Tuning tuning;
   private final List<Clause> all = new ArrayList<>();
   private final BitSet removed = new BitSet();
 
@@ -36,12 +42,12 @@ final class Elimination {
 
   Elimination(List<Clause> clauses, int variables, ProofLog log, Budget budget) {
     this.log = log;
-    tuning = budget.tuning().hard();
+    tuning = budget.tuning();
     occurrences = new IntArrayList[2 * variables + 2];
     Arrays.setAll(occurrences, literal -> new IntArrayList());
     clauses.forEach(this::keep);
     // The cheapest go first, since each makes its neighbours dearer.
-    for (long pairs = 1; pairs <= tuning.mostResolvents(); pairs *= 2) {
+    for (long pairs = 1; pairs <= tuning.of(MOST_RESOLVENTS); pairs *= 2) {
       for (int variable = 1; variable <= variables; variable++) {
         if (!eliminated.containsKey(variable)
             && (long) live(variable).size() * live(-variable).size() <= pairs) {
@@ -96,7 +102,7 @@ final class Elimination {
     for (int p : positive) {
       for (int n : negative) {
         int[] resolvent = resolve(all.get(p), all.get(n), variable);
-        if (resolvent != null && (--left < 0 || resolvent.length > tuning.longestResolvent())) {
+        if (resolvent != null && (--left < 0 || resolvent.length > tuning.of(LONGEST_RESOLVENT))) {
           return;
         }
       }

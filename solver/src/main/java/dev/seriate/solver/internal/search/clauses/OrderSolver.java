@@ -21,6 +21,12 @@ import org.sat4j.minisat.restarts.LubyRestarts;
  * After a satisfiable call, the dynamic order agrees with the model.
  */
 final class OrderSolver implements ProvingSolver.Watcher {
+  /** A cycle of so few literals is kept as a clause, which then propagates. */
+  private static final int SHORT_CYCLE = 8;
+
+  /** The unit of Luby's restarts. */
+  private static final int RESTART_CONFLICTS = 50;
+
   private final ProofLog log = new ProofLog();
   private final ProvingSolver solver;
   private final DynamicOrder order;
@@ -35,14 +41,14 @@ final class OrderSolver implements ProvingSolver.Watcher {
 
   OrderSolver(DynamicOrder order, Budget budget) {
     this.order = order;
-    Tuning.Clauses tuning = budget.tuning().clauses();
+    Tuning tuning = budget.tuning();
     ranks = Graph.ranks(order.toArray());
     solver = new ProvingSolver(log, budget);
-    transitivity = new Transitivity(solver.getVocabulary(), order, log, tuning.shortCycle());
+    transitivity = new Transitivity(solver.getVocabulary(), order, log, tuning.of(SHORT_CYCLE));
     decisions = new Decisions(order, transitivity, tuning);
     solver.setOrder(decisions);
     solver.watch(this);
-    solver.setRestartStrategy(new LubyRestarts(tuning.restartConflicts()));
+    solver.setRestartStrategy(new LubyRestarts(tuning.of(RESTART_CONFLICTS)));
     solver.setLearnedConstraintsDeletionStrategy(LearnedConstraintsEvaluationType.LBD2);
   }
 

@@ -16,6 +16,15 @@ import java.util.stream.IntStream;
  * then, say how far ahead or behind it is. Each pass sharpens the writes and so the next pass.
  */
 public final class Alignment {
+  /** Into how many slots of time to cut a turn of all the sessions. */
+  private static final int SLOTS_PER_TURN = 2;
+
+  /** Of all transactions together; each takes eight bytes. */
+  private static final int MOST_SLOTS = 20_000_000;
+
+  /** After so many passes the sessions hardly move. */
+  private static final int ALIGNMENTS = 12;
+
   /** A slot this much less likely than the average one is no longer looked at. */
   private static final float NEGLIGIBLE = 0.05f;
 
@@ -78,14 +87,15 @@ public final class Alignment {
    * Returns the nodes of a history with sessions in their estimated order, after all the passes.
    */
   public static int[] estimate(NormalForm form, Budget budget) {
-    Tuning.Guesses tuning = budget.tuning().guesses();
+    Tuning tuning = budget.tuning();
     Alignment alignment =
         new Alignment(
             form,
             (int)
                 Math.min(
-                    tuning.slotsPerTurn() * turns(form), 1 + tuning.mostSlots() / form.size()));
-    for (int pass = 1; pass <= tuning.alignments(); pass++) {
+                    tuning.of(SLOTS_PER_TURN) * turns(form),
+                    1 + tuning.of(MOST_SLOTS) / form.size()));
+    for (int pass = 1; pass <= tuning.of(ALIGNMENTS); pass++) {
       budget.report("aligning the sessions, pass " + pass);
       alignment.refine(budget);
     }

@@ -13,10 +13,25 @@ import java.util.SplittableRandom;
  * have nothing but their values to go by.
  */
 public final class Annealing {
+  /** How far a move may go. */
+  private static final int MOST_RANKS = 400;
+
+  /** Over so many ranks, a source's pull on its reader falls by a factor of e. */
+  private static final int PULL_RANKS = 10;
+
+  /** Where annealing starts, in hundredths of a broken read; any hotter is mere disorder. */
+  private static final int HOT = 30;
+
+  /** And where it ends, since nothing moves any more. */
+  private static final int COLD = 10;
+
+  /** And past how many accesses to one key. */
+  private static final int MOST_ACCESSES = 100;
+
   /** A rank that breaks so many more reads than the best is as good as never drawn. */
   private static final int WORST = 8;
 
-  private final Tuning.Moves tuning;
+  private final Tuning tuning;
   private final Arrangement at;
   private final MoveCosts costs;
   private final SplittableRandom random = new SplittableRandom(1);
@@ -29,13 +44,13 @@ public final class Annealing {
   /** For each node, the one that it is drawn towards, or -1. */
   private final int[] partners;
 
-  public Annealing(NormalForm form, Graph graph, int[] start, Tuning.Moves tuning) {
+  public Annealing(NormalForm form, Graph graph, int[] start, Tuning tuning) {
     this.tuning = tuning;
     at = new Arrangement(form, start);
     costs = new MoveCosts(at, graph, tuning);
-    sums = new double[2 * tuning.mostRanks() + 2];
+    sums = new double[2 * tuning.of(MOST_RANKS) + 2];
     pull = new double[sums.length];
-    Arrays.setAll(pull, ranks -> StrictMath.exp(-ranks / (double) tuning.pullRanks()));
+    Arrays.setAll(pull, ranks -> StrictMath.exp(-ranks / (double) tuning.of(PULL_RANKS)));
     partners = new int[start.length];
   }
 
@@ -45,7 +60,7 @@ public final class Annealing {
       if ((move & 0x3FF) == 0) {
         budget.report("annealing, " + 100 * move / moves + "% of " + moves + " moves");
         double temperature =
-            (tuning.hot() + (tuning.cold() - tuning.hot()) * (double) move / moves) / 100;
+            (tuning.of(HOT) + (tuning.of(COLD) - tuning.of(HOT)) * (double) move / moves) / 100;
         Arrays.setAll(odds, broken -> StrictMath.exp(-broken / temperature));
       }
       if (move % at.order.length == 0) {
@@ -66,7 +81,7 @@ public final class Annealing {
     for (int access = 0; access < at.nodes.length; access++) {
       if (at.misses(access)) {
         int reader = at.nodes[access];
-        int source = at.nearestSource(access, 4 * tuning.mostAccesses());
+        int source = at.nearestSource(access, 4 * tuning.of(MOST_ACCESSES));
         if (source != Arrangement.NONE) {
           partners[reader] = at.nodes[source];
           partners[at.nodes[source]] = reader;

@@ -16,7 +16,19 @@ import java.util.SplittableRandom;
  * keys, where each repair by clauses would break more reads than it mends.
  */
 public final class LocalSearch {
-  private final Tuning.Moves tuning;
+  /** A read found broken so often is in a dead end. */
+  private static final int MOST_WEIGHT = 200;
+
+  /** How many ranks to each side of it are then shaken up. */
+  private static final int SHAKEN = 16;
+
+  /** And past how many accesses to one key. */
+  private static final int MOST_ACCESSES = 100;
+
+  /** How many neighbours in a row may be moved out of the way. */
+  private static final int MOST_PUSHED = 6;
+
+  private final Tuning tuning;
   private final Arrangement at;
   private final MoveCosts costs;
   private final SplittableRandom random = new SplittableRandom(1);
@@ -26,7 +38,7 @@ public final class LocalSearch {
 
   private final boolean[] suspected;
 
-  public LocalSearch(NormalForm form, Graph graph, int[] start, Tuning.Moves tuning) {
+  public LocalSearch(NormalForm form, Graph graph, int[] start, Tuning tuning) {
     this.tuning = tuning;
     at = new Arrangement(form, start);
     costs = new MoveCosts(at, graph, tuning);
@@ -61,7 +73,7 @@ public final class LocalSearch {
       int access = suspects.dequeueInt();
       suspected[access] = false;
       if (at.misses(access)) {
-        if (++costs.weights[access] > tuning.mostWeight()) {
+        if (++costs.weights[access] > tuning.of(MOST_WEIGHT)) {
           shake(at.nodes[access]);
         }
         mend(access);
@@ -80,8 +92,8 @@ public final class LocalSearch {
 
   /** Starts afresh around a read that stays broken: forgets the weights, and moves at random. */
   private void shake(int centre) {
-    int from = Math.max(0, at.ranks[centre] - tuning.shaken());
-    int to = Math.min(at.order.length, at.ranks[centre] + tuning.shaken());
+    int from = Math.max(0, at.ranks[centre] - tuning.of(SHAKEN));
+    int to = Math.min(at.order.length, at.ranks[centre] + tuning.of(SHAKEN));
     for (int node : Arrays.copyOfRange(at.order, from, to)) {
       Arrays.fill(costs.weights, at.firstAccess[node], at.firstAccess[node + 1], 1);
       costs.findRange(node);
@@ -90,7 +102,8 @@ public final class LocalSearch {
           Math.max(
               costs.low,
               Math.min(
-                  costs.high, at.ranks[node] + random.nextInt(-tuning.shaken(), tuning.shaken()))));
+                  costs.high,
+                  at.ranks[node] + random.nextInt(-tuning.of(SHAKEN), tuning.of(SHAKEN)))));
     }
   }
 
@@ -102,8 +115,8 @@ public final class LocalSearch {
     int[] movers = {
       access,
       at.writeBefore(at.keys[access], at.slots[access]),
-      at.nearestSource(access, -1, 4 * tuning.mostAccesses()),
-      at.nearestSource(access, 1, 4 * tuning.mostAccesses())
+      at.nearestSource(access, -1, 4 * tuning.of(MOST_ACCESSES)),
+      at.nearestSource(access, 1, 4 * tuning.of(MOST_ACCESSES))
     };
     for (int mover : movers) {
       if (mover != Arrangement.NONE) {
@@ -122,13 +135,13 @@ public final class LocalSearch {
     if (bestNode >= 0) {
       move(bestNode, bestRank);
     } else if (random.nextBoolean()) {
-      int source = at.nearestSource(access, 4 * tuning.mostAccesses());
+      int source = at.nearestSource(access, 4 * tuning.of(MOST_ACCESSES));
       if (source != Arrangement.NONE) {
         boolean reader = random.nextBoolean();
         approach(
             at.nodes[reader ? access : source],
             at.ranks[at.nodes[reader ? source : access]],
-            random.nextInt(tuning.mostPushed()));
+            random.nextInt(tuning.of(MOST_PUSHED)));
       }
     } else if (mover != Arrangement.NONE) {
       makeRoom(at.nodes[mover], random.nextBoolean(), random.nextInt(4));
@@ -161,7 +174,8 @@ public final class LocalSearch {
     costs.findRange(node);
     int blocker = later ? costs.highBlocker : costs.lowBlocker;
     if (depth > 0 && blocker >= 0 && (later ? costs.high < goal : costs.low > goal)) {
-      approach(blocker, goal + (later ? 1 : -1) * (1 + random.nextInt(tuning.shaken())), depth - 1);
+      approach(
+          blocker, goal + (later ? 1 : -1) * (1 + random.nextInt(tuning.of(SHAKEN))), depth - 1);
     }
     costs.evaluate(node);
     int rank = Math.max(costs.low, Math.min(costs.high, goal));

@@ -7,7 +7,13 @@ import java.util.Arrays;
 
 /** Where one node of an arrangement may move, and how much it would break there. */
 final class MoveCosts {
-  private final Tuning.Moves tuning;
+  /** How far a move may go. */
+  private static final int MOST_RANKS = 400;
+
+  /** And past how many accesses to one key. */
+  private static final int MOST_ACCESSES = 100;
+
+  private final Tuning tuning;
   private final Arrangement at;
   private final Graph graph;
   private final Groups outgoing;
@@ -24,13 +30,13 @@ final class MoveCosts {
   int lowBlocker;
   int highBlocker;
 
-  MoveCosts(Arrangement at, Graph graph, Tuning.Moves tuning) {
+  MoveCosts(Arrangement at, Graph graph, Tuning tuning) {
     this.tuning = tuning;
     this.at = at;
     this.graph = graph;
     outgoing = graph.outgoing();
     targets = graph.targets();
-    costs = new int[2 * tuning.mostRanks() + 2];
+    costs = new int[2 * tuning.of(MOST_RANKS) + 2];
     weights = new int[at.nodes.length];
     Arrays.fill(weights, 1);
   }
@@ -55,11 +61,11 @@ final class MoveCosts {
   }
 
   void findRange(int node) {
-    low = Math.max(0, at.ranks[node] - tuning.mostRanks());
-    high = Math.min(at.order.length - 1, at.ranks[node] + tuning.mostRanks());
+    low = Math.max(0, at.ranks[node] - tuning.of(MOST_RANKS));
+    high = Math.min(at.order.length - 1, at.ranks[node] + tuning.of(MOST_RANKS));
     lowBlocker = -1;
     highBlocker = -1;
-    if (at.firstAccess[node + 1] - at.firstAccess[node] > tuning.mostRanks()) {
+    if (at.firstAccess[node + 1] - at.firstAccess[node] > tuning.of(MOST_RANKS)) {
       // Such as a loader of all keys: too costly to weigh, and others can move around it.
       low = at.ranks[node];
       high = low;
@@ -68,12 +74,12 @@ final class MoveCosts {
     for (int access = at.firstAccess[node]; access < at.firstAccess[node + 1]; access++) {
       int slot = at.slots[access];
       low =
-          slot - tuning.mostAccesses() > at.byKey.start(at.keys[access])
-              ? Math.max(low, at.rankAt(slot - tuning.mostAccesses() - 1) + 1)
+          slot - tuning.of(MOST_ACCESSES) > at.byKey.start(at.keys[access])
+              ? Math.max(low, at.rankAt(slot - tuning.of(MOST_ACCESSES) - 1) + 1)
               : low;
       high =
-          slot + tuning.mostAccesses() + 1 < at.byKey.end(at.keys[access])
-              ? Math.min(high, at.rankAt(slot + tuning.mostAccesses() + 1) - 1)
+          slot + tuning.of(MOST_ACCESSES) + 1 < at.byKey.end(at.keys[access])
+              ? Math.min(high, at.rankAt(slot + tuning.of(MOST_ACCESSES) + 1) - 1)
               : high;
     }
     for (int arc = graph.firstArc(node); arc < graph.firstArc(node + 1); arc++) {

@@ -18,7 +18,13 @@ import org.jspecify.annotations.Nullable;
  * leads nowhere, the longest waiter is placed anyway, and the search mends what that breaks.
  */
 public final class Scheduler {
-  private final Tuning.Guesses tuning;
+  /** A read with more is scheduled with no source in mind. */
+  private static final int CANDIDATES_WEIGHED = 64;
+
+  /** How many ranks others may overtake a waiting transaction by. */
+  private static final int OVERTAKING = 400;
+
+  private final Tuning tuning;
 
   private final NormalForm form;
   private final int[] estimate;
@@ -54,7 +60,7 @@ public final class Scheduler {
   private final IntHeapPriorityQueue waiting = new IntHeapPriorityQueue();
   private final IntArrayList order;
 
-  private Scheduler(ForcedOrder forced, Graph graph, int[] estimate, Tuning.Guesses tuning) {
+  private Scheduler(ForcedOrder forced, Graph graph, int[] estimate, Tuning tuning) {
     this.tuning = tuning;
     this.estimate = estimate;
     form = forced.form();
@@ -101,20 +107,20 @@ public final class Scheduler {
   /** Returns a serial order if waiting alone finds one, as it does when no write is blind. */
   public static int @Nullable [] exactly(
       ForcedOrder forced, Graph graph, int[] estimate, Budget budget) {
-    Scheduler scheduler = new Scheduler(forced, graph, estimate, budget.tuning().guesses());
+    Scheduler scheduler = new Scheduler(forced, graph, estimate, budget.tuning());
     return scheduler.run(false, budget) ? scheduler.order.toIntArray() : null;
   }
 
   /** Returns a topological order that leaves few reads unsatisfied. */
   public static int[] nearly(ForcedOrder forced, Graph graph, int[] estimate, Budget budget) {
-    Scheduler scheduler = new Scheduler(forced, graph, estimate, budget.tuning().guesses());
+    Scheduler scheduler = new Scheduler(forced, graph, estimate, budget.tuning());
     scheduler.run(true, budget);
     return scheduler.order.toIntArray();
   }
 
   /** Returns the latest candidate before the reader, or else the first after it. */
   private int likeliestSource(ForcedOrder forced, int read) {
-    if (forced.candidateCount(read) > tuning.candidatesWeighed()) {
+    if (forced.candidateCount(read) > tuning.of(CANDIDATES_WEIGHED)) {
       return ForcedOrder.AMBIGUOUS;
     }
     int reader = ranks[form.reader(read)];
@@ -159,7 +165,7 @@ public final class Scheduler {
           ready.isEmpty()
               || (insist
                   && !waiting.isEmpty()
-                  && ready.firstInt() - waiting.firstInt() > tuning.overtaking());
+                  && ready.firstInt() - waiting.firstInt() > tuning.of(OVERTAKING));
       int node = estimate[overdue ? waiting.dequeueInt() : ready.dequeueInt()];
       if (!placed[node] && (overdue || --attempts < 0 || node >= form.size() || !mustWait(node))) {
         place(node);

@@ -18,6 +18,15 @@ import org.jspecify.annotations.Nullable;
  * is impossible by itself, an order found is valid; and where it is stuck there is a cycle.
  */
 public final class ListSchedule {
+  /** Fewer are decided at once anyway. */
+  private static final int LEAST_NODES = 500;
+
+  /** A listing that needs more is far from the order, and a graph does better. */
+  private static final int TRIES_PER_NODE = 16;
+
+  /** Far more than ever run at once, so with more the schedule is stuck for good. */
+  private static final int MOST_WAITING = 4_096;
+
   private final Recording history;
   private final ListNeeds lists;
   private final Level level;
@@ -73,7 +82,7 @@ public final class ListSchedule {
 
   /** Returns whether a history is long enough, and changes nothing but by appends. */
   public static boolean suits(Recording history, Tuning tuning) {
-    boolean suits = history.hasLists() && history.committed() >= tuning.merging().leastNodes();
+    boolean suits = history.hasLists() && history.committed() >= tuning.of(LEAST_NODES);
     for (int op = 0, end = history.opCount(); suits && op < end; op++) {
       suits = history.kind(op) != Recording.WRITE;
     }
@@ -149,12 +158,12 @@ public final class ListSchedule {
   }
 
   private ListSchedule run(Budget budget) {
-    Tuning.Lists tuning = budget.tuning().lists();
+    Tuning tuning = budget.tuning();
     passTime();
-    for (long tries = 0; tries <= (long) tuning.triesPerNode() * arrived; tries++) {
+    for (long tries = 0; tries <= (long) tuning.of(TRIES_PER_NODE) * arrived; tries++) {
       if (!ready.isEmpty()) {
         attempt(ready.popInt());
-      } else if (arrived < arrivals.length && arrived - size <= tuning.mostWaiting()) {
+      } else if (arrived < arrivals.length && arrived - size <= tuning.of(MOST_WAITING)) {
         attempt(arrivals[arrived++]);
       } else {
         break;

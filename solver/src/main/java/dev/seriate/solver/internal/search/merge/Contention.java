@@ -5,6 +5,12 @@ import dev.seriate.history.internal.model.Recording;
 
 /** How far apart two transactions may have run and still be ordered by no chain of conflicts. */
 final class Contention {
+  /** How far sessions drift apart however often they conflict. */
+  private static final int LEAST_TURNS = 4;
+
+  /** So far off, a writer that is not in sight surely ran earlier. */
+  private static final int HORIZONS_IN_WINDOW = 4;
+
   /** Beyond so many transactions, one is taken to precede another. */
   final int horizon;
 
@@ -21,7 +27,7 @@ final class Contention {
   private static final int WRITTEN = 2;
   private static final int REPEATED = 4;
 
-  Contention(Queues queues, Tuning.Merging tuning) {
+  Contention(Queues queues, Tuning tuning) {
     Recording history = queues.history;
     counts = new int[2 * history.keys().size()];
     uses = new byte[history.versions().size()];
@@ -39,8 +45,8 @@ final class Contention {
     double rate = Math.sqrt(conflicts / queues.sessions) / queues.size();
     double spread = 2 * Math.log(queues.sessions + 1.0) / rate;
     horizon =
-        (int) Math.min(queues.size(), (double) tuning.leastTurns() * queues.sessions + spread);
-    depth = (int) Math.min(Integer.MAX_VALUE / 4, (long) tuning.horizonsInWindow() * horizon);
+        (int) Math.min(queues.size(), (double) tuning.of(LEAST_TURNS) * queues.sessions + spread);
+    depth = (int) Math.min(Integer.MAX_VALUE / 4, (long) tuning.of(HORIZONS_IN_WINDOW) * horizon);
   }
 
   private void count(Recording history, int t) {

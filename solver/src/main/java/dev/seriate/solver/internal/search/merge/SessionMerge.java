@@ -16,9 +16,27 @@ import org.jspecify.annotations.Nullable;
  * explanation is taken, and costs more the next time.
  */
 public final class SessionMerge {
+  /** Beyond so many, a vector over the sessions is larger than that window. */
+  private static final int MOST_SESSIONS = 200;
+
+  /** What a change of mind adds to the cost of the next. */
+  private static final int PENALTY_TURNS = 4;
+
+  /** With more circles and steps taken back, pruning is faster. */
+  private static final int WASTE_PER_STEP = 2;
+
+  /** The allowance at the start. */
+  private static final int NODES_PER_WASTE = 20;
+
+  /** After so many with no progress, the corrections have gone astray. */
+  private static final int SETBACKS = 40;
+
+  /** A dead end that survives so many is most likely a violation. */
+  private static final int RESTARTS = 8;
+
   private final Queues queues;
   private final Contention contention;
-  private final Tuning.Merging tuning;
+  private final Tuning tuning;
   private final Corrections corrections;
   private final Suffix suffix;
   private final Waits waits;
@@ -44,7 +62,7 @@ public final class SessionMerge {
   /** The circles resolved and the steps taken back. */
   private long wasted;
 
-  private SessionMerge(Queues queues, Contention contention, Tuning.Merging tuning) {
+  private SessionMerge(Queues queues, Contention contention, Tuning tuning) {
     this.queues = queues;
     this.contention = contention;
     this.tuning = tuning;
@@ -54,7 +72,7 @@ public final class SessionMerge {
     waits = new Waits(queues, window, suffix, contention, corrections, tuning);
     drops = new Drops(queues, window, suffix, contention, corrections);
     far = new FarWrites(queues, contention.counts);
-    penalty = tuning.penaltyTurns() * queues.sessions;
+    penalty = tuning.of(PENALTY_TURNS) * queues.sessions;
     credits = new float[queues.sessions];
     earnings = new float[queues.sessions];
     float fastest = Float.MAX_VALUE;
@@ -72,7 +90,7 @@ public final class SessionMerge {
   public static int @Nullable [] of(Recording history, Budget budget) {
     int sessions = history.sessions().size();
     if (sessions == 0
-        || sessions > budget.tuning().index().mostSessions()
+        || sessions > budget.tuning().of(MOST_SESSIONS)
         || history.hasLists()
         || history.absences().size() > 0) {
       return null;
@@ -81,9 +99,9 @@ public final class SessionMerge {
     if (queues.size() < history.committed()) {
       return null;
     }
-    Contention contention = new Contention(queues, budget.tuning().merging());
+    Contention contention = new Contention(queues, budget.tuning());
     return contention.explainsReads()
-        ? new SessionMerge(queues, contention, budget.tuning().merging()).run(budget)
+        ? new SessionMerge(queues, contention, budget.tuning()).run(budget)
         : null;
   }
 
@@ -95,8 +113,10 @@ public final class SessionMerge {
         return suffix.order();
       }
       boolean onward = unmet < 0 ? sweep() : blameFirst(unmet);
-      if (wasted > (long) tuning.wastePerStep() * longest + queues.size() / tuning.nodesPerWaste()
-          || ((!onward || setbacks > tuning.setbacks()) && !restart())) {
+      if (wasted
+              > (long) tuning.of(WASTE_PER_STEP) * longest
+                  + queues.size() / tuning.of(NODES_PER_WASTE)
+          || ((!onward || setbacks > tuning.of(SETBACKS)) && !restart())) {
 
         return null;
       }
@@ -235,7 +255,7 @@ public final class SessionMerge {
     deadEnd = restarts++ == 0 ? longest : deadEnd;
 
     int step = Math.max(0, Math.min(suffix.size, deadEnd - restarts * contention.horizon / 2));
-    if (restarts > tuning.restarts() || !suffix.canReturnTo(step)) {
+    if (restarts > tuning.of(RESTARTS) || !suffix.canReturnTo(step)) {
       return false;
     }
     returnTo(step);

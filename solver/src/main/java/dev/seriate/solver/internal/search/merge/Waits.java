@@ -10,6 +10,9 @@ import dev.seriate.history.internal.model.Recording;
  * the {@link Queues#surprise surprise} if it is wrong, less that if it is right.
  */
 final class Waits {
+  /** The surprise when a reader's value has another source nearby. */
+  private static final int COINCIDENCE_TURNS = 3;
+
   static final int CERTAIN = Integer.MAX_VALUE;
   static final int FREE = Integer.MIN_VALUE;
 
@@ -67,14 +70,14 @@ final class Waits {
       Suffix suffix,
       Contention contention,
       Corrections corrections,
-      Tuning.Merging tuning) {
+      Tuning tuning) {
     this.queues = queues;
     this.window = window;
     this.suffix = suffix;
     this.contention = contention;
     this.corrections = corrections;
     history = queues.history;
-    rarity = tuning.coincidenceTurns() * queues.sessions;
+    rarity = tuning.of(COINCIDENCE_TURNS) * queues.sessions;
     of = new Wait[queues.sessions];
     latestStarts = new long[history.hasTimes() ? queues.size() : 0];
     for (int session = 0; session < of.length; session++) {

@@ -16,7 +16,6 @@ public interface Procedure {
   default Outcome decideAny(Task task) {
     return task.form().defects().isEmpty()
         ? decide(task)
-        : new Outcome.Refuted(
-            () -> Conflict.ofDefects(task.form(), task.budget().tuning().cores()));
+        : new Outcome.Refuted(() -> Conflict.ofDefects(task.form(), task.budget().tuning()));
   }
 }

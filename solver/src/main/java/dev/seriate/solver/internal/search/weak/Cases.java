@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Arranges a few circles, which leave some read no source, as an argument by cases. */
 final class Cases {
+  /** Nobody reads more. */
+  private static final int MOST_CASES = 24;
+
   private final Footprints prints;
   private final List<Fact.From> known = new ArrayList<>();
   private int left;
@@ -24,11 +27,10 @@ final class Cases {
   }
 
   /** Returns null if that takes more cases than anybody reads. */
-  static Certificate.@Nullable Argument of(
-      Footprints prints, List<Circle> circles, Tuning.Cores tuning) {
-    return circles.size() > tuning.mostCases()
+  static Certificate.@Nullable Argument of(Footprints prints, List<Circle> circles, Tuning tuning) {
+    return circles.size() > tuning.of(MOST_CASES)
         ? null
-        : new Cases(prints, tuning.mostCases()).argue(circles);
+        : new Cases(prints, tuning.of(MOST_CASES)).argue(circles);
   }
 
   /** Takes the circles that suppose nothing against what is known. */

@@ -14,6 +14,15 @@ import java.util.List;
 
 /** Traces the arcs that an order cannot follow to short cycles, in the kernel's rules. */
 final class Circles {
+  /** Beyond so many transactions it pays to look for another violation. */
+  private static final int SMALL_CORE = 100;
+
+  /** And how many cycles. */
+  private static final int CYCLES_TRIED = 48;
+
+  /** And how many edges all their searches may visit. */
+  private static final int CYCLE_STEPS = 300_000;
+
   /** What it costs to suppose a source: a cycle that needs fewer rules out more. */
   private static final int SUPPOSING = 10_000;
 
@@ -64,9 +73,10 @@ final class Circles {
   }
 
   Circle plainest() {
-    Tuning.Cores tuning = demands.budget.tuning().cores();
+    Tuning tuning = demands.budget.tuning();
     return Collections.min(
-        some(tuning.cyclesTried(), tuning.cycleSteps()), Comparator.comparingInt(Circle::cost));
+        some(tuning.of(CYCLES_TRIED), tuning.of(CYCLE_STEPS)),
+        Comparator.comparingInt(Circle::cost));
   }
 
   private Circle through(int arc) {
@@ -182,7 +192,7 @@ final class Circles {
   private IntArrayList path(int from, int to, boolean bySight) {
     Groups into = arcs.incoming();
     // A path stays near the ranks between its ends, unless other cycles put them out of order.
-    int slack = demands.budget.tuning().cores().smallCore();
+    int slack = demands.budget.tuning().of(SMALL_CORE);
     IntArrayList path = new IntArrayList();
     if (!search(into, from, to, bySight, ranks[from] - slack)) {
       search(into, from, to, bySight, 0);

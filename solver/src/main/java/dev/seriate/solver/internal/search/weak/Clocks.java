@@ -13,6 +13,12 @@ import org.jspecify.annotations.Nullable;
  * one before, so a read needs an arc only from the latest writer of its key that it sees on each.
  */
 final class Clocks {
+  /** Beyond so many, a vector over the sessions is larger than that window. */
+  private static final int MOST_SESSIONS = 200;
+
+  /** With more such transactions than one in this many, chains know too little. */
+  private static final int NODES_PER_STRAY = 8;
+
   private static final int[] EMPTY = {};
 
   /** The ranks of one chain's writers of a key, and the key's next such lane. */
@@ -22,7 +28,7 @@ final class Clocks {
   private final Recording history;
   private final Groups sight;
   private final int[] order;
-  private final Tuning.Index tuning;
+  private final Tuning tuning;
 
   /** For each node and chain, one more than the rank of the latest there that it is or sees. */
   private final int[][] clocks;
@@ -43,7 +49,7 @@ final class Clocks {
     this.sight = sight;
     history = demands.history;
     order = sorted.order();
-    tuning = demands.budget.tuning().index();
+    tuning = demands.budget.tuning();
     clocks = new int[order.length][];
     seers = new int[order.length];
     lanes = new Lane[history.keys().size()];
@@ -75,9 +81,9 @@ final class Clocks {
         }
         if (seers[node] > 0 && demands.prints.keysOf.size(node) > 0) {
           int chain = chainFor(node, clock);
-          if (chain < tuning.mostSessions()) {
+          if (chain < tuning.of(MOST_SESSIONS)) {
             clock = join(rank, chain, clock);
-          } else if ((long) ++strays * tuning.nodesPerStray() > history.size()) {
+          } else if ((long) ++strays * tuning.of(NODES_PER_STRAY) > history.size()) {
             return false;
           }
         }

@@ -140,7 +140,7 @@ final class Exclusions {
                         ForcedOrder.of(form, Level.SERIALIZABLE),
                         budget)
                     .certificate());
-    Certificate cases = Cases.of(prints, List.copyOf(usedCircles), budget.tuning().cores());
+    Certificate cases = Cases.of(prints, List.copyOf(usedCircles), budget.tuning());
     return cases != null
         ? cases
         : new Certificate.Proof(proof.variables(), List.copyOf(usedRules), proof.learnt());

@@ -10,6 +10,9 @@ import java.util.Arrays;
  * clocks. It follows sight backwards for 64 readers at once, as far as the oldest write they miss.
  */
 final class MissedWrites {
+  /** How many interposed writers get a clause in one round. */
+  private static final int WRITERS_PER_READ = 8;
+
   private final Demands demands;
   private final Recording history;
   private final Groups sight;
@@ -107,7 +110,7 @@ final class MissedWrites {
   private void bind(int read, int horizon, long reader) {
     int key = history.key(read);
     int first = after(key, sourceRank(read));
-    int left = Math.max(1, demands.budget.tuning().clauses().writersPerRead());
+    int left = Math.max(1, demands.budget.tuning().of(WRITERS_PER_READ));
     for (int i = after(key, horizon) - 1; i >= first && left > 0; i--) {
       if ((seers[writers.item(i)] & reader) != 0) {
         demands.mustSee(read, order[writers.item(i)], Arcs.Kind.CAUSED, -1);

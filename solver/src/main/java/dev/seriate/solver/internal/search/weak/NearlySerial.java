@@ -18,6 +18,21 @@ import org.jspecify.annotations.Nullable;
  * history without times or a telling listing gives a schedule nothing else to go by.
  */
 final class NearlySerial {
+  /** How often each transaction of aligned sessions is moved in annealing. */
+  private static final int SWEEPS = 50;
+
+  /** Before that, so many moves for each mostly suffice without it. */
+  private static final int TRIES_PER_NODE = 4;
+
+  /** How many moves without a new best end the first turn. */
+  private static final int PATIENCE = 500;
+
+  /** Into how many slots of time to cut a turn of all the sessions. */
+  private static final int SLOTS_PER_TURN = 2;
+
+  /** Of all transactions together; each takes eight bytes. */
+  private static final int MOST_SLOTS = 20_000_000;
+
   private final NormalForm form;
   private final Budget budget;
   private final ForcedOrder forced;
@@ -34,21 +49,21 @@ final class NearlySerial {
 
   /** Returns the transactions in the next order, which costs more, or null if none is left. */
   int @Nullable [] next() {
-    Tuning.Moves moves = budget.tuning().moves();
+    Tuning moves = budget.tuning();
     int[] start =
         switch (stage++) {
           case 0 -> estimated();
           case 1 -> aligned();
           case 2 ->
               new Annealing(form, graph, order, moves)
-                  .run((long) moves.sweeps() * form.size(), budget);
+                  .run((long) moves.of(SWEEPS) * form.size(), budget);
           default -> null;
         };
     if (start == null) {
       return null;
     }
-    long mostMoves = stage == 3 ? Long.MAX_VALUE : (long) moves.triesPerNode() * form.size();
-    order = new LocalSearch(form, graph, start, moves).run(moves.patience(), mostMoves, budget);
+    long mostMoves = stage == 3 ? Long.MAX_VALUE : (long) moves.of(TRIES_PER_NODE) * form.size();
+    order = new LocalSearch(form, graph, start, moves).run(moves.of(PATIENCE), mostMoves, budget);
     return form.transactions(forced.withoutInstants(order));
   }
 
@@ -58,9 +73,10 @@ final class NearlySerial {
   }
 
   private int @Nullable [] aligned() {
-    Tuning.Guesses tuning = budget.tuning().guesses();
+    Tuning tuning = budget.tuning();
     if (form.history().sessions().size() < 2
-        || tuning.slotsPerTurn() * Alignment.turns(form) * form.size() > 4L * tuning.mostSlots()) {
+        || tuning.of(SLOTS_PER_TURN) * Alignment.turns(form) * form.size()
+            > 4L * tuning.of(MOST_SLOTS)) {
       return null;
     }
     return graph.sort(Alignment.estimate(form, budget));

@@ -11,6 +11,12 @@ import org.jspecify.annotations.Nullable;
  * follow them. It only guides a guess, so it overlooks lists and real time.
  */
 final class Past {
+  /** And past how many accesses to one key. */
+  private static final int MOST_ACCESSES = 100;
+
+  /** Beyond so many, a vector over the sessions is larger than that window. */
+  private static final int MOST_SESSIONS = 200;
+
   /** How well a transaction's reads can be served. */
   enum Fit {
     /** Each by the latest write. */
@@ -47,14 +53,13 @@ final class Past {
     this.ranks = ranks;
     prints = fixed.prints;
     history = fixed.history;
-    mostSteps = fixed.budget.tuning().moves().mostAccesses();
+    mostSteps = fixed.budget.tuning().of(MOST_ACCESSES);
     latest = Footprints.filled(history.keys().size(), -1);
     previous = new int[history.opCount()];
     chosen = new int[history.opCount()];
     int sessions = history.sessions().size();
     boolean clocked =
-        fixed.isolation == Isolation.CAUSAL
-            && sessions <= fixed.budget.tuning().index().mostSessions();
+        fixed.isolation == Isolation.CAUSAL && sessions <= fixed.budget.tuning().of(MOST_SESSIONS);
     clocks = clocked ? new int[history.size()][0] : null;
     sessionClocks = new int[sessions][clocked ? sessions : 0];
   }

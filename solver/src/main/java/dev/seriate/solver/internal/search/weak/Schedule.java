@@ -13,6 +13,12 @@ import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
  * succeeds if any does.
  */
 final class Schedule {
+  /** A read with more is scheduled with no source in mind. */
+  private static final int CANDIDATES_WEIGHED = 64;
+
+  /** How many ranks others may overtake a waiting transaction by. */
+  private static final int OVERTAKING = 400;
+
   private final Footprints prints;
   private final Recording history;
   private final Arcs arcs;
@@ -58,7 +64,7 @@ final class Schedule {
     weighed =
         fixed.isolation == Isolation.READ_COMMITTED
             ? 0
-            : fixed.budget.tuning().guesses().candidatesWeighed();
+            : fixed.budget.tuning().of(CANDIDATES_WEIGHED);
     this.preferred = preferred;
     prints = fixed.prints;
     history = fixed.history;
@@ -105,7 +111,7 @@ final class Schedule {
     Schedule paced = new Schedule(fixed, preferred, 0);
     return paced.forced == 0
         ? paced
-        : paced.or(new Schedule(fixed, preferred, fixed.budget.tuning().guesses().overtaking()));
+        : paced.or(new Schedule(fixed, preferred, fixed.budget.tuning().of(OVERTAKING)));
   }
 
   Schedule or(Schedule other) {

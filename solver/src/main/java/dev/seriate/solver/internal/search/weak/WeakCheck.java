@@ -19,6 +19,18 @@ import java.util.List;
 
 /** Decides one recording at one isolation up to causal. */
 public final class WeakCheck {
+  /** Beyond so many, a vector over the sessions is larger than that window. */
+  private static final int MOST_SESSIONS = 200;
+
+  /** Beyond so many transactions it pays to look for another violation. */
+  private static final int SMALL_CORE = 100;
+
+  /** So few are mended by clauses sooner than the moves are set up. */
+  private static final int FEW_MISSES = 40;
+
+  /** And how many edges all their searches may visit. */
+  private static final int CYCLE_STEPS = 300_000;
+
   private final Footprints prints;
   private final Isolation isolation;
   private final Task task;
@@ -51,7 +63,7 @@ public final class WeakCheck {
     if (isolation == Isolation.CAUSAL
         && task.level() == Level.SERIALIZABLE
         && prints.history.sessions().size() > 0
-        && prints.history.size() > task.budget().tuning().index().mostSessions()) {
+        && prints.history.size() > task.budget().tuning().of(MOST_SESSIONS)) {
       Demands inSessions = demands(Level.SESSION, prints.sources);
       Arcs.Sorted sorted = inSessions.settle(likely);
       if (sorted.isAcyclic() && unique) {
@@ -75,13 +87,13 @@ public final class WeakCheck {
   private Outcome guessAndSearch(Demands fixed, int[] start) {
     Tuning tuning = task.budget().tuning();
     Schedule best = Schedule.best(fixed, fixed.arcs.sort(start));
-    if (best.forced() > 0 && task.prune() && task.form().size() > tuning.cores().smallCore()) {
+    if (best.forced() > 0 && task.prune() && task.form().size() > tuning.of(SMALL_CORE)) {
       NearlySerial orders = new NearlySerial(task.form(), task.budget());
       Schedule tried = null;
       while (best.forced() > 0) {
-        if (best != tried && best.forced() <= tuning.moves().fewMisses()) {
+        if (best != tried && best.forced() <= tuning.of(FEW_MISSES)) {
           tried = best;
-          Outcome outcome = search(best, tuning.moves().fewMisses());
+          Outcome outcome = search(best, tuning.of(FEW_MISSES));
           if (outcome != Outcome.Open.NOT_YET) {
             return outcome;
           }
@@ -99,7 +111,7 @@ public final class WeakCheck {
   private Outcome search(Schedule guess, int rounds) {
     SourceSearch search = new SourceSearch(prints, guess, task.budget());
     int[] preferred = transactions(Graph.ranks(guess.ranks));
-    long effort = task.budget().tuning().cores().cycleSteps();
+    long effort = task.budget().tuning().of(CYCLE_STEPS);
     for (int round = 1; round <= rounds; round++) {
       Demands demands = demands(task.level(), search.sources);
       Arcs.Sorted sorted = demands.settle(preferred);

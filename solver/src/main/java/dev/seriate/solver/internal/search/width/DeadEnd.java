@@ -13,6 +13,12 @@ import java.util.stream.IntStream;
 
 /** Finds the conflict of a search over states that came to nothing. */
 final class DeadEnd {
+  /** The first turn's; each round doubles it. */
+  private static final int FIRST_EFFORT = 2_000_000;
+
+  /** How many of the last steps are first tried as the conflict. */
+  private static final int FIRST_WINDOW = 16;
+
   private DeadEnd() {}
 
   /**
@@ -24,11 +30,8 @@ final class DeadEnd {
   static Conflict locate(Task task, Prefix exhausted, IntPredicate inPart, long states) {
     NormalForm form = task.form();
     int deepest = exhausted.deepest();
-    long effort =
-        task.budget().tuning().turns().firstEffort() + 4 * StateSearch.STEPS_PER_MOVE * states;
-    for (int window = task.budget().tuning().width().firstWindow();
-        window < 2 * deepest;
-        window *= 2) {
+    long effort = task.budget().tuning().of(FIRST_EFFORT) + 4 * StateSearch.STEPS_PER_MOVE * states;
+    for (int window = task.budget().tuning().of(FIRST_WINDOW); window < 2 * deepest; window *= 2) {
       Part part =
           Part.closing(
               form.history(),

@@ -13,6 +13,9 @@ import dev.seriate.solver.internal.search.task.Task;
 
 /** The paper's bounded-width search, run on each independent part of a history. */
 public final class WidthEngine implements Procedure {
+  /** The first turn's; each round doubles it. */
+  private static final int FIRST_EFFORT = 2_000_000;
+
   /** Twice what a state takes while the table of them grows, and the most that it can hold. */
   private static final int BYTES_PER_STATE = 64;
 
@@ -47,7 +50,7 @@ public final class WidthEngine implements Procedure {
                 + " states; "
                 + Remedy.OTHER_ENGINE.text("lazy"));
       }
-      outcome = search.exhaust(budget.tuning().turns().firstEffort());
+      outcome = search.exhaust(budget.tuning().of(FIRST_EFFORT));
     }
     return outcome;
   }
