@@ -1,4 +1,4 @@
-package dev.seriate.solver.internal.search.weak;
+package dev.seriate.solver.internal.search;
 
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.Tuning;

@@ -1,0 +1,200 @@
+package dev.seriate.solver.internal.search.weak;
+
+import dev.seriate.encodings.internal.graph.Graph;
+import dev.seriate.history.Isolation;
+import dev.seriate.history.Level;
+import dev.seriate.history.internal.model.Recording;
+import dev.seriate.kernel.internal.Certificate;
+import dev.seriate.kernel.internal.Fact;
+import dev.seriate.kernel.internal.Rule;
+import dev.seriate.solver.internal.proof.Conflict;
+import dev.seriate.solver.internal.search.task.Outcome;
+import dev.seriate.solver.internal.search.task.Task;
+import it.unimi.dsi.fastutil.ints.Int2IntMap;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The steps that decide an isolation up to causal, each of which is an entry of the portfolio.
+ *
+ * <p>At these isolations, whom a reader must see depends on the sources alone. So once each read
+ * has a source, one graph decides. Where values repeat, a greedy schedule guesses the sources, and
+ * each cycle that a guess gives becomes a clause for Sat4j.
+ */
+public final class WeakSearch {
+  /** With more transactions than this, it pays to let the sessions guide a causal order. */
+  private static final int GUIDED_NODES = 200;
+
+  /** A schedule that breaks V-rule no more often than this is worth as many rounds of search. */
+  private static final int FEW_FORCED = 40;
+
+  /** How many edges the tracing of cycles may visit in one round, beside a few for each edge. */
+  private static final int CYCLE_STEPS = 300_000;
+
+  private final Footprints prints;
+  private final Isolation isolation;
+  private final Task task;
+
+  /** What the reads with one source demand, and an order of the transactions that meets it. */
+  private @Nullable Demands fixed;
+
+  private int[] start = {};
+
+  /** The best guess at the sources so far, and the search that goes on from it. */
+  private @Nullable Schedule best;
+
+  private @Nullable SourceSearch search;
+  private int rounds;
+
+  public WeakSearch(Task task, Isolation isolation) {
+    this.isolation = isolation;
+    this.task = task;
+    prints = new Footprints(task.form().history(), isolation);
+  }
+
+  /** Decides by the reads that have one source. It is spent if other reads leave that open. */
+  public Outcome byGraph() {
+    Rule impossible = prints.impossible();
+    if (impossible != null) {
+      return new Outcome.Refuted(
+          () ->
+              Conflict.of(new Certificate.Argument(List.of(), impossible, new int[0], List.of())));
+    }
+    int[] likely = LikelyOrder.of(prints.history);
+    boolean unique = prints.openReads().length == 0;
+    int[] preferred = likely;
+    Demands guide = null;
+    // Sessions make the chains few, and an order that respects them is valid without them too.
+    if (isolation == Isolation.CAUSAL
+        && task.level() == Level.SERIALIZABLE
+        && prints.history.sessions().size() > 0
+        && prints.history.size() > task.budget().tuning().of(GUIDED_NODES)) {
+      Demands inSessions = demands(Level.SESSION, prints.sources);
+      Arcs.Sorted sorted = inSessions.settle(likely);
+      if (sorted.isAcyclic() && unique) {
+        return ordered(sorted, prints.sources);
+      }
+      preferred = transactions(sorted.order());
+      guide = sorted.isAcyclic() ? inSessions : null;
+    }
+    Demands demands = demands(task.level(), prints.sources);
+    Arcs.Sorted sorted = demands.settle(preferred);
+    if (!sorted.isAcyclic()) {
+      return new Outcome.Refuted(
+          () -> Conflict.of(new Circles(demands, sorted).plainest().argument(List.of())));
+    }
+    fixed = guide == null ? demands : guide;
+    start = transactions(sorted.order());
+    return unique ? ordered(sorted, prints.sources) : Outcome.Open.SPENT;
+  }
+
+  /** Guesses the sources by scheduling along the order that {@link #byGraph} left. */
+  public Outcome bySchedule() {
+    return bySchedule(start);
+  }
+
+  /** Schedules along an order of the transactions, and searches briefly if that is a good guess. */
+  public Outcome bySchedule(int[] order) {
+    Demands demands = Objects.requireNonNull(fixed);
+    Schedule guess = Schedule.best(demands, demands.arcs.sort(order));
+    if (best != null && best.forced() <= guess.forced()) {
+      return Outcome.Open.SPENT;
+    }
+    best = guess;
+    search = null;
+    int few = task.budget().tuning().of(FEW_FORCED);
+    Outcome outcome = guess.forced() <= few ? search(few, Long.MAX_VALUE) : Outcome.Open.SPENT;
+    return outcome instanceof Outcome.Open ? Outcome.Open.SPENT : outcome;
+  }
+
+  /**
+   * Returns whether the best schedule so far had to break V-rule, so that another may be better.
+   */
+  public boolean hasPoorGuess() {
+    return best == null || best.forced() > 0;
+  }
+
+  /** Goes on with the complete search, from the best schedule, for about so many steps. */
+  public Outcome byClauses(long effort) {
+    return search(Integer.MAX_VALUE, effort);
+  }
+
+  private Outcome search(int mostRounds, long effort) {
+    Demands known = Objects.requireNonNull(fixed);
+    best = best != null ? best : Schedule.best(known, known.arcs.sort(start));
+    search = search != null ? search : new SourceSearch(prints, best, task.budget());
+    SourceSearch sources = search;
+    int[] preferred = transactions(Graph.ranks(best.ranks));
+    long left = effort;
+    for (int round = 0; round < mostRounds && left > 0; round++) {
+      Demands demands = demands(task.level(), sources.sources);
+      Arcs.Sorted sorted = demands.settle(preferred);
+      if (sorted.isAcyclic()) {
+        return ordered(sorted, sources.sources);
+      }
+      long steps = 4L * demands.arcs.size();
+      List<Circle> circles =
+          new Circles(demands, sorted)
+              .some(Integer.MAX_VALUE, task.budget().tuning().of(CYCLE_STEPS) + steps);
+      task.notes().count("clauses", circles.size());
+      if (!sources.avoid(circles)) {
+        return new Outcome.Refuted(() -> Conflict.of(sources.refutation(task.form())));
+      }
+      task.budget().report("choosing sources, round " + ++rounds);
+      left -= 1 + steps;
+    }
+    return Outcome.Open.NOT_YET;
+  }
+
+  private Demands demands(Level level, int[] sources) {
+    return new Demands(prints, isolation, level, sources, task.budget());
+  }
+
+  private int[] transactions(int[] nodes) {
+    IntArrayList order = new IntArrayList();
+    for (int node : nodes) {
+      if (node < prints.history.size()) {
+        order.add(node);
+      }
+    }
+    return order.toIntArray();
+  }
+
+  /** Leaves out the unknown transactions that no read shows, and the usual sources. */
+  private Outcome ordered(Arcs.Sorted sorted, int[] sources) {
+    Recording history = prints.history;
+    BitSet shown = new BitSet();
+    for (int source : sources) {
+      if (source >= 0) {
+        shown.set(source);
+      }
+    }
+    for (int place = 0; place < prints.appenders.size(); place++) {
+      shown.set(prints.appenders.at(place));
+    }
+    IntArrayList order = new IntArrayList();
+    Int2IntMap unusual = new Int2IntOpenHashMap();
+    int[] latest = Footprints.filled(history.versions().size(), Fact.INITIAL);
+    for (int t : transactions(sorted.order())) {
+      if (!prints.isCommitted(t) && !shown.get(t)) {
+        continue;
+      }
+      order.add(t);
+      for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
+        if (prints.sources[op] == Footprints.OPEN && sources[op] != latest[history.value(op)]) {
+          unusual.put(op, sources[op]);
+        } else if (prints.isChange(op) && prints.nextChange[op] < 0) {
+          latest[history.value(op)] = t;
+          for (int absence : history.absences().servedBy(history.value(op))) {
+            latest[absence] = t;
+          }
+        }
+      }
+    }
+    return new Outcome.Ordered(order.toIntArray(), unusual);
+  }
+}
