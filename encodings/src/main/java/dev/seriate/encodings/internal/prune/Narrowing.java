@@ -35,10 +35,10 @@ final class Narrowing {
   private final int mostLeft;
 
   /** The latest writers of the key that precede the current reader. */
-  private final int[] shields = new int[8];
+  private final int[] overwriters = new int[8];
 
   /** How many there are, or -1 until they are needed: in a loose order they mostly are not. */
-  private int shieldCount;
+  private int overwriterCount;
 
   /** The current reader, and where the key's writers ranked just before it are. */
   private int reader;
@@ -69,7 +69,7 @@ final class Narrowing {
     this.reader = reader;
     firstWriter = from;
     endWriter = to;
-    shieldCount = -1;
+    overwriterCount = -1;
     left.clear();
     int[] known = forced.narrowed(read);
     Groups writers = form.writersOfVersion();
@@ -79,7 +79,7 @@ final class Narrowing {
         keepIfOpen(known[i] == NormalForm.INITIAL ? -1 : round.ranks[known[i]]);
       }
     } else {
-      if (form.readsInitialValue(read) && shieldCount() == 0) {
+      if (form.readsInitialValue(read) && overwriterCount() == 0) {
         left.add(NormalForm.INITIAL);
       }
       if (!searchNear(writers.start(version), writers.end(version)) && !searchChains(version)) {
@@ -102,8 +102,8 @@ final class Narrowing {
     if (end - start > 2) {
       to = firstFrom(ranks, start, end, round.surelyAfter[reader]);
       from =
-          reach.horizon(reader) > 0 && shieldCount() > 0
-              ? firstFrom(ranks, start, to, reach.horizon(shields[0]))
+          reach.horizon(reader) > 0 && overwriterCount() > 0
+              ? firstFrom(ranks, start, to, reach.horizon(overwriters[0]))
               : start;
     }
     if (!round.thorough && to - from > round.tuning.of(MANY_WRITERS)) {
@@ -122,33 +122,33 @@ final class Narrowing {
 
   private void keepIfOpen(int rank) {
     if (rank < 0
-        ? shieldCount() == 0
+        ? overwriterCount() == 0
         : rank < reader ? !overwritten(rank) : rank > reader && !reach.before(reader, rank)) {
       left.add(rank < 0 ? NormalForm.INITIAL : round.order[rank]);
     }
   }
 
-  private int shieldCount() {
-    if (shieldCount < 0) {
-      shieldCount = 0;
-      int calm = 0;
+  private int overwriterCount() {
+    if (overwriterCount < 0) {
+      overwriterCount = 0;
+      int overwrittenInRow = 0;
       for (int i = endWriter - 1;
-          i >= firstWriter && shieldCount < shields.length && calm < 3;
+          i >= firstWriter && overwriterCount < overwriters.length && overwrittenInRow < 3;
           i--) {
         int writer = round.writers[i];
-        calm = overwritten(writer) ? calm + 1 : 0;
-        if (calm == 0 && reach.before(writer, reader)) {
-          shields[shieldCount++] = writer;
+        overwrittenInRow = overwritten(writer) ? overwrittenInRow + 1 : 0;
+        if (overwrittenInRow == 0 && reach.before(writer, reader)) {
+          overwriters[overwriterCount++] = writer;
         }
       }
     }
-    return shieldCount;
+    return overwriterCount;
   }
 
   private boolean overwritten(int writer) {
-    int count = reach.mayPrecede(writer, reader) ? shieldCount() : 0;
+    int count = reach.mayPrecede(writer, reader) ? overwriterCount() : 0;
     for (int i = 0; i < count; i++) {
-      if (reach.before(writer, shields[i])) {
+      if (reach.before(writer, overwriters[i])) {
         return true;
       }
     }

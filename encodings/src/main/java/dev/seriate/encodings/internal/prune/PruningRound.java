@@ -88,23 +88,23 @@ final class PruningRound {
   int run(boolean[] settled, Budget budget) {
     // The stretches do not depend on the number of cores, so neither does the result.
     int count = Math.max(1, Math.min(4, order.length / tuning.of(LEAST_STRETCH)));
-    List<ReadScan> scans = new ArrayList<>();
+    List<PruningPass> passes = new ArrayList<>();
     for (int i = 0; i < count; i++) {
-      scans.add(
-          new ReadScan(
+      passes.add(
+          new PruningPass(
               this,
               (int) ((long) order.length * i / count),
               (int) (order.length * (i + 1L) / count)));
     }
     if (count == 1) {
-      scans.get(0).run(settled, budget);
+      passes.get(0).run(settled, budget);
     } else {
-      scans.parallelStream().forEach(scan -> scan.run(settled, budget));
+      passes.parallelStream().forEach(pass -> pass.run(settled, budget));
     }
     int sourceless = -1;
-    for (ReadScan scan : scans) {
-      scan.addEdges();
-      sourceless = sourceless < 0 ? scan.sourceless() : sourceless;
+    for (PruningPass pass : passes) {
+      pass.addEdges();
+      sourceless = sourceless < 0 ? pass.sourceless() : sourceless;
     }
     return sourceless;
   }

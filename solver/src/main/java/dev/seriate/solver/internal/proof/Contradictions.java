@@ -79,8 +79,8 @@ public final class Contradictions {
   private static Conflict argued(Supplier<Reasoning> reasoning) {
     try {
       return Conflict.of(reasoning.get().numbered());
-    } catch (Derivation.Shortcut shortcut) {
-      return Conflict.of(shortcut.reasoning.numbered());
+    } catch (Derivation.CycleFound found) {
+      return Conflict.of(found.reasoning.numbered());
     }
   }
 
@@ -106,8 +106,8 @@ public final class Contradictions {
             .filter(node -> node >= 0 && node < form.size())
             .forEach(node -> conflict.transactions().set(form.transaction(node)));
       }
-    } catch (Derivation.Shortcut shortcut) {
-      return Conflict.of(shortcut.reasoning.numbered());
+    } catch (Derivation.CycleFound found) {
+      return Conflict.of(found.reasoning.numbered());
     }
     Certificates.rules(new Reasoning(Rule.of(Rule.Kind.CYCLE), facts, Map.of()).numbered())
         .forEach(conflict::add);

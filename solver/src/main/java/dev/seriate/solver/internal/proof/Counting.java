@@ -182,17 +182,17 @@ public final class Counting {
       stepsLeft -= form.writersOfVersion().size(form.readVersion(read));
     }
     int installers = replacers.get(0).intStream().allMatch(form::readsInitialValue) ? 1 : 0;
-    IntList excuses = new IntArrayList();
+    IntList exclusions = new IntArrayList();
     for (int writer : writers) {
-      IntList excuse = whyNoInstaller(writer, state);
-      if (excuse != null) {
-        excuses.addAll(excuse);
+      IntList exclusion = whyNoInstaller(writer, state);
+      if (exclusion != null) {
+        exclusions.addAll(exclusion);
       } else if (++installers == replacers.size()) {
         return null;
       }
     }
     IntSet ops = new IntLinkedOpenHashSet();
-    Stream.concat(replacers.stream().limit(installers + 1), Stream.of(excuses))
+    Stream.concat(replacers.stream().limit(installers + 1), Stream.of(exclusions))
         .flatMapToInt(IntList::intStream)
         .forEach(read -> ops.add(form.readOp(read)));
     return installers < replacers.size() ? new IntArrayList(ops) : null;

@@ -42,11 +42,11 @@ public final class Derivation {
   }
 
   /** Ends a derivation early: on its way it met a cycle, which is all that is needed. */
-  static final class Shortcut extends RuntimeException {
+  static final class CycleFound extends RuntimeException {
     private static final long serialVersionUID = 1L;
     final transient Reasoning reasoning;
 
-    private Shortcut(Reasoning reasoning) {
+    private CycleFound(Reasoning reasoning) {
       super(null, null, false, false);
       this.reasoning = reasoning;
     }
@@ -147,7 +147,7 @@ public final class Derivation {
                     ? paths.between(source, writer, forced.premises(edge))
                     : paths.between(writer, form.reader(read), forced.premises(edge)));
     if (ofList != null) {
-      throw new Shortcut(
+      throw new CycleFound(
           Reasoning.cycle(Stream.concat(closing.stream(), Stream.of(ofList)).toList()));
     }
     Premises premises = vRule(read, source, writer);

@@ -70,8 +70,8 @@ public final class ProofLog {
         }
         written[clause] = out.learn(clauses.get(clause), from);
       }
-    } catch (Derivation.Shortcut shortcut) {
-      return Conflict.of(shortcut.reasoning.numbered());
+    } catch (Derivation.CycleFound found) {
+      return Conflict.of(found.reasoning.numbered());
     }
     return Conflict.of(out.proof());
   }

@@ -88,7 +88,7 @@ public final class Prover {
     Certificate.Argument argued = registers ? deduce(core, level, known, budget) : null;
     if (argued == null && hasRead(core, Recording.READ_LIST)) {
       BitSet suspects = known == null ? new BitSet() : Conflict.of(known).transactions();
-      List<Inference> cycle = WorstCycle.find(core, level, suspects, budget.tuning());
+      List<Inference> cycle = SeverestCycle.find(core, level, suspects, budget.tuning());
       argued = cycle == null ? null : Reasoning.cycle(cycle).numbered();
     }
     return argued != null || registers ? argued : deduce(core, level, known, budget);

@@ -45,10 +45,10 @@ final class Choices {
   private final int[] start;
   private final BitSet optional;
   private final Budget budget;
-  private final Reach reach;
+  private final Descendants descendants;
 
   /** The same without the edges of reads that may be dropped. */
-  private final Reach lasting;
+  private final Descendants lastingDescendants;
 
   private final ProofLog log = new ProofLog();
   private final List<Clause> clauses = new ArrayList<>();
@@ -73,8 +73,8 @@ final class Choices {
     this.optional = optional;
     this.budget = budget;
     form = forced.form();
-    reach = new Reach(graph);
-    lasting = optional.isEmpty() ? reach : new Reach(without(optional));
+    descendants = new Descendants(graph);
+    lastingDescendants = optional.isEmpty() ? descendants : new Descendants(without(optional));
   }
 
   /** Returns whether there are few enough instances of V-rule to state them all. */
@@ -164,13 +164,13 @@ final class Choices {
   }
 
   private boolean isSettled(int source, int reader, int writer) {
-    return lasting.leads(reader, writer)
-        || (source != NormalForm.INITIAL && lasting.leads(writer, source));
+    return lastingDescendants.leads(reader, writer)
+        || (source != NormalForm.INITIAL && lastingDescendants.leads(writer, source));
   }
 
   private int[] successors(int edge, Groups leaving) {
     IntArrayList next = new IntArrayList();
-    for (int node : reach.from(heads.getInt(edge))) {
+    for (int node : descendants.from(heads.getInt(edge))) {
       next.addElements(next.size(), leaving.items(), leaving.start(node), leaving.size(node));
       steps += 1 + leaving.size(node);
     }
@@ -200,7 +200,7 @@ final class Choices {
   }
 
   private boolean leads(int edge, int next) {
-    return reach.leads(heads.getInt(edge), tails.getInt(next));
+    return descendants.leads(heads.getInt(edge), tails.getInt(next));
   }
 
   private void forbid(int... cycle) {
@@ -215,7 +215,7 @@ final class Choices {
     IntArrayList walk = new IntArrayList();
     int at = heads.getInt(cycle[cycle.length - 1]);
     for (int edge : cycle) {
-      walk.addElements(walk.size(), reach.path(at, tails.getInt(edge)));
+      walk.addElements(walk.size(), descendants.path(at, tails.getInt(edge)));
       walk.add(~tails.getInt(edge));
       at = heads.getInt(edge);
     }
@@ -331,6 +331,6 @@ final class Choices {
   }
 
   long steps() {
-    return steps + reach.steps() + (optional.isEmpty() ? 0 : lasting.steps());
+    return steps + descendants.steps() + (optional.isEmpty() ? 0 : lastingDescendants.steps());
   }
 }

@@ -156,7 +156,7 @@ public final class CoreSearch {
               cycle -> elimination.restore(cycle, this::add))
           != null) {
         needed.set(op);
-        rotate(model);
+        rotateModel(model);
         return true;
       } else if (++cyclicModels > budget.tuning().of(CYCLIC_MODELS)) {
         return false;
@@ -209,13 +209,13 @@ public final class CoreSearch {
   /**
    * Flips one variable of a false clause at a time, for as long as that shows more to be needed.
    */
-  private void rotate(BitSet first) {
+  private void rotateModel(BitSet first) {
     List<Clause> kept = clauses.stream().filter(clause -> clause.holdsWithout(dropped)).toList();
     Deque<BitSet> models = new ArrayDeque<>(List.of(first));
     while (!models.isEmpty()) {
       BitSet model = models.pop();
       List<Clause> broken = kept.stream().filter(clause -> !clause.isTrueIn(model)).toList();
-      if (!broken.isEmpty() && (blame(model, broken) || model.equals(first))) {
+      if (!broken.isEmpty() && (markNeeded(model, broken) || model.equals(first))) {
         for (int literal : broken.get(0).literals()) {
           BitSet neighbour = (BitSet) model.clone();
           neighbour.flip(Math.abs(literal));
@@ -228,7 +228,7 @@ public final class CoreSearch {
   }
 
   /** Marks the operations that all false clauses need, where the model then gives an order. */
-  private boolean blame(BitSet model, List<Clause> broken) {
+  private boolean markNeeded(BitSet model, List<Clause> broken) {
     boolean any = false;
     for (int op : broken.get(0).needs()) {
       if (isOpen(op)

@@ -27,7 +27,7 @@ final class Contention {
   private static final int WRITTEN = 2;
   private static final int REPEATED = 4;
 
-  Contention(Queues queues, Tuning tuning) {
+  Contention(SessionQueues queues, Tuning tuning) {
     Recording history = queues.history;
     counts = new int[2 * history.keys().size()];
     uses = new byte[history.versions().size()];

@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
  * said what it needs, so only the transactions near the heads can be in doubt, and the work stays
  * in the processor's cache however long the history is.
  *
- * <p>A head goes when it has no {@link Waits wait}. Where heads wait in a circle, one of the
- * guesses is wrong, or else one that was {@link Drops dropped} before was right. The cheaper
- * explanation is taken, and costs more the next time.
+ * <p>A head goes when it has no {@link WaitForGraph wait}. Where heads wait in a cycle, one of the
+ * guesses is wrong, or else one that was {@link DecisionTrail dropped} before was right. The
+ * cheaper explanation is taken, and costs more the next time.
  */
 public final class SessionMerge {
   /** Beyond so many, a vector over the sessions is larger than that window. */
@@ -22,26 +22,26 @@ public final class SessionMerge {
   /** What a change of mind adds to the cost of the next. */
   private static final int PENALTY_TURNS = 4;
 
-  /** With more circles and steps taken back, pruning is faster. */
+  /** With more cycles and steps taken back, pruning is faster. */
   private static final int WASTE_PER_STEP = 2;
 
   /** The allowance at the start. */
   private static final int NODES_PER_WASTE = 20;
 
-  /** After so many with no progress, the corrections have gone astray. */
+  /** After so many with no progress, the adjustments have gone astray. */
   private static final int SETBACKS = 40;
 
   /** A dead end that survives so many is most likely a violation. */
   private static final int RESTARTS = 8;
 
-  private final Queues queues;
+  private final SessionQueues queues;
   private final Contention contention;
   private final Tuning tuning;
-  private final Corrections corrections;
+  private final WeightAdjustments adjustments;
   private final Suffix suffix;
-  private final Waits waits;
-  private final Drops drops;
-  private final FarWrites far;
+  private final WaitForGraph waits;
+  private final DecisionTrail trail;
+  private final WritesBeyondWindow far;
 
   /** What each change of mind adds to the cost of the next. */
   private final int penalty;
@@ -52,26 +52,26 @@ public final class SessionMerge {
   private final float[] earnings;
 
   private int longest;
-  private int setbacks;
+  private int backtracks;
 
   /** The restarts since the suffix last got well past a dead end, and where that is. */
   private int restarts;
 
   private int deadEnd;
 
-  /** The circles resolved and the steps taken back. */
+  /** The cycles resolved and the steps taken back. */
   private long wasted;
 
-  private SessionMerge(Queues queues, Contention contention, Tuning tuning) {
+  private SessionMerge(SessionQueues queues, Contention contention, Tuning tuning) {
     this.queues = queues;
     this.contention = contention;
     this.tuning = tuning;
-    corrections = new Corrections(queues.size());
+    adjustments = new WeightAdjustments(queues.size());
     Window window = new Window(queues, contention.depth);
     suffix = new Suffix(queues, window);
-    waits = new Waits(queues, window, suffix, contention, corrections, tuning);
-    drops = new Drops(queues, window, suffix, contention, corrections);
-    far = new FarWrites(queues, contention.counts);
+    waits = new WaitForGraph(queues, window, suffix, contention, adjustments, tuning);
+    trail = new DecisionTrail(queues, window, suffix, contention, adjustments);
+    far = new WritesBeyondWindow(queues, contention.counts);
     penalty = tuning.of(PENALTY_TURNS) * queues.sessions;
     credits = new float[queues.sessions];
     earnings = new float[queues.sessions];
@@ -95,7 +95,7 @@ public final class SessionMerge {
         || history.absences().size() > 0) {
       return null;
     }
-    Queues queues = new Queues(history);
+    SessionQueues queues = new SessionQueues(history);
     if (queues.size() < history.committed()) {
       return null;
     }
@@ -112,11 +112,11 @@ public final class SessionMerge {
 
         return suffix.order();
       }
-      boolean onward = unmet < 0 ? sweep() : blameFirst(unmet);
+      boolean onward = unmet < 0 ? sweep() : backtrackFromInitial(unmet);
       if (wasted
               > (long) tuning.of(WASTE_PER_STEP) * longest
                   + queues.size() / tuning.of(NODES_PER_WASTE)
-          || ((!onward || setbacks > tuning.of(SETBACKS)) && !restart())) {
+          || ((!onward || backtracks > tuning.of(SETBACKS)) && !restart())) {
 
         return null;
       }
@@ -152,22 +152,22 @@ public final class SessionMerge {
   private boolean turn(int session) {
     if (waits.find(session)) {
       credits[session] = 1;
-      return !isOnCircle(session) || resolve(session);
+      return !isOnCycle(session) || resolve(session);
     }
     credits[session]--;
     suffix.take(session);
     if (suffix.size > longest) {
       longest = suffix.size;
-      setbacks = 0;
+      backtracks = 0;
       if (restarts > 0 && longest > deadEnd + contention.horizon / 4) {
         restarts = 0;
-        corrections.calm();
+        adjustments.stopNoise();
       }
     }
     return true;
   }
 
-  private boolean isOnCircle(int session) {
+  private boolean isOnCycle(int session) {
     int at = waits.of[session].session;
     for (int hops = 0; at >= 0 && at != session && hops < queues.sessions; hops++) {
       at = waits.stands(at) ? waits.of[at].session : -1;
@@ -176,78 +176,78 @@ public final class SessionMerge {
   }
 
   /**
-   * Ends a circle of waits, or a wait for a need that nobody near can meet. False if nothing can.
+   * Ends a cycle of waits, or a wait for a need that nobody near can meet. False if nothing can.
    */
   private boolean resolve(int session) {
-    IntArrayList circle = IntArrayList.of(session);
+    IntArrayList cycle = IntArrayList.of(session);
     for (int at = waits.of[session].session; at >= 0 && at != session; at = waits.of[at].session) {
-      circle.add(at);
+      cycle.add(at);
     }
-    int weakest = weakest(circle);
-    Waits.Wait wait = waits.of[weakest];
-    Drops.Drop regret = null;
-    for (int i = 0; i < circle.size(); i++) {
-      int member = circle.getInt(i);
-      regret =
-          drops.cheaper(
-              regret,
-              drops.suspect(
-                  queues.heads[member], waits.of[member], wait.strength > contention.horizon / 2));
+    int lightest = lightest(cycle);
+    WaitForGraph.Wait wait = waits.of[lightest];
+    DecisionTrail.Decision culprit = null;
+    for (int i = 0; i < cycle.size(); i++) {
+      int member = cycle.getInt(i);
+      culprit =
+          trail.cheaper(
+              culprit,
+              trail.culprit(
+                  queues.heads[member], waits.of[member], wait.weight > contention.horizon / 2));
     }
     wasted++;
-    int head = queues.heads[weakest];
-    if (regret != null && regret.cost() + penalty < wait.strength) {
-      waitAfterAll(regret);
+    int head = queues.heads[lightest];
+    if (culprit != null && culprit.cost() + penalty < wait.weight) {
+      reverse(culprit);
       return true;
-    } else if (wait.strength == Waits.CERTAIN) {
+    } else if (wait.weight == WaitForGraph.CERTAIN) {
       return false;
-    } else if (wait.kind == Waits.Kind.NEED) {
-      corrections.set(head, ~wait.place, corrections.get(head, ~wait.place) + penalty);
-      setbacks++;
+    } else if (wait.kind == WaitForGraph.Kind.NEED) {
+      adjustments.set(head, ~wait.place, adjustments.get(head, ~wait.place) + penalty);
+      backtracks++;
     } else {
-      drops.drop(head, wait);
+      trail.drop(head, wait);
     }
-    wait.strength = Waits.FREE;
+    wait.weight = WaitForGraph.FREE;
     return true;
   }
 
   /**
    * Looks beyond the window before it lets a source go ahead of a reader, since that shows late.
    */
-  private int weakest(IntArrayList circle) {
+  private int lightest(IntArrayList cycle) {
     while (true) {
-      int weakest = circle.getInt(0);
-      for (int i = 1; i < circle.size(); i++) {
-        weakest =
-            waits.of[circle.getInt(i)].strength < waits.of[weakest].strength
-                ? circle.getInt(i)
-                : weakest;
+      int lightest = cycle.getInt(0);
+      for (int i = 1; i < cycle.size(); i++) {
+        lightest =
+            waits.of[cycle.getInt(i)].weight < waits.of[lightest].weight
+                ? cycle.getInt(i)
+                : lightest;
       }
-      Waits.Wait wait = waits.of[weakest];
-      if (wait.kind != Waits.Kind.READER || !wait.unsourced) {
-        return weakest;
+      WaitForGraph.Wait wait = waits.of[lightest];
+      if (wait.kind != WaitForGraph.Kind.READER || !wait.unsourced) {
+        return lightest;
       }
       wait.unsourced = false;
-      wait.strength +=
-          far.surpriseWithout(queues.heads[weakest], wait.place, wait.key, wait.version);
+      wait.weight +=
+          far.weightOfOtherSource(queues.heads[lightest], wait.place, wait.key, wait.version);
     }
   }
 
   /** Deals with a need that the whole order leaves to t0, which does not meet it. */
-  private boolean blameFirst(int key) {
-    Waits.Wait wait = new Waits.Wait();
-    wait.set(Waits.CERTAIN, Waits.Kind.NEED, key, suffix.needs[key]);
-    Drops.Drop regret = drops.suspect(-1, wait, true);
-    if (regret != null) {
-      waitAfterAll(regret);
+  private boolean backtrackFromInitial(int key) {
+    WaitForGraph.Wait wait = new WaitForGraph.Wait();
+    wait.set(WaitForGraph.CERTAIN, WaitForGraph.Kind.NEED, key, suffix.needs[key]);
+    DecisionTrail.Decision culprit = trail.culprit(-1, wait, true);
+    if (culprit != null) {
+      reverse(culprit);
     }
-    return regret != null;
+    return culprit != null;
   }
 
-  private void waitAfterAll(Drops.Drop regret) {
-    setbacks++;
-    returnTo(regret.step());
-    corrections.set(regret.place(), regret.other(), regret.correction() + penalty);
+  private void reverse(DecisionTrail.Decision culprit) {
+    backtracks++;
+    returnTo(culprit.step());
+    adjustments.set(culprit.place(), culprit.other(), culprit.adjustment() + penalty);
   }
 
   /** Goes back further each time, and comes at the dead end afresh by a slightly different way. */
@@ -259,14 +259,14 @@ public final class SessionMerge {
       return false;
     }
     returnTo(step);
-    corrections.restart(penalty / 2);
-    setbacks = 0;
+    adjustments.restart(penalty / 2);
+    backtracks = 0;
     return true;
   }
 
   private void returnTo(int step) {
     wasted += suffix.size - step;
-    drops.returnTo(step);
+    trail.returnTo(step);
     waits.clear();
   }
 }

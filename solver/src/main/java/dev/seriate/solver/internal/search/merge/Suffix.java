@@ -25,7 +25,7 @@ final class Suffix {
 
   int size;
 
-  private final Queues queues;
+  private final SessionQueues queues;
   private final Window window;
   private final Recording history;
 
@@ -37,7 +37,7 @@ final class Suffix {
   private int changes;
   private int mostChanges;
 
-  Suffix(Queues queues, Window window) {
+  Suffix(SessionQueues queues, Window window) {
     this.queues = queues;
     this.window = window;
     history = queues.history;

@@ -31,7 +31,7 @@ final class Window {
 
   int[] accesses = new int[1024];
 
-  private final Queues queues;
+  private final SessionQueues queues;
   private final Recording history;
   private final int depth;
   private int used = 4;
@@ -43,7 +43,7 @@ final class Window {
   /** By key, the operation on it that was seen last. */
   private final int[] seen;
 
-  Window(Queues queues, int depth) {
+  Window(SessionQueues queues, int depth) {
     this.queues = queues;
     this.depth = depth;
     history = queues.history;

@@ -152,7 +152,7 @@ final class Prefix {
     int before = moves.size();
     for (int i = 0; i < readyCount; i++) {
       if (canPlace(ready[i])) {
-        if (isHarmless(ready[i])) {
+        if (isSafeNext(ready[i])) {
           moves.size(before);
           moves.add(ready[i]);
           return i + 1;
@@ -169,7 +169,7 @@ final class Prefix {
    * and its readers: it has none, it is the key's last writer, or it read a version that any such
    * writer would have destroyed for good.
    */
-  boolean isHarmless(int node) {
+  boolean isSafeNext(int node) {
     for (int write = node < form.size() ? form.firstWrite(node) : 0;
         node < form.size() && write < form.firstWrite(node + 1);
         write++) {

@@ -67,7 +67,7 @@ final class WidthSearch {
       if (progress[chain] < chains.get(chain).length
           && prefix.isReady(head(chain))
           && prefix.canPlace(head(chain))) {
-        if (prefix.isHarmless(head(chain))) {
+        if (prefix.isSafeNext(head(chain))) {
           moves = IntArrayList.of(chain);
           break;
         }

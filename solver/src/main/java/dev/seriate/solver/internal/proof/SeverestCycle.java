@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * Finds the most severe cycle of {@link FixedOrders}, and of those the shortest. One search is
  * linear in the rows, so thousands of mere appenders cost little and appear in no step.
  */
-final class WorstCycle {
+final class SeverestCycle {
   /** And how many edges all their searches may visit. */
   private static final int CYCLE_STEPS = 300_000;
 
@@ -31,14 +31,14 @@ final class WorstCycle {
 
   /** What a cycle may consist of, the most severe first. */
   private enum Shape {
-    WRITES,
-    WRITES_AND_READS,
-    ONE_MISS,
-    MISSES_APART,
-    ANY;
+    G0,
+    G1C,
+    G_SINGLE,
+    G_NONADJACENT,
+    G2;
 
-    boolean startsWithMiss() {
-      return compareTo(ONE_MISS) >= 0;
+    boolean startsWithAntiDependency() {
+      return compareTo(G_SINGLE) >= 0;
     }
   }
 
@@ -48,7 +48,7 @@ final class WorstCycle {
   private final FixedOrders orders;
   private long steps;
 
-  private WorstCycle(FixedOrders orders) {
+  private SeverestCycle(FixedOrders orders) {
     this.orders = orders;
   }
 
@@ -69,7 +69,7 @@ final class WorstCycle {
                 suspects.stream(), IntStream.range(0, core.size()).filter(t -> !suspects.get(t)))
             .toArray();
     for (Shape shape : Shape.values()) {
-      Path cycle = new WorstCycle(orders).shortest(shape, starts, tuning);
+      Path cycle = new SeverestCycle(orders).shortest(shape, starts, tuning);
       if (cycle != null) {
         return steps(cycle);
       }
@@ -81,7 +81,7 @@ final class WorstCycle {
     Path best = null;
     int tried = 0;
     for (int start : starts) {
-      if (shape.startsWithMiss()
+      if (shape.startsWithAntiDependency()
           && orders.leaving(start).stream().noneMatch(Edges::isAntiDependency)) {
         continue;
       } else if (tried++ >= tuning.of(CYCLES_TRIED) && steps > tuning.of(CYCLE_STEPS)) {
@@ -107,7 +107,7 @@ final class WorstCycle {
         if (!allows(shape, path.last(), edges)) {
           continue;
         }
-        int miss = shape == Shape.MISSES_APART && edges.isAntiDependency() ? 1 : 0;
+        int miss = shape == Shape.G_NONADJACENT && edges.isAntiDependency() ? 1 : 0;
         if (path.end() != start && miss == 0 && edges.reach(start)) {
           return new Path(start, path.length() + 1, edges, path);
         }
@@ -130,14 +130,14 @@ final class WorstCycle {
   }
 
   private static boolean allows(Shape shape, @Nullable Edges last, Edges next) {
-    if (last == null && shape.startsWithMiss()) {
+    if (last == null && shape.startsWithAntiDependency()) {
       return next.isAntiDependency();
     }
     return switch (shape) {
-      case WRITES -> !next.isAntiDependency() && !next.isRead();
-      case WRITES_AND_READS, ONE_MISS -> !next.isAntiDependency();
-      case MISSES_APART -> !next.isAntiDependency() || last == null || !last.isAntiDependency();
-      case ANY -> true;
+      case G0 -> !next.isAntiDependency() && !next.isRead();
+      case G1C, G_SINGLE -> !next.isAntiDependency();
+      case G_NONADJACENT -> !next.isAntiDependency() || last == null || !last.isAntiDependency();
+      case G2 -> true;
     };
   }
 

@@ -6,11 +6,11 @@ import dev.seriate.history.internal.model.Recording;
 /**
  * What keeps each head from going in front of the suffix. A <em>need</em> of the suffix that it
  * would break is certain. So are real time, and a reader of a version that only the head writes.
- * Any other wait is a guess that some transaction ran later than the head. Its <em>strength</em> is
- * the {@link Queues#surprise surprise} if it is wrong, less that if it is right.
+ * Any other wait is a guess that some transaction ran later than the head. Its <em>weight</em> is
+ * the {@link SessionQueues#unlikelihood unlikelihood} if it is wrong, less that if it is right.
  */
-final class Waits {
-  /** The surprise when a reader's value has another source nearby. */
+final class WaitForGraph {
+  /** The unlikelihood when a reader's value has another source nearby. */
   private static final int COINCIDENCE_TURNS = 3;
 
   static final int CERTAIN = Integer.MAX_VALUE;
@@ -30,7 +30,7 @@ final class Waits {
 
   /** The strongest wait of a session's head. */
   static final class Wait {
-    int strength = FREE;
+    int weight = FREE;
     Kind kind = Kind.TIME;
     int key;
     int version;
@@ -43,8 +43,8 @@ final class Waits {
     /** Whether a reader has no other source in the window, and has not been looked into. */
     boolean unsourced;
 
-    void set(int strength, Kind kind, int key, int version) {
-      this.strength = strength;
+    void set(int weight, Kind kind, int key, int version) {
+      this.weight = weight;
       this.kind = kind;
       this.key = key;
       this.version = version;
@@ -53,31 +53,31 @@ final class Waits {
 
   final Wait[] of;
 
-  private final Queues queues;
+  private final SessionQueues queues;
   private final Window window;
   private final Suffix suffix;
   private final Recording history;
   private final Contention contention;
-  private final Corrections corrections;
-  private final int rarity;
+  private final WeightAdjustments adjustments;
+  private final int otherSourceWeight;
 
   /** By place, the latest start in its session up to there; empty if there are no times. */
   private final long[] latestStarts;
 
-  Waits(
-      Queues queues,
+  WaitForGraph(
+      SessionQueues queues,
       Window window,
       Suffix suffix,
       Contention contention,
-      Corrections corrections,
+      WeightAdjustments adjustments,
       Tuning tuning) {
     this.queues = queues;
     this.window = window;
     this.suffix = suffix;
     this.contention = contention;
-    this.corrections = corrections;
+    this.adjustments = adjustments;
     history = queues.history;
-    rarity = tuning.of(COINCIDENCE_TURNS) * queues.sessions;
+    otherSourceWeight = tuning.of(COINCIDENCE_TURNS) * queues.sessions;
     of = new Wait[queues.sessions];
     latestStarts = new long[history.hasTimes() ? queues.size() : 0];
     for (int session = 0; session < of.length; session++) {
@@ -94,14 +94,14 @@ final class Waits {
 
   void clear() {
     for (Wait wait : of) {
-      wait.strength = FREE;
+      wait.weight = FREE;
     }
   }
 
   /** Returns whether the wait that a session was last found to have still stands. */
   boolean stands(int session) {
     Wait wait = of[session];
-    return wait.strength != FREE
+    return wait.weight != FREE
         && (wait.kind != Kind.NEED || suffix.needs[wait.key] == wait.version)
         && (wait.session < 0 || queues.heads[wait.session] >= wait.place);
   }
@@ -110,12 +110,12 @@ final class Waits {
   boolean find(int session) {
     Wait wait = of[session];
     int t = queues.members.item(queues.heads[session]);
-    wait.strength = FREE;
+    wait.weight = FREE;
     if (latestStarts.length > 0) {
       waitForTime(session, history.end(t));
     }
     for (int op = history.firstOp(t), end = history.firstOp(t + 1);
-        op < end && wait.strength != CERTAIN;
+        op < end && wait.weight != CERTAIN;
         op++) {
       int role = window.roles[op];
       int key = history.key(op);
@@ -126,7 +126,7 @@ final class Waits {
         scan(session, key, history.value(op), role == Window.WRITE);
       }
     }
-    return wait.strength != FREE;
+    return wait.weight != FREE;
   }
 
   private void waitForTime(int session, long end) {
@@ -151,13 +151,13 @@ final class Waits {
       if (all[access + Window.VERSION] == need && all[access + Window.SESSION] != session) {
         int cost =
             window.depth(access)
-                + corrections.get(queues.heads[session], ~all[access + Window.PLACE]);
+                + adjustments.get(queues.heads[session], ~all[access + Window.PLACE]);
         second = Math.min(second, Math.max(least, cost));
         best = cost < least ? access : best;
         least = Math.min(least, cost);
       }
     }
-    if (second > of[session].strength) {
+    if (second > of[session].weight) {
       of[session].set(second, Kind.NEED, key, need);
       aim(session, best);
     }
@@ -184,33 +184,32 @@ final class Waits {
   private void weigh(int session, int key, int version, int access, boolean reader) {
     int head = queues.heads[session];
     int other = window.accesses[access + Window.PLACE];
-    int correction = corrections.get(head, other);
+    int adjustment = adjustments.get(head, other);
     int away = window.depth(access);
-    int strength = CERTAIN;
+    int weight = CERTAIN;
     int source = -1;
     if (!reader || contention.isRepeated(version)) {
-      if (correction < 0 || (correction == 0 && away > contention.horizon)) {
+      if (adjustment < 0 || (adjustment == 0 && away > contention.horizon)) {
         return;
       }
       source = window.nearestWrite(key, version, head);
-      strength =
+      weight =
           (reader ? withoutSource(key, version, away, source) : beforeSource(access, away, source))
               - away
-              + correction
-              + corrections.noise(head, other);
+              + adjustment
+              + adjustments.noise(head, other);
     }
     // A wait that is most likely wrong would only hold its session back.
-    if (strength > of[session].strength
-        && (correction > 0 || 2L * strength > -contention.horizon)) {
-      of[session].set(strength, reader ? Kind.READER : Kind.WRITER, key, version);
+    if (weight > of[session].weight && (adjustment > 0 || 2L * weight > -contention.horizon)) {
+      of[session].set(weight, reader ? Kind.READER : Kind.WRITER, key, version);
       of[session].unsourced = source == 0;
       aim(session, access);
     }
   }
 
   /**
-   * Returns the surprise if a writer precedes the head's source, as it must unless it follows the
-   * head.
+   * Returns the unlikelihood if a writer precedes the head's source, as it must unless it follows
+   * the head.
    */
   private int beforeSource(int writer, int away, int source) {
     int[] all = window.accesses;
@@ -219,10 +218,10 @@ final class Waits {
           ? away - contention.horizon
           : contention.depth;
     }
-    return queues.surprise(away, source == 0 ? contention.depth : window.depth(source));
+    return queues.unlikelihood(away, source == 0 ? contention.depth : window.depth(source));
   }
 
-  /** Returns the surprise if a reader has another source, with no writer between the two. */
+  /** Returns the unlikelihood if a reader has another source, with no writer between the two. */
   private int withoutSource(int key, int version, int away, int source) {
     int[] all = window.accesses;
     int other = source == 0 ? contention.depth : window.depth(source);
@@ -230,9 +229,9 @@ final class Waits {
     for (int access = window.firstWrite(key); access != 0; access = all[access + Window.NEXT]) {
       if (all[access + Window.VERSION] != version) {
         between =
-            Math.max(between, queues.surpriseUnlessBetween(away, window.depth(access), other));
+            Math.max(between, queues.unlikelihoodOfBetween(away, window.depth(access), other));
       }
     }
-    return rarity + between;
+    return otherSourceWeight + between;
   }
 }

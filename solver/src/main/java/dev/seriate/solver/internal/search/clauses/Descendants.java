@@ -8,7 +8,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** What follows each node in a sparse forced order, found when first asked. */
-final class Reach {
+final class Descendants {
   private final Graph graph;
   private final Groups outgoing;
   private final int[] targets;
@@ -22,7 +22,7 @@ final class Reach {
   private int search;
   private long steps;
 
-  Reach(Graph graph) {
+  Descendants(Graph graph) {
     this.graph = graph;
     outgoing = graph.outgoing();
     targets = graph.targets();

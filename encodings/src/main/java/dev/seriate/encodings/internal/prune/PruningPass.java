@@ -8,7 +8,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 
 /** Applies V-rule to the reads of a stretch of readers. Transactions are named by their ranks. */
-final class ReadScan {
+final class PruningPass {
   /** How many writers to each side of a read are considered otherwise. */
   private static final int WRITERS_IN_RANGE = 48;
 
@@ -44,7 +44,7 @@ final class ReadScan {
   private int foundBefore;
   private boolean open;
 
-  ReadScan(PruningRound round, int firstRank, int endRank) {
+  PruningPass(PruningRound round, int firstRank, int endRank) {
     this.round = round;
     this.firstRank = firstRank;
     this.endRank = endRank;
@@ -146,25 +146,33 @@ final class ReadScan {
         i = cursor - range;
         open = true;
       }
-      compete(read, source, reader, writers[i]);
+      applyVRule(read, source, reader, writers[i]);
     }
     int end = Math.min(form.writersOfKey().end(form.readKey(read)), cursor + range);
-    for (int i = cursor, calm = 0; i < end && calm < patience; i++) {
+    for (int i = cursor, impliedInRow = 0; i < end && impliedInRow < patience; i++) {
       int writer = writers[i];
       if (writer != reader) {
-        calm = reach.before(reader, writer) || compete(read, source, reader, writer) ? calm + 1 : 0;
+        impliedInRow =
+            reach.before(reader, writer) || applyVRule(read, source, reader, writer)
+                ? impliedInRow + 1
+                : 0;
       }
     }
-    for (int i = at - 1, calm = 0; i >= Math.max(first, at - range) && calm < patience; i--) {
+    for (int i = at - 1, impliedInRow = 0;
+        i >= Math.max(first, at - range) && impliedInRow < patience;
+        i--) {
       int writer = writers[i];
-      calm = reach.before(writer, source) || compete(read, source, reader, writer) ? calm + 1 : 0;
+      impliedInRow =
+          reach.before(writer, source) || applyVRule(read, source, reader, writer)
+              ? impliedInRow + 1
+              : 0;
     }
   }
 
   /**
    * Applies V-rule to one writer. Returns whether an edge found for this read already covers it.
    */
-  private boolean compete(int read, int source, int reader, int writer) {
+  private boolean applyVRule(int read, int source, int reader, int writer) {
     if (!round.thorough && found.size() - foundBefore >= 3 * round.tuning.of(EDGES_PER_READ)) {
       open = true;
       return true;

@@ -4,8 +4,8 @@ import dev.seriate.history.internal.model.Recording;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /** The writes beyond the window, for the rare doubt that it cannot settle. */
-final class FarWrites {
-  private final Queues queues;
+final class WritesBeyondWindow {
+  private final SessionQueues queues;
   private final Recording history;
   private final int[] starts;
 
@@ -13,7 +13,7 @@ final class FarWrites {
   private int[] writes = new int[0];
 
   /** Takes how many writes each key has, at the odd indexes. */
-  FarWrites(Queues queues, int[] counts) {
+  WritesBeyondWindow(SessionQueues queues, int[] counts) {
     this.queues = queues;
     history = queues.history;
     starts = new int[history.keys().size() + 1];
@@ -42,7 +42,7 @@ final class FarWrites {
   }
 
   /** Returns how surprising it is that a reader's source is not a certain writer. */
-  int surpriseWithout(int writer, int reader, int key, int version) {
+  int weightOfOtherSource(int writer, int reader, int key, int version) {
     if (writes.length == 0) {
       list();
     }
@@ -64,7 +64,7 @@ final class FarWrites {
     }
     int most = source == Integer.MAX_VALUE ? queues.size() : 0;
     for (int i = 0; i < others.size() && source < Integer.MAX_VALUE; i++) {
-      most = Math.max(most, queues.surpriseUnlessBetween(readerDepth, others.getInt(i), source));
+      most = Math.max(most, queues.unlikelihoodOfBetween(readerDepth, others.getInt(i), source));
     }
     return most;
   }

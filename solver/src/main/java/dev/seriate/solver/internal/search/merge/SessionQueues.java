@@ -8,7 +8,7 @@ import dev.seriate.history.internal.model.Recording;
  * The committed transactions of each session, which a {@link SessionMerge} takes from the back. A
  * transaction is named by its <em>place</em> in the concatenation of the sessions.
  */
-final class Queues {
+final class SessionQueues {
   final Recording history;
   final Groups members;
   final int sessions;
@@ -19,7 +19,7 @@ final class Queues {
   /** By session: how many transactions run in all for each of its own. */
   final float[] paces;
 
-  Queues(Recording history) {
+  SessionQueues(Recording history) {
     this.history = history;
     sessions = history.sessions().size();
     int[] owners = new int[history.size()];
@@ -52,15 +52,15 @@ final class Queues {
    * Returns how unlikely it is that a far transaction ran later than a near one, in the unit of
    * depth. Depths err as random walks do, so this is the square of the gap over their variance.
    */
-  int surprise(int near, int far) {
+  int unlikelihood(int near, int far) {
     return far <= near
         ? 0
         : (int) ((long) (far - near) * (far - near) / ((long) far + near + 2L * sessions));
   }
 
-  /** Returns the surprise if a transaction did not run between two others. */
-  int surpriseUnlessBetween(int near, int middle, int far) {
-    return Math.min(surprise(near, middle), surprise(middle, far));
+  /** Returns the unlikelihood if a transaction did not run between two others. */
+  int unlikelihoodOfBetween(int near, int middle, int far) {
+    return Math.min(unlikelihood(near, middle), unlikelihood(middle, far));
   }
 
   int session(int place) {

@@ -4,27 +4,27 @@ import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.Arrays;
 
-/** What dead ends have taught about the strength of one place's wait for another. */
-final class Corrections {
+/** What dead ends have taught about the weight of one place's wait for another. */
+final class WeightAdjustments {
   /** The wait is taken to be wrong. */
   static final int DROPPED = -1;
 
   private final Long2IntOpenHashMap ofPair = new Long2IntOpenHashMap();
-  private final boolean[] corrected;
+  private final boolean[] adjusted;
   private int seed;
-  private int loudness;
+  private int mostNoise;
 
-  Corrections(int places) {
-    corrected = new boolean[places];
+  WeightAdjustments(int places) {
+    adjusted = new boolean[places];
   }
 
   int get(int place, int other) {
-    return corrected[place] ? ofPair.get(pair(place, other)) : 0;
+    return adjusted[place] ? ofPair.get(pair(place, other)) : 0;
   }
 
-  void set(int place, int other, int correction) {
-    corrected[place] = true;
-    ofPair.put(pair(place, other), correction);
+  void set(int place, int other, int adjustment) {
+    adjusted[place] = true;
+    ofPair.put(pair(place, other), adjustment);
   }
 
   private static long pair(int place, int other) {
@@ -35,18 +35,18 @@ final class Corrections {
   void restart(int noise) {
     ofPair.clear();
     ofPair.trim();
-    Arrays.fill(corrected, false);
+    Arrays.fill(adjusted, false);
     seed++;
-    loudness = noise;
+    mostNoise = noise;
   }
 
-  void calm() {
-    loudness = 0;
+  void stopNoise() {
+    mostNoise = 0;
   }
 
   int noise(int place, int other) {
-    return loudness == 0
+    return mostNoise == 0
         ? 0
-        : (int) (HashCommon.murmurHash3(31 * pair(place, other) + seed) % loudness);
+        : (int) (HashCommon.murmurHash3(31 * pair(place, other) + seed) % mostNoise);
   }
 }
