@@ -10,20 +10,30 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Drops the candidate sources that follow their reader, or that another writer certainly overwrites
- * before it. Serves one scan of one round; transactions are named by their ranks.
+ * Rules out possible sources of an ambiguous read: those that follow the reader, and those that are
+ * certainly overwritten before it.
+ *
+ * <p>For example, a and b both write x = 1, and r reads it. If the forced order has a, then a write
+ * of x = 2, then r, only b is left. An instance serves one {@link PruningPass}, and names
+ * transactions by their ranks.
  */
 final class Narrowing {
-  /** From so many on, those lists take too much memory. */
+  /**
+   * From so many transactions on a history is huge: long lists of candidates would take too much
+   * memory.
+   */
   private static final int HUGE_NODES = 50_000;
 
-  /** A read with more candidates left waits for a later round. */
+  /** The most candidates that are listed for a read. With more left, it waits for a later round. */
   private static final int CANDIDATES_KEPT = 24;
 
-  /** The limit then. */
+  /** The most candidates that are listed for a read in a huge history. */
   private static final int CANDIDATES_KEPT_IF_HUGE = 4;
 
-  /** A version with more is searched by halving each chain of them. */
+  /**
+   * With more writers of a version in range, they are split into chains, and each is searched by
+   * bisection.
+   */
   private static final int MANY_WRITERS = 32;
 
   private final PruningRound round;
@@ -37,7 +47,10 @@ final class Narrowing {
   /** The latest writers of the key that precede the current reader. */
   private final int[] overwriters = new int[8];
 
-  /** How many there are, or -1 until they are needed: in a loose order they mostly are not. */
+  /**
+   * How many overwriters there are, or -1 until they are needed: in a loose order they mostly are
+   * not.
+   */
   private int overwriterCount;
 
   /** The current reader, and where the key's writers ranked just before it are. */
@@ -155,7 +168,10 @@ final class Narrowing {
     return false;
   }
 
-  /** Along a chain the overwritten come first and the too late last. False if many remain. */
+  /**
+   * Bisects each chain of a version's writers, along which the overwritten ones come first and
+   * those after the reader last. Returns false if many remain.
+   */
   private boolean searchChains(int version) {
     List<IntArrayList> chains = round.chainsOfVersion.computeIfAbsent(version, this::chains);
     for (IntArrayList chain : chains) {

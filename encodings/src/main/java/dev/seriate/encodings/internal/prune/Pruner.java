@@ -18,17 +18,20 @@ import org.jspecify.annotations.Nullable;
  * Pruning only speeds the search, so on large histories it looks at nearby writers alone.
  */
 public final class Pruner {
-  /** Beyond these, long chains of inference are left to the search. */
+  /** The most rounds. Longer chains of inference are left to the search. */
   private static final int MOST_ROUNDS = 200;
 
-  /** Fewer readers are not worth a thread, and their rounds cost little. */
-  private static final int LEAST_STRETCH = 20_000;
+  /**
+   * From so many transactions on, pruning stops once a round finds few edges. Below that, rounds
+   * are cheap.
+   */
+  private static final int LARGE_NODES = 20_000;
 
-  /** A round that finds fewer edges is the last: the search is faster. */
-  private static final int NODES_PER_EDGE_LEFT = 200;
+  /** In a large history, a round must find an edge for so many transactions to be worth another. */
+  private static final int NODES_PER_NEW_EDGE = 200;
 
-  /** However large the history then is. */
-  private static final int LEAST_ROUNDS = 5;
+  /** After twice so many rounds, a round must find ten times as many edges to be worth another. */
+  private static final int EARLY_ROUNDS = 5;
 
   private final ForcedOrder forced;
   private final NormalForm form;
@@ -123,11 +126,11 @@ public final class Pruner {
       graph = new Graph(forced, edges);
       // The later the round, the more it must find to be worth another.
       int few =
-          form.size() < tuning.of(LEAST_STRETCH)
+          form.size() < tuning.of(LARGE_NODES)
               ? 0
               : form.size()
-                  / tuning.of(NODES_PER_EDGE_LEFT)
-                  * (rounds < 2 * tuning.of(LEAST_ROUNDS) ? 1 : 10);
+                  / tuning.of(NODES_PER_NEW_EDGE)
+                  * (rounds < 2 * tuning.of(EARLY_ROUNDS) ? 1 : 10);
       last = forced.edgeCount() - known <= few || rounds + 1 >= mostRounds;
     }
   }

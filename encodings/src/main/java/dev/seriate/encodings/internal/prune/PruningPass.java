@@ -7,15 +7,29 @@ import dev.seriate.encodings.internal.normal.NormalForm;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 
-/** Applies V-rule to the reads of a stretch of readers. Transactions are named by their ranks. */
+/**
+ * One thread's share of a {@link PruningRound}: it applies V-rule to the reads of a range of
+ * readers. Transactions are named by their ranks.
+ *
+ * <p>For each read it tries the writers ranked between source and reader, and then works outwards
+ * on both sides until the edges that it finds are implied by earlier ones.
+ */
 final class PruningPass {
-  /** How many writers to each side of a read are considered otherwise. */
+  /**
+   * In a large history, how many writers to each side of a read and of its source are considered.
+   */
   private static final int WRITERS_IN_RANGE = 48;
 
-  /** After so many settled writers in a row, the further ones mostly are too. */
-  private static final int PATIENCE = 2;
+  /**
+   * In a large history, the search outwards stops after so many writers in a row whose order is
+   * already implied.
+   */
+  private static final int IMPLIED_IN_A_ROW = 2;
 
-  /** In one round; the next one mostly finds the rest implied. */
+  /**
+   * In a large history, the most edges added for one read in one round. The next round mostly finds
+   * the rest implied.
+   */
   private static final int EDGES_PER_READ = 8;
 
   private final PruningRound round;
@@ -53,7 +67,7 @@ final class PruningPass {
     reach = round.reach;
     writers = round.writers;
     range = round.thorough ? form.size() : round.tuning.of(WRITERS_IN_RANGE);
-    patience = round.thorough ? form.size() : round.tuning.of(PATIENCE);
+    patience = round.thorough ? form.size() : round.tuning.of(IMPLIED_IN_A_ROW);
     narrowing = new Narrowing(round);
   }
 

@@ -13,11 +13,11 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** One pass of V-rule over the unsettled reads, on an index that does not change meanwhile. */
 final class PruningRound {
-  /** Up to so many, every writer and every candidate source is considered. */
+  /** Up to so many transactions, every writer and every candidate source is considered. */
   private static final int THOROUGH_NODES = 1_500;
 
-  /** Fewer readers are not worth a thread, and their rounds cost little. */
-  private static final int LEAST_STRETCH = 20_000;
+  /** The fewest readers that are worth a thread of their own. */
+  private static final int READERS_PER_THREAD = 20_000;
 
   final Tuning tuning;
 
@@ -32,7 +32,7 @@ final class PruningRound {
   /** The ranks of each key's writers, ascending. */
   final int[] writers;
 
-  /** Likewise of each version's writers, if any read is ambiguous. */
+  /** The ranks of each version's writers, ascending, if any read is ambiguous. */
   final int[] versionWriters;
 
   /** By rank, if any read is ambiguous: a rank from which on every node is known to follow it. */
@@ -87,7 +87,7 @@ final class PruningRound {
   /** Adds what follows to the forced order. Returns a read left with no source, or -1. */
   int run(boolean[] settled, Budget budget) {
     // The stretches do not depend on the number of cores, so neither does the result.
-    int count = Math.max(1, Math.min(4, order.length / tuning.of(LEAST_STRETCH)));
+    int count = Math.max(1, Math.min(4, order.length / tuning.of(READERS_PER_THREAD)));
     List<PruningPass> passes = new ArrayList<>();
     for (int i = 0; i < count; i++) {
       passes.add(

@@ -10,8 +10,11 @@ import java.util.Iterator;
 import java.util.List;
 
 /**
- * The cycles of an argument against serializability. A step that rules out an alternative does so
- * by a cycle too, so under every version order and choice of sources the core has one of these.
+ * Lists the cycles in an argument against serializability, from which its anomaly is named.
+ *
+ * <p>Each case ends in a cycle. A step that rules out an alternative also stands for one: the cycle
+ * that the alternative would close. So whatever the version order and the sources are, the core has
+ * one of these.
  */
 final class CaseCycles {
   private final Rules rules;

@@ -13,7 +13,13 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Names a violation of serializability by the class that holds under every version order. */
+/**
+ * Names a violation of serializability, such as write skew or G-single.
+ *
+ * <p>An argument may have several {@link CaseCycles cycles}, and which of them happened depends on
+ * a version order that the history does not show. So the violation gets the mildest of their
+ * classes: the history has that, or a worse one, under every version order.
+ */
 final class CycleNames {
   private record Named(String name, Adya adya) {
     Named(Adya adya) {

@@ -11,9 +11,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** Groups the transactions that have no row by the read that keeps them in the core. */
+/**
+ * Sums up the transactions of a large core that get no row in its table. They are grouped by the
+ * read that keeps them in the core, such as all the appenders of a list that was read, and each
+ * group takes one line.
+ */
 final class Folds {
-  /** A smaller group takes no more room as rows. */
+  /** The fewest transactions in a group. Fewer are shown as rows, if there is room. */
   private static final int FEWEST = 3;
 
   private static final int MOST_FOLDS = 6;

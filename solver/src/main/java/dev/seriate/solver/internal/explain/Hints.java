@@ -26,15 +26,15 @@ import java.util.stream.IntStream;
 final class Hints {
   private static final int MANY = 5;
 
-  /**
-   * How many defects are looked into, where that takes a look at each one's list, or at the whole
-   * history.
-   */
+  /** The most defects that are examined where each takes a pass over a list or over the history. */
   private static final int SAMPLE = 100;
 
   private static final int FEW = 5;
 
-  /** What a store starts with so often that one read of it is sign enough. */
+  /**
+   * Values that stores so often start with that a single unexplained read of one suggests an
+   * undeclared initial value.
+   */
   private static final Set<String> ZEROS = Set.of("0", "0.0", "", "false");
 
   private Hints() {}

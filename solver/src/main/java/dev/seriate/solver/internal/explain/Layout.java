@@ -12,12 +12,14 @@ import java.util.stream.Stream;
 
 /** Sets an explanation as lines of plain text. */
 final class Layout {
-  /** The longest argument without cases, and the longest list of a proof, that is told whole. */
+  /**
+   * The most sentences that are printed in full, of an argument without cases or of a proof's list.
+   */
   private static final int LONGEST_ARGUMENT = 40;
 
   private static final int LONGEST_PROOF = 14;
 
-  /** How many sentences are told of a longer one. */
+  /** How many sentences are printed when there are too many to print them all. */
   private static final int FIRST_FEW = 10;
 
   /** A row with more operations leaves out those that are no evidence. */

@@ -71,7 +71,7 @@ final class Phrases {
     namedBy.add(named.size());
   }
 
-  /** Returns the first transactions that some first sentences name. */
+  /** Returns up to {@code most} of the transactions that the first so many sentences name. */
   BitSet cast(int sentences, int most) {
     BitSet cast = new BitSet();
     named.stream().limit(Math.min(most, namedBy.getInt(sentences - 1))).forEach(cast::set);
@@ -302,7 +302,8 @@ final class Phrases {
   }
 
   /**
-   * Joins likewise, and spells only what it keeps, since a transaction that is named gets a row.
+   * Joins some items, leaving out the middle of a long run. Only those kept are spelt, since naming
+   * a transaction gives it a row.
    */
   static <T> String join(String separator, List<T> items, Function<T, String> spelling) {
     List<String> words = new ArrayList<>();

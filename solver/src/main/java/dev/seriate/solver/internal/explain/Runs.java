@@ -11,7 +11,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Joins consecutive steps of a chain into one, where the reader loses nothing by it. */
+/**
+ * Shortens an explanation by joining consecutive steps of one kind. For example, "a precedes b in
+ * their session" and "b precedes c in their session" become one step from a to c.
+ */
 final class Runs {
   /** A run of reads is joined from this length on, since its reads are then not all told. */
   private static final int FEWEST_READS = 7;

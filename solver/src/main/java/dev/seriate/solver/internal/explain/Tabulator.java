@@ -27,7 +27,7 @@ final class Tabulator {
   /** How many rows a table has, unless its sentences name more. */
   static final int MOST_ROWS = 20;
 
-  /** And how many stand under each heading of a count. */
+  /** The most rows under each heading of a count. */
   private static final int MOST_UNDER_HEADING = 12;
 
   private static final int MOST_FIELDS = 8;

@@ -10,7 +10,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Tells a count: in sentences, and as a table of who replaced the value and who installed it. */
+/**
+ * Explains a refutation by {@link dev.seriate.solver.internal.proof.Counting counting}: in
+ * sentences, and as a table of who replaced the value and who installed it.
+ */
 final class Tally {
   private final Recording core;
   private final Count count;

@@ -19,11 +19,11 @@ import java.util.stream.IntStream;
 
 /** Turns a contradiction in a forced order into a conflict. */
 public final class Contradictions {
-  /** And how many cycles. */
+  /** The most cycles that are compared for the one with the least evidence. */
   private static final int CYCLES_TRIED = 48;
 
-  /** And how many edges all their searches may visit. */
-  private static final int CYCLE_STEPS = 300_000;
+  /** No further cycle is tried once the searches for paths have visited so many edges. */
+  private static final int MOST_STEPS = 300_000;
 
   private Contradictions() {}
 
@@ -48,7 +48,7 @@ public final class Contradictions {
     Conflict best = argued(() -> cycle(forced, cycles.get(0), derivation));
     for (int i = 1;
         i < Math.min(cycles.count(), tuning.of(CYCLES_TRIED))
-            && derivation.paths().steps() < tuning.of(CYCLE_STEPS)
+            && derivation.paths().steps() < tuning.of(MOST_STEPS)
             && best.size(forced.form()) > 4;
         i++) {
       IntList edges = cycles.get(i);

@@ -20,8 +20,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Looks for a value that was read and replaced more often than it was installed: of one key, or of
- * several together. That is the pigeonhole principle, which takes clauses exponential time.
+ * Refutes a history by counting: it looks for a value that was read and replaced more often than it
+ * was installed.
+ *
+ * <p>For example, x starts as 0, nobody writes 0 again, and two transactions each read x = 0 and
+ * write x = 1. Each uses up one installation of 0, and there is only one. The same goes for a
+ * <em>state</em>, the values of several keys together. This is the pigeonhole principle, which
+ * takes a search by clauses exponential time.
  */
 public final class Counting {
   private final NormalForm form;

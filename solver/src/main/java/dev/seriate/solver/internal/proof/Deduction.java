@@ -12,7 +12,14 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** What follows from the rules in one case of an argument, with the simplest evidence for each. */
+/**
+ * What is known in one case of an argument about a few transactions: the orderings so far, each
+ * with its cheapest evidence.
+ *
+ * <p>It finds the cheapest path between each two transactions, applies V-rule wherever a path rules
+ * out one side, and repeats until there is a cycle or nothing new. A step's cost stands for how
+ * hard it is to read.
+ */
 final class Deduction {
   private static final int NONE = Integer.MAX_VALUE / 4;
   private static final int DEAREST = 100_000;
@@ -144,7 +151,10 @@ final class Deduction {
         alternatives.get(chosen), instance.rule(), because, Math.min(DEAREST, cost));
   }
 
-  /** To put a writer before the source is dearest: a version order argued leaves no name. */
+  /**
+   * Putting a writer before the source costs the most: a cycle that rests on an inferred version
+   * order fits no named anomaly.
+   */
   private static int cost(Rule.Kind kind, boolean followsReader) {
     return switch (kind) {
       case C_RULE, SHOWN, LIST_ORDER -> 2;

@@ -20,8 +20,13 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Traces the edges and the narrowed reads of a forced order back to instances of the kernel's
- * rules. It takes nodes and reads of the normal form; its inferences speak of the recording.
+ * Explains, after the fact, why pruning added an edge or ruled out a source, as instances of the
+ * kernel's rules.
+ *
+ * <p>Pruning records only the read behind each edge. For an edge from a reader to an overwriter,
+ * say, this finds the path from the read's source to that overwriter among the earlier edges, and
+ * explains those in turn. It takes nodes and reads of the normal form; its inferences use the
+ * recording's numbers.
  */
 public final class Derivation {
   private final ForcedOrder forced;
@@ -41,7 +46,10 @@ public final class Derivation {
     }
   }
 
-  /** Ends a derivation early: on its way it met a cycle, which is all that is needed. */
+  /**
+   * Thrown when an edge being explained contradicts the order that a list shows. That cycle refutes
+   * the history by itself, so the rest of the derivation is not needed.
+   */
   static final class CycleFound extends RuntimeException {
     private static final long serialVersionUID = 1L;
     final transient Reasoning reasoning;

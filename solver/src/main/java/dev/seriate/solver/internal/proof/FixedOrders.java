@@ -22,8 +22,12 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The orderings of a core that need no premise. A list, a session and time each relate any two of
- * their transactions directly, so these are kept in rows, and an edge leads to the rest of a row.
+ * The orderings of a core that need no premise: those that a list, a read with one source, a
+ * session or real time gives directly.
+ *
+ * <p>A session of n transactions orders n(n - 1)/2 pairs. To stay linear, it is kept as one
+ * <em>row</em>, and a single {@link Edges} leads from a transaction to the rest of the row. Lists
+ * and times are kept in the same way.
  */
 final class FixedOrders {
   /** Transactions in a list's, a session's or time's order, or a reader alone. */

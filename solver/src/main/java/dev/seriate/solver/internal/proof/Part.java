@@ -12,7 +12,7 @@ import java.util.function.IntPredicate;
  * A copy of some of a recording's transactions and operations.
  *
  * @param transactions the number that each has in the whole, ascending
- * @param ops likewise
+ * @param ops the number that each operation has in the whole, ascending
  */
 public record Part(Recording history, int[] transactions, int[] ops) {
   public static Part of(Recording whole, IntPredicate keepTransaction, IntPredicate keepOp) {

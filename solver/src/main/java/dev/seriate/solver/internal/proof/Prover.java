@@ -22,15 +22,24 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the plainest argument about a few transactions: a cycle if there is one, else cases. */
+/**
+ * Finds the argument about a small core that is easiest to read: a cycle if there is one, and
+ * otherwise a split into cases that each end in a cycle.
+ *
+ * <p>An engine's own proof follows its search, and is often long. This starts afresh from the
+ * kernel's rules: it {@link Deduction deduces} what it can, splits on the choice that closes the
+ * most cases, and repeats in each case.
+ */
 public final class Prover {
-  /** And that much again for each case that is tried. */
-  private static final int CASE_NODES = 40;
+  /**
+   * The most transactions for which cases are tried, since each case repeats the cubic deduction.
+   */
+  private static final int MOST_NODES_TO_SPLIT = 40;
 
-  /** The plainest argument takes time cubic in the transactions. */
-  private static final int ARGUMENT_NODES = 300;
+  /** The most transactions in an argument, whose deduction takes cubic time. */
+  private static final int MOST_NODES = 300;
 
-  /** Nobody reads more. */
+  /** The most cases in an argument. Nobody would read more. */
   private static final int MOST_CASES = 24;
 
   /** How many ways to split are compared at each place. */
@@ -51,7 +60,7 @@ public final class Prover {
     this.instances = instances;
     this.budget = budget;
     tuning = budget.tuning();
-    maySplit = size <= tuning.of(CASE_NODES);
+    maySplit = size <= tuning.of(MOST_NODES_TO_SPLIT);
   }
 
   /** Returns the argument that a history's first defect is. */
@@ -102,10 +111,10 @@ public final class Prover {
       Recording core, Level level, @Nullable Certificate known, Budget budget) {
     Tuning tuning = budget.tuning();
     Conflict scope =
-        known == null || core.size() <= tuning.of(CASE_NODES)
+        known == null || core.size() <= tuning.of(MOST_NODES_TO_SPLIT)
             ? everything(core)
             : Conflict.of(known);
-    if (scope.transactions().cardinality() > tuning.of(ARGUMENT_NODES)) {
+    if (scope.transactions().cardinality() > tuning.of(MOST_NODES)) {
       return null;
     }
     Rules rules = new Rules(core, level);
@@ -121,7 +130,7 @@ public final class Prover {
       }
     }
     int[] transactions = scope.transactions().stream().toArray();
-    if (transactions.length > tuning.of(ARGUMENT_NODES) || transactions.length == 0) {
+    if (transactions.length > tuning.of(MOST_NODES) || transactions.length == 0) {
       return null;
     }
     Instances instances =
@@ -131,7 +140,7 @@ public final class Prover {
     if (best != null && best.cases().isEmpty()) {
       return best;
     }
-    if (!instances.choices.isEmpty() && transactions.length <= tuning.of(CASE_NODES)) {
+    if (!instances.choices.isEmpty() && transactions.length <= tuning.of(MOST_NODES_TO_SPLIT)) {
       best =
           shorter(
               best, new Prover(instances, transactions.length, true, budget).argue(transactions));

@@ -16,20 +16,29 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the most severe cycle of {@link FixedOrders}, and of those the shortest. One search is
- * linear in the rows, so thousands of mere appenders cost little and appear in no step.
+ * Finds a cycle of {@link FixedOrders} in the most severe of Adya's classes, and the shortest in
+ * that class.
+ *
+ * <p>Each breadth-first search is linear in the rows, so a list's thousands of appenders cost
+ * little, and those that play no part appear in no step.
  */
 final class SeverestCycle {
-  /** And how many edges all their searches may visit. */
-  private static final int CYCLE_STEPS = 300_000;
+  /**
+   * Once the searches for one class have visited so many edges, only the first few starts are
+   * tried.
+   */
+  private static final int MOST_STEPS = 300_000;
 
-  /** So few transactions are explained at once, so even after the time is up. */
-  private static final int TINY_CORE = 12;
+  /**
+   * A core is too large if its pairs of a read and a writer of its key exceed {@link #MOST_STEPS}
+   * by this factor.
+   */
+  private static final int PAIRS_PER_STEP = 12;
 
-  /** And how many cycles. */
-  private static final int CYCLES_TRIED = 48;
+  /** How many transactions are tried as the start of a cycle, however many steps that takes. */
+  private static final int LEAST_STARTS = 48;
 
-  /** What a cycle may consist of, the most severe first. */
+  /** Adya's classes of cycles, the most severe first. */
   private enum Shape {
     G0,
     G1C,
@@ -60,7 +69,7 @@ final class SeverestCycle {
   static @Nullable List<Inference> find(
       Recording core, Level level, BitSet suspects, Tuning tuning) {
     FixedOrders orders =
-        FixedOrders.of(core, level, (long) tuning.of(CYCLE_STEPS) * tuning.of(TINY_CORE));
+        FixedOrders.of(core, level, (long) tuning.of(MOST_STEPS) * tuning.of(PAIRS_PER_STEP));
     if (orders == null) {
       return null;
     }
@@ -84,7 +93,7 @@ final class SeverestCycle {
       if (shape.startsWithAntiDependency()
           && orders.leaving(start).stream().noneMatch(Edges::isAntiDependency)) {
         continue;
-      } else if (tried++ >= tuning.of(CYCLES_TRIED) && steps > tuning.of(CYCLE_STEPS)) {
+      } else if (tried++ >= tuning.of(LEAST_STARTS) && steps > tuning.of(MOST_STEPS)) {
         break;
       }
       Path cycle = through(start, shape, best == null ? Integer.MAX_VALUE : best.length());
@@ -95,7 +104,8 @@ final class SeverestCycle {
 
   /** Searches breadth first for a cycle of fewer steps than a limit. */
   private @Nullable Path through(int start, Shape shape, int limit) {
-    // A transaction is met at most twice: by a miss, which may forbid the next, and otherwise.
+    // A transaction is met at most twice: by an rw edge, which may forbid another, and by any
+    // other.
     BitSet met = new BitSet();
     int[] enteredAt = new int[2 * orders.rows()];
     Arrays.fill(enteredAt, Integer.MAX_VALUE);

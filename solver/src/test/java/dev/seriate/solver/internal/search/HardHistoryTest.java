@@ -42,8 +42,8 @@ class HardHistoryTest {
     return RandomTunings.replacing(
         Map.of(
             RandomTunings.usual("search.clauses.Choices", "CHOICES_PER_NODE"), 1_000,
-            RandomTunings.usual("search.clauses.CycleSearch", "CYCLIC_MODELS"), 10_000,
-            RandomTunings.usual("search.clauses.CycleSearch", "SHARE"), 2,
+            RandomTunings.usual("search.clauses.CycleSearch", "MOST_CYCLIC_MODELS"), 10_000,
+            RandomTunings.usual("search.clauses.CycleSearch", "EFFORT_FACTOR"), 2,
             RandomTunings.usual("core.Shrinker", "LEAST_CORE"), 1,
             RandomTunings.usual("search.clauses.Elimination", "MOST_RESOLVENTS"), mostResolvents,
             RandomTunings.usual("search.clauses.Elimination", "LONGEST_RESOLVENT"),

@@ -22,21 +22,28 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that a forced order leaves open, as clauses. A variable selects a read's source or adds an
- * edge. Cycles of up to three such edges are ruled out at the start, longer ones as models have
- * them.
+ * States, as clauses, everything that a forced order leaves open. A variable either selects a
+ * read's source or adds an edge.
+ *
+ * <p>For example, if a reads x from b, and c also writes x, the clause is "c before b, or a before
+ * c". If a forced path leads from b to c, the first edge closes a cycle, and a clause forbids it.
+ * Cycles through up to three added edges are forbidden at the start, and longer ones when a model
+ * has them.
  */
 final class Choices {
-  /** When the short cycles take more, they are too many. */
-  private static final int STATING_STEPS = 10_000_000;
+  /** The most steps spent on stating the rules and the short cycles, before giving up. */
+  private static final int MOST_STEPS = 10_000_000;
 
-  /** More instances of V-rule take too long to state. */
+  /** The most instances of V-rule that are stated up front. */
   private static final int MOST_CHOICES = 50_000;
 
-  /** With more, most cycles are long and most instances never matter. */
+  /**
+   * The most instances of V-rule for each transaction. With more, most cycles are long and most
+   * instances never matter.
+   */
   private static final int CHOICES_PER_NODE = 4;
 
-  /** What keeping and simplifying a clause costs. */
+  /** The steps charged for keeping and simplifying one clause. */
   private static final int STEPS_PER_CLAUSE = 40;
 
   private final ForcedOrder forced;
@@ -47,7 +54,7 @@ final class Choices {
   private final Budget budget;
   private final Descendants descendants;
 
-  /** The same without the edges of reads that may be dropped. */
+  /** Reachability without the edges of reads that may be dropped. */
   private final Descendants lastingDescendants;
 
   private final ProofLog log = new ProofLog();
@@ -113,7 +120,7 @@ final class Choices {
     if ((++asked & 0xFF) == 0) {
       budget.check();
     }
-    return steps() <= budget.tuning().of(STATING_STEPS);
+    return steps() <= budget.tuning().of(MOST_STEPS);
   }
 
   private void stateRules(int read) {
@@ -199,6 +206,7 @@ final class Choices {
     }
   }
 
+  /** Returns whether a forced path leads from the end of one edge to the start of another. */
   private boolean leads(int edge, int next) {
     return descendants.leads(heads.getInt(edge), tails.getInt(next));
   }

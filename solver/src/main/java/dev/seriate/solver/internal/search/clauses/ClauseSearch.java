@@ -20,15 +20,23 @@ import java.util.Arrays;
 import java.util.Optional;
 
 /**
- * The complete search. It runs the current order, adds the V-rule clauses that the order breaks,
- * and has Sat4j find a model close to that order; until an order satisfies every read or the
- * clauses have no model. Each round adds a clause that the last model broke, so it ends.
+ * The complete search: a SAT encoding whose clauses are added lazily, as counterexamples call for
+ * them.
+ *
+ * <p>Each round runs the current order and finds the reads that it breaks. Say that a should read x
+ * from b, but c writes x between them. The round adds the V-rule clause "c before b, or a before
+ * c", and has Sat4j find a model close to the current order. That goes on until an order satisfies
+ * every read or the clauses have no model. Each round adds a clause that the last model broke, so
+ * the search ends.
  */
 public final class ClauseSearch {
-  /** How many of a read's sources are offered at first; it may have thousands. */
-  private static final int FIRST_OFFER = 3;
+  /**
+   * How many of a read's possible sources, the nearest, get a selector at first. It may have
+   * thousands.
+   */
+  private static final int FIRST_SOURCES = 3;
 
-  /** How many interposed writers get a clause in one round. */
+  /** How many of the writers between a read and its source get a clause in one round. */
   private static final int WRITERS_PER_READ = 8;
 
   private final Tuning tuning;
@@ -177,7 +185,7 @@ public final class ClauseSearch {
             .mapToLong(source -> (long) cost(read, source, seen) << 32 | (source + 1))
             .sorted()
             .toArray();
-    int count = Math.min(remaining.length, Math.max(tuning.of(FIRST_OFFER), offered.size()));
+    int count = Math.min(remaining.length, Math.max(tuning.of(FIRST_SOURCES), offered.size()));
     for (int i = 0; i < count; i++) {
       int source = (int) remaining[i] - 1;
       int selector = solver.newVariable();

@@ -28,13 +28,20 @@ import org.sat4j.specs.SearchListenerAdapter;
 import org.sat4j.specs.TimeoutException;
 
 /**
- * Finds which operations a violation needs, with one incremental Sat4j. Each clause has a selector,
- * assumed while the operations behind it stay. A refutation drops all that it did not use. A model
- * shows that the operation left out is needed, and its neighbours mostly show so of others.
+ * Shrinks a violating history to the operations that it needs, as one finds a minimal unsatisfiable
+ * subset, with one incremental Sat4j.
+ *
+ * <p>Each clause has a selector, which is assumed while the operations behind it stay. The search
+ * leaves out one operation at a time. If the rest is still unsatisfiable, all that the refutation
+ * did not use is dropped. If it has a model, that operation is needed, and <em>model rotation</em>
+ * finds more needed ones without a call to the solver, by flipping one variable at a time.
  */
 public final class CoreSearch {
-  /** After so many with longer cycles, keeping an order is the better way. */
-  private static final int CYCLIC_MODELS = 200;
+  /**
+   * After so many models with a cycle that no clause forbade yet, the search stops with what it
+   * has.
+   */
+  private static final int MOST_CYCLIC_MODELS = 200;
 
   private final Recording history;
   private final BitSet optional;
@@ -139,6 +146,7 @@ public final class CoreSearch {
         && (history.isRead(op) || !shown.get(history.value(op)));
   }
 
+  /** Finds out whether an operation is needed. Returns false if the search gives up. */
   private boolean settle(int op) {
     budget.report(
         "shrinking the core, "
@@ -158,7 +166,7 @@ public final class CoreSearch {
         needed.set(op);
         rotateModel(model);
         return true;
-      } else if (++cyclicModels > budget.tuning().of(CYCLIC_MODELS)) {
+      } else if (++cyclicModels > budget.tuning().of(MOST_CYCLIC_MODELS)) {
         return false;
       }
     }

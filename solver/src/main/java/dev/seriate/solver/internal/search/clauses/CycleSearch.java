@@ -13,15 +13,25 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The search for hard histories. It states all choices and their short cycles at once and
- * simplifies them, so Sat4j runs on plain clauses, with no order to keep up.
+ * The search for hard histories, such as reductions of 3-SAT, where the choices are few and tightly
+ * linked.
+ *
+ * <p>It states all {@link Choices} and their short cycles at once and simplifies them, so Sat4j
+ * runs on plain clauses. That is much faster for each conflict than {@link ClauseSearch}, which
+ * keeps a topological order up to date. A model with a longer cycle gets a clause against it.
  */
 public final class CycleSearch {
-  /** How many turns it gets for one, while the short cycles alone keep it busy. */
-  private static final int SHARE = 32;
+  /**
+   * A turn's effort is multiplied by this until a model has a longer cycle, since so long this
+   * search is the likeliest to decide.
+   */
+  private static final int EFFORT_FACTOR = 32;
 
-  /** After so many with longer cycles, keeping an order is the better way. */
-  private static final int CYCLIC_MODELS = 200;
+  /**
+   * After so many models with a longer cycle, this search gives up in favour of {@link
+   * ClauseSearch}.
+   */
+  private static final int MOST_CYCLIC_MODELS = 200;
 
   private final ForcedOrder forced;
   private final Choices choices;
@@ -58,7 +68,7 @@ public final class CycleSearch {
   public Outcome run(long effort) {
     long begin = steps();
     do {
-      long share = cyclicModels == 0 ? tuning.of(SHARE) : 1;
+      long share = cyclicModels == 0 ? tuning.of(EFFORT_FACTOR) : 1;
       Optional<Boolean> satisfiable =
           solver.solve(share * Math.min(effort, Long.MAX_VALUE / 4 / share) - (steps() - begin));
       if (satisfiable.isEmpty()) {
@@ -76,7 +86,7 @@ public final class CycleSearch {
               cycle -> elimination.restore(cycle, this::add));
       if (order != null) {
         return Outcome.Ordered.of(forced, order);
-      } else if (++cyclicModels > tuning.of(CYCLIC_MODELS)) {
+      } else if (++cyclicModels > tuning.of(MOST_CYCLIC_MODELS)) {
         return Outcome.Open.SPENT;
       }
     } while (steps() - begin < effort);

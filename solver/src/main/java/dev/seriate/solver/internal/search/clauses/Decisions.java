@@ -18,10 +18,10 @@ import org.sat4j.minisat.orders.VarOrderHeap;
  */
 @SuppressWarnings("serial") // Sat4j's classes are Serializable, but these are never stored.
 final class Decisions extends VarOrderHeap {
-  /** A literal that moves a transaction further breaks reads that have no clause yet. */
+  /** A move over more ranks than this counts as long at first. */
   private static final int LONG_MOVE = 32;
 
-  /** So many conflicts show that longer moves are needed. */
+  /** After so many conflicts, moves four times as long are allowed. */
   private static final int CONFLICTS_PER_WIDENING = 200;
 
   private final DynamicOrder order;
@@ -29,7 +29,8 @@ final class Decisions extends VarOrderHeap {
   private final IntArrayFIFOQueue wishes = new IntArrayFIFOQueue();
 
   /**
-   * The literals to avoid, each below its negated distance, so that sorting puts far ones first.
+   * The literals to avoid, each packed with its negated distance in the high half, so that sorting
+   * puts far ones first.
    */
   private final LongArrayList avoided = new LongArrayList();
 

@@ -7,7 +7,10 @@ import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** What follows each node in a sparse forced order, found when first asked. */
+/**
+ * Reachability in a sparse forced order: each node's descendants are found by a breadth-first
+ * search when first asked for, and then kept.
+ */
 final class Descendants {
   private final Graph graph;
   private final Groups outgoing;

@@ -111,7 +111,10 @@ final class DynamicOrder {
     }
   }
 
-  /** Finds the path back with the fewest literals, by a breadth-first search with free edges. */
+  /**
+   * Finds the path back with the fewest assumed edges, by a 0-1 breadth-first search in which
+   * forced edges cost nothing.
+   */
   private void findCycle(int from, int to) {
     visit++;
     queue.clear();

@@ -16,15 +16,23 @@ import org.jspecify.annotations.Nullable;
 import org.sat4j.core.LiteralsUtils;
 
 /**
- * Eliminates variables by resolution wherever that adds no clauses, which Sat4j does not do. It
- * merges equivalent literals too, as the two sides of V-rule are. Each resolvent is logged, and
- * needs the operations that its two parents need.
+ * Bounded variable elimination, which Sat4j lacks: a variable is resolved away wherever that adds
+ * no clauses. For example, (x or a) and (not x or b) become (a or b).
+ *
+ * <p>That also merges equivalent literals, such as the two sides of V-rule. Each resolvent is
+ * logged for the proof, and needs the operations that its two parents need.
  */
 final class Elimination {
-  /** A variable with more pairs of clauses seldom goes without adding some. */
+  /**
+   * A variable with more pairs of clauses to resolve is kept: eliminating it would nearly always
+   * add clauses.
+   */
   private static final int MOST_RESOLVENTS = 256;
 
-  /** A longer clause hardly propagates. */
+  /**
+   * A variable is kept if a resolvent would have more literals, since long clauses hardly
+   * propagate.
+   */
   private static final int LONGEST_RESOLVENT = 20;
 
   private final ProofLog log;

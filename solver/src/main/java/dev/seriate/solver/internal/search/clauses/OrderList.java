@@ -2,7 +2,10 @@ package dev.seriate.solver.internal.search.clauses;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
-/** A total order of nodes that compares two in constant time and moves a few cheaply. */
+/**
+ * An order-maintenance list: it compares two nodes in constant time, by labels that have gaps
+ * between them, and moves a few nodes cheaply.
+ */
 final class OrderList {
   private final int head;
   private final int tail;

@@ -21,10 +21,10 @@ import org.sat4j.minisat.restarts.LubyRestarts;
  * After a satisfiable call, the dynamic order agrees with the model.
  */
 final class OrderSolver implements ProvingSolver.Watcher {
-  /** A cycle of so few literals is kept as a clause, which then propagates. */
-  private static final int SHORT_CYCLE = 8;
+  /** A cycle of at most so many literals is kept as a clause, which then propagates. */
+  private static final int LONGEST_KEPT_CYCLE = 8;
 
-  /** The unit of Luby's restarts. */
+  /** The conflicts in one unit of Luby's restart sequence. */
   private static final int RESTART_CONFLICTS = 50;
 
   private final ProofLog log = new ProofLog();
@@ -44,7 +44,8 @@ final class OrderSolver implements ProvingSolver.Watcher {
     Tuning tuning = budget.tuning();
     ranks = Graph.ranks(order.toArray());
     solver = new ProvingSolver(log, budget);
-    transitivity = new Transitivity(solver.getVocabulary(), order, log, tuning.of(SHORT_CYCLE));
+    transitivity =
+        new Transitivity(solver.getVocabulary(), order, log, tuning.of(LONGEST_KEPT_CYCLE));
     decisions = new Decisions(order, transitivity, tuning);
     solver.setOrder(decisions);
     solver.watch(this);

@@ -11,24 +11,31 @@ import java.util.stream.IntStream;
 /**
  * Estimates when each transaction ran, from sessions that carry no times.
  *
- * <p>Time is cut into slots, and each transaction has a likelihood for each. One read of a repeated
- * value says little, but a session's hundreds of reads, against what the others probably wrote
- * then, say how far ahead or behind it is. Each pass sharpens the writes and so the next pass.
+ * <p>Time is cut into slots, and each transaction has a probability for each. One read of a
+ * repeated value says little. But a session has hundreds of reads, and set against what the others
+ * probably wrote in each slot, they show how far ahead or behind it is.
+ *
+ * <p>Each pass scores how well every access fits every slot, and then aligns each session as a
+ * hidden Markov chain, by the forward-backward algorithm. That sharpens the times of the writes,
+ * and so the next pass.
  */
 public final class Alignment {
-  /** Into how many slots of time to cut a turn of all the sessions. */
+  /** The slots of time for each transaction of an average session. */
   private static final int SLOTS_PER_TURN = 2;
 
-  /** Of all transactions together; each takes eight bytes. */
-  private static final int MOST_SLOTS = 20_000_000;
+  /** The most pairs of a transaction and a slot. Each takes eight bytes. */
+  private static final int MOST_CELLS = 20_000_000;
 
-  /** After so many passes the sessions hardly move. */
-  private static final int ALIGNMENTS = 12;
+  /** The number of passes. After so many, the sessions hardly move. */
+  private static final int PASSES = 12;
 
   /** A slot this much less likely than the average one is no longer looked at. */
   private static final float NEGLIGIBLE = 0.05f;
 
-  /** What a read gets where nobody seems to serve it; the estimate of its source may be wrong. */
+  /**
+   * The least probability of a read in a slot where nobody seems to serve it, since the estimate of
+   * its source may be wrong.
+   */
   private static final float DOUBT = 0.01f;
 
   /** So many slots beyond the likely ones stay open, so that a session can still drift. */
@@ -94,8 +101,8 @@ public final class Alignment {
             (int)
                 Math.min(
                     tuning.of(SLOTS_PER_TURN) * turns(form),
-                    1 + tuning.of(MOST_SLOTS) / form.size()));
-    for (int pass = 1; pass <= tuning.of(ALIGNMENTS); pass++) {
+                    1 + tuning.of(MOST_CELLS) / form.size()));
+    for (int pass = 1; pass <= tuning.of(PASSES); pass++) {
       budget.report("aligning the sessions, pass " + pass);
       alignment.refine(budget);
     }

@@ -8,25 +8,29 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 
 /**
- * Moves transactions at random, each to a rank drawn by how little it breaks there, and ever more
- * strictly. Slower than {@link LocalSearch}, but it also leaves the dead ends of histories that
- * have nothing but their values to go by.
+ * Simulated annealing on an order: it moves each transaction to a random rank, favouring those
+ * where it breaks few reads, and more strictly as the temperature falls.
+ *
+ * <p>It is slower than {@link LocalSearch}, but escapes the local minima of histories that have no
+ * sessions or times.
  */
 public final class Annealing {
-  /** How far a move may go. */
+  /** The most ranks that one move may cover. It must equal the limit of {@link MoveCosts}. */
   private static final int MOST_RANKS = 400;
 
   /** Over so many ranks, a source's pull on its reader falls by a factor of e. */
   private static final int PULL_RANKS = 10;
 
-  /** Where annealing starts, in hundredths of a broken read; any hotter is mere disorder. */
+  /** The first temperature, in hundredths of a broken read. Any hotter is mere disorder. */
   private static final int HOT = 30;
 
-  /** And where it ends, since nothing moves any more. */
+  /** The last temperature, in hundredths of a broken read. Any colder, and nothing moves. */
   private static final int COLD = 10;
 
-  /** And past how many accesses to one key. */
-  private static final int MOST_ACCESSES = 100;
+  /**
+   * A broken read's source is sought among four times so many accesses to its key, on each side.
+   */
+  private static final int SOURCE_RANGE = 100;
 
   /** A rank that breaks so many more reads than the best is as good as never drawn. */
   private static final int WORST = 8;
@@ -81,7 +85,7 @@ public final class Annealing {
     for (int access = 0; access < at.nodes.length; access++) {
       if (at.misses(access)) {
         int reader = at.nodes[access];
-        int source = at.nearestSource(access, 4 * tuning.of(MOST_ACCESSES));
+        int source = at.nearestSource(access, 4 * tuning.of(SOURCE_RANGE));
         if (source != Arrangement.NONE) {
           partners[reader] = at.nodes[source];
           partners[at.nodes[source]] = reader;

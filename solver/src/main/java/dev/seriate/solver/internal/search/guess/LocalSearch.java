@@ -9,23 +9,29 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 
 /**
- * Mends an order by moving one transaction at a time to where it breaks the least. A read weighs
- * more each time that it is found broken, which leads out of dead ends.
+ * Repairs an order by moving one transaction at a time to where it breaks the fewest reads:
+ * min-conflicts search with constraint weighting. A read weighs more each time that it is found
+ * broken, which leads out of local minima.
  *
  * <p>It proves nothing. It is for loosely constrained histories, with few distinct values or few
  * keys, where each repair by clauses would break more reads than it mends.
  */
 public final class LocalSearch {
-  /** A read found broken so often is in a dead end. */
+  /**
+   * A read that is found broken more often is in a local minimum, and its neighbours are moved at
+   * random.
+   */
   private static final int MOST_WEIGHT = 200;
 
-  /** How many ranks to each side of it are then shaken up. */
-  private static final int SHAKEN = 16;
+  /** How many ranks to each side of a read that stays broken are moved at random, and how far. */
+  private static final int SHAKEN_RANKS = 16;
 
-  /** And past how many accesses to one key. */
-  private static final int MOST_ACCESSES = 100;
+  /**
+   * A broken read's source is sought among four times so many accesses to its key, on each side.
+   */
+  private static final int SOURCE_RANGE = 100;
 
-  /** How many neighbours in a row may be moved out of the way. */
+  /** A move pushes fewer than so many transactions in a row out of its way. */
   private static final int MOST_PUSHED = 6;
 
   private final Tuning tuning;
@@ -92,8 +98,8 @@ public final class LocalSearch {
 
   /** Starts afresh around a read that stays broken: forgets the weights, and moves at random. */
   private void shake(int centre) {
-    int from = Math.max(0, at.ranks[centre] - tuning.of(SHAKEN));
-    int to = Math.min(at.order.length, at.ranks[centre] + tuning.of(SHAKEN));
+    int from = Math.max(0, at.ranks[centre] - tuning.of(SHAKEN_RANKS));
+    int to = Math.min(at.order.length, at.ranks[centre] + tuning.of(SHAKEN_RANKS));
     for (int node : Arrays.copyOfRange(at.order, from, to)) {
       Arrays.fill(costs.weights, at.firstAccess[node], at.firstAccess[node + 1], 1);
       costs.findRange(node);
@@ -103,7 +109,8 @@ public final class LocalSearch {
               costs.low,
               Math.min(
                   costs.high,
-                  at.ranks[node] + random.nextInt(-tuning.of(SHAKEN), tuning.of(SHAKEN)))));
+                  at.ranks[node]
+                      + random.nextInt(-tuning.of(SHAKEN_RANKS), tuning.of(SHAKEN_RANKS)))));
     }
   }
 
@@ -115,8 +122,8 @@ public final class LocalSearch {
     int[] movers = {
       access,
       at.writeBefore(at.keys[access], at.slots[access]),
-      at.nearestSource(access, -1, 4 * tuning.of(MOST_ACCESSES)),
-      at.nearestSource(access, 1, 4 * tuning.of(MOST_ACCESSES))
+      at.nearestSource(access, -1, 4 * tuning.of(SOURCE_RANGE)),
+      at.nearestSource(access, 1, 4 * tuning.of(SOURCE_RANGE))
     };
     for (int mover : movers) {
       if (mover != Arrangement.NONE) {
@@ -135,7 +142,7 @@ public final class LocalSearch {
     if (bestNode >= 0) {
       move(bestNode, bestRank);
     } else if (random.nextBoolean()) {
-      int source = at.nearestSource(access, 4 * tuning.of(MOST_ACCESSES));
+      int source = at.nearestSource(access, 4 * tuning.of(SOURCE_RANGE));
       if (source != Arrangement.NONE) {
         boolean reader = random.nextBoolean();
         approach(
@@ -175,7 +182,9 @@ public final class LocalSearch {
     int blocker = later ? costs.highBlocker : costs.lowBlocker;
     if (depth > 0 && blocker >= 0 && (later ? costs.high < goal : costs.low > goal)) {
       approach(
-          blocker, goal + (later ? 1 : -1) * (1 + random.nextInt(tuning.of(SHAKEN))), depth - 1);
+          blocker,
+          goal + (later ? 1 : -1) * (1 + random.nextInt(tuning.of(SHAKEN_RANKS))),
+          depth - 1);
     }
     costs.evaluate(node);
     int rank = Math.max(costs.low, Math.min(costs.high, goal));

@@ -5,12 +5,18 @@ import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.history.internal.model.Groups;
 import java.util.Arrays;
 
-/** Where one node of an arrangement may move, and how much it would break there. */
+/**
+ * For one transaction of an arrangement: the ranks to which the forced order lets it move, and the
+ * weight of the reads that would be broken at each.
+ */
 final class MoveCosts {
-  /** How far a move may go. */
+  /**
+   * The most ranks that one move may cover. A transaction with more accesses than this is not
+   * moved.
+   */
   private static final int MOST_RANKS = 400;
 
-  /** And past how many accesses to one key. */
+  /** The most accesses to any one of its keys that a transaction may pass in one move. */
   private static final int MOST_ACCESSES = 100;
 
   private final Tuning tuning;
@@ -142,7 +148,7 @@ final class MoveCosts {
     return cost;
   }
 
-  /** Returns what a reader loses, or gains, if an access replaces the version that it would see. */
+  /** Returns the change in a reader's cost if an access replaces the version that it would see. */
   private int harm(int access, int reader, int version) {
     int wanted = at.wanted[reader];
     return wanted == Arrangement.NONE || at.written[access] == Arrangement.NONE

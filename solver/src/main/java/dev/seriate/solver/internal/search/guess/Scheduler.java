@@ -18,11 +18,11 @@ import org.jspecify.annotations.Nullable;
  * leads nowhere, the longest waiter is placed anyway, and the search mends what that breaks.
  */
 public final class Scheduler {
-  /** A read with more is scheduled with no source in mind. */
-  private static final int CANDIDATES_WEIGHED = 64;
+  /** A read with more possible sources is scheduled without guessing which one it has. */
+  private static final int MOST_CANDIDATES = 64;
 
-  /** How many ranks others may overtake a waiting transaction by. */
-  private static final int OVERTAKING = 400;
+  /** A waiting transaction is placed anyway once those being placed are so many ranks past it. */
+  private static final int MOST_OVERTAKING = 400;
 
   private final Tuning tuning;
 
@@ -120,7 +120,7 @@ public final class Scheduler {
 
   /** Returns the latest candidate before the reader, or else the first after it. */
   private int likeliestSource(ForcedOrder forced, int read) {
-    if (forced.candidateCount(read) > tuning.of(CANDIDATES_WEIGHED)) {
+    if (forced.candidateCount(read) > tuning.of(MOST_CANDIDATES)) {
       return ForcedOrder.AMBIGUOUS;
     }
     int reader = ranks[form.reader(read)];
@@ -165,7 +165,7 @@ public final class Scheduler {
           ready.isEmpty()
               || (insist
                   && !waiting.isEmpty()
-                  && ready.firstInt() - waiting.firstInt() > tuning.of(OVERTAKING));
+                  && ready.firstInt() - waiting.firstInt() > tuning.of(MOST_OVERTAKING));
       int node = estimate[overdue ? waiting.dequeueInt() : ready.dequeueInt()];
       if (!placed[node] && (overdue || --attempts < 0 || node >= form.size() || !mustWait(node))) {
         place(node);

@@ -3,15 +3,28 @@ package dev.seriate.solver.internal.search.merge;
 import dev.seriate.encodings.internal.Tuning;
 import dev.seriate.history.internal.model.Recording;
 
-/** How far apart two transactions may have run and still be ordered by no chain of conflicts. */
+/**
+ * Estimates how far the sessions can drift apart, from how often their transactions conflict.
+ *
+ * <p>With many conflicts, two transactions that ran far apart are almost surely joined by a chain
+ * of dependencies, so only near ones can be swapped. That distance is the <em>horizon</em>.
+ */
 final class Contention {
-  /** How far sessions drift apart however often they conflict. */
-  private static final int LEAST_TURNS = 4;
+  /**
+   * The least horizon, in transactions of each session: sessions drift this far however often they
+   * conflict.
+   */
+  private static final int LEAST_HORIZON_PER_SESSION = 4;
 
-  /** So far off, a writer that is not in sight surely ran earlier. */
+  /**
+   * The window's depth, in horizons. A writer beyond it is taken to have run earlier than the
+   * heads.
+   */
   private static final int HORIZONS_IN_WINDOW = 4;
 
-  /** Beyond so many transactions, one is taken to precede another. */
+  /**
+   * Two transactions further apart than this are taken to have run in the order of their depths.
+   */
   final int horizon;
 
   /** How far the window reaches. */
@@ -45,7 +58,10 @@ final class Contention {
     double rate = Math.sqrt(conflicts / queues.sessions) / queues.size();
     double spread = 2 * Math.log(queues.sessions + 1.0) / rate;
     horizon =
-        (int) Math.min(queues.size(), (double) tuning.of(LEAST_TURNS) * queues.sessions + spread);
+        (int)
+            Math.min(
+                queues.size(),
+                (double) tuning.of(LEAST_HORIZON_PER_SESSION) * queues.sessions + spread);
     depth = (int) Math.min(Integer.MAX_VALUE / 4, (long) tuning.of(HORIZONS_IN_WINDOW) * horizon);
   }
 

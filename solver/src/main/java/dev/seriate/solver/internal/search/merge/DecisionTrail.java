@@ -4,7 +4,13 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The waits that were dropped on the way to the present suffix, and which of them to culprit. */
+/**
+ * The guesses that were dropped on the way to the present suffix, in order. At a dead end it names
+ * the one that is most likely at fault, so that the search can backtrack straight to it.
+ *
+ * <p>For example, a writer of x = 1 did not wait for a reader of x = 1, which was taken to have
+ * another source. If that reader is later stuck for want of one, that decision is the culprit.
+ */
 final class DecisionTrail {
   private final SessionQueues queues;
   private final Window window;
@@ -16,10 +22,11 @@ final class DecisionTrail {
   private final @Nullable Decision[] latestOfKey;
 
   /**
-   * That at some step a place did not wait for another.
+   * The decision, at some step, that the transaction at {@code place} does not wait for {@code
+   * other}.
    *
-   * @param weight what the wait had, its adjustment included
-   * @param earlier the drop before it on the same key
+   * @param weight that of the dropped guess, its adjustment included
+   * @param earlier the previous decision about the same key
    */
   record Decision(
       int step,
@@ -30,7 +37,7 @@ final class DecisionTrail {
       int weight,
       int adjustment,
       @Nullable Decision earlier) {
-    /** Returns what speaks against waiting after all, which grows each time that is tried. */
+    /** Returns the cost of reversing this decision, which grows each time that is tried. */
     long cost() {
       return 2L * adjustment - weight;
     }
@@ -66,7 +73,7 @@ final class DecisionTrail {
     adjustments.set(place, wait.place, WeightAdjustments.DROPPED);
   }
 
-  /** Takes back the steps from one on, and the trail made then. */
+  /** Undoes the steps from one on, and the decisions made at them. */
   void returnTo(int step) {
     suffix.returnTo(step);
     while (!all.isEmpty() && all.get(all.size() - 1).step >= step) {
@@ -129,7 +136,10 @@ final class DecisionTrail {
     return null;
   }
 
-  /** Stands for a wait that seemed too unlikely to be worth having, the more so the further off. */
+  /**
+   * Returns the decision that was made by never considering a wait, because the two transactions
+   * were far apart. The further apart, the dearer it is to reverse.
+   */
   private Decision implicitDecision(int step, int other, int otherStep, int key) {
     int adjustment = Math.max(0, adjustments.get(suffix.steps[step], other));
     return new Decision(
@@ -143,7 +153,7 @@ final class DecisionTrail {
         null);
   }
 
-  /** Returns the cheaper of those that can still be taken back. */
+  /** Returns the cheaper of two decisions, leaving out any that is too old to undo. */
   @Nullable Decision cheaper(@Nullable Decision best, @Nullable Decision other) {
     Decision first = best != null && suffix.canReturnTo(best.step) ? best : null;
     return other != null

@@ -7,32 +7,45 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Merges the sessions into a serial order from the back. That way every later reader has already
- * said what it needs, so only the transactions near the heads can be in doubt, and the work stays
- * in the processor's cache however long the history is.
+ * Looks for a serial order by merging the sessions, last transaction first. It is a heuristic: it
+ * may give up, and it never refutes.
  *
- * <p>A head goes when it has no {@link WaitForGraph wait}. Where heads wait in a cycle, one of the
- * guesses is wrong, or else one that was {@link DecisionTrail dropped} before was right. The
- * cheaper explanation is taken, and costs more the next time.
+ * <p>Going backwards, every transaction already placed has said which values it needs. Suppose that
+ * the order so far starts with a read of x = 1. A session whose last transaction writes x = 2 must
+ * then wait until some writer of x = 1 has been placed. So only the transactions near the sessions'
+ * ends are ever looked at, and the work stays in the processor's cache however long the history is.
+ *
+ * <p>A session's last unplaced transaction, its <em>head</em>, is placed once it {@link
+ * WaitForGraph waits} for nobody. Many waits are guesses, so the heads can deadlock. Then either a
+ * guess on the cycle is wrong, or one that was {@link DecisionTrail dropped earlier} was right. The
+ * search drops the lightest guess or backtracks, whichever is cheaper, and each reversal makes the
+ * next one dearer.
  */
 public final class SessionMerge {
-  /** Beyond so many, a vector over the sessions is larger than that window. */
+  /**
+   * The most sessions that are merged. Each sweep visits them all, and the window grows with them.
+   */
   private static final int MOST_SESSIONS = 200;
 
-  /** What a change of mind adds to the cost of the next. */
-  private static final int PENALTY_TURNS = 4;
+  /** The weight, for each session, that a guess gains when dropping it has led to a dead end. */
+  private static final int PENALTY_PER_SESSION = 4;
 
-  /** With more cycles and steps taken back, pruning is faster. */
+  /**
+   * The deadlocks and undone steps allowed for each transaction placed. With more, pruning is
+   * faster.
+   */
   private static final int WASTE_PER_STEP = 2;
 
-  /** The allowance at the start. */
-  private static final int NODES_PER_WASTE = 20;
+  /** One deadlock or undone step for so many transactions is allowed before any progress. */
+  private static final int NODES_PER_FREE_WASTE = 20;
 
-  /** After so many with no progress, the adjustments have gone astray. */
-  private static final int SETBACKS = 40;
+  /** After so many backtracks with no progress, the search restarts with fresh weights. */
+  private static final int MOST_BACKTRACKS = 40;
 
-  /** A dead end that survives so many is most likely a violation. */
-  private static final int RESTARTS = 8;
+  /**
+   * A dead end that survives so many restarts is most likely a violation, so the search gives up.
+   */
+  private static final int MOST_RESTARTS = 8;
 
   private final SessionQueues queues;
   private final Contention contention;
@@ -43,10 +56,13 @@ public final class SessionMerge {
   private final DecisionTrail trail;
   private final WritesBeyondWindow far;
 
-  /** What each change of mind adds to the cost of the next. */
+  /** The weight that a guess gains each time that the search backtracks to it. */
   private final int penalty;
 
-  /** By session: how much of a turn it has earned, and how much it earns in a sweep. */
+  /**
+   * By session: the share of a turn that it has saved up, and what it gains in each sweep. Longer
+   * sessions gain more.
+   */
   private final float[] credits;
 
   private final float[] earnings;
@@ -59,7 +75,7 @@ public final class SessionMerge {
 
   private int deadEnd;
 
-  /** The cycles resolved and the steps taken back. */
+  /** The deadlocks resolved and the steps undone. */
   private long wasted;
 
   private SessionMerge(SessionQueues queues, Contention contention, Tuning tuning) {
@@ -72,7 +88,7 @@ public final class SessionMerge {
     waits = new WaitForGraph(queues, window, suffix, contention, adjustments, tuning);
     trail = new DecisionTrail(queues, window, suffix, contention, adjustments);
     far = new WritesBeyondWindow(queues, contention.counts);
-    penalty = tuning.of(PENALTY_TURNS) * queues.sessions;
+    penalty = tuning.of(PENALTY_PER_SESSION) * queues.sessions;
     credits = new float[queues.sessions];
     earnings = new float[queues.sessions];
     float fastest = Float.MAX_VALUE;
@@ -115,8 +131,8 @@ public final class SessionMerge {
       boolean onward = unmet < 0 ? sweep() : backtrackFromInitial(unmet);
       if (wasted
               > (long) tuning.of(WASTE_PER_STEP) * longest
-                  + queues.size() / tuning.of(NODES_PER_WASTE)
-          || ((!onward || backtracks > tuning.of(SETBACKS)) && !restart())) {
+                  + queues.size() / tuning.of(NODES_PER_FREE_WASTE)
+          || ((!onward || backtracks > tuning.of(MOST_BACKTRACKS)) && !restart())) {
 
         return null;
       }
@@ -176,7 +192,8 @@ public final class SessionMerge {
   }
 
   /**
-   * Ends a cycle of waits, or a wait for a need that nobody near can meet. False if nothing can.
+   * Breaks a deadlock, or a wait for a value that nobody in the window writes. Returns false if
+   * nothing can.
    */
   private boolean resolve(int session) {
     IntArrayList cycle = IntArrayList.of(session);
@@ -212,7 +229,8 @@ public final class SessionMerge {
   }
 
   /**
-   * Looks beyond the window before it lets a source go ahead of a reader, since that shows late.
+   * Returns the session with the lightest wait. A wait for a reader is first weighed against the
+   * writes beyond the window, since dropping it wrongly shows only much later.
    */
   private int lightest(IntArrayList cycle) {
     while (true) {
@@ -233,7 +251,7 @@ public final class SessionMerge {
     }
   }
 
-  /** Deals with a need that the whole order leaves to t0, which does not meet it. */
+  /** Backtracks when all is placed, but the first read of a key does not see its initial value. */
   private boolean backtrackFromInitial(int key) {
     WaitForGraph.Wait wait = new WaitForGraph.Wait();
     wait.set(WaitForGraph.CERTAIN, WaitForGraph.Kind.NEED, key, suffix.needs[key]);
@@ -250,12 +268,12 @@ public final class SessionMerge {
     adjustments.set(culprit.place(), culprit.other(), culprit.adjustment() + penalty);
   }
 
-  /** Goes back further each time, and comes at the dead end afresh by a slightly different way. */
+  /** Backs away from a dead end, further each time, and adds noise so as to take another way. */
   private boolean restart() {
     deadEnd = restarts++ == 0 ? longest : deadEnd;
 
     int step = Math.max(0, Math.min(suffix.size, deadEnd - restarts * contention.horizon / 2));
-    if (restarts > tuning.of(RESTARTS) || !suffix.canReturnTo(step)) {
+    if (restarts > tuning.of(MOST_RESTARTS) || !suffix.canReturnTo(step)) {
       return false;
     }
     returnTo(step);

@@ -43,14 +43,18 @@ final class SessionQueues {
     return heads[session] < members.start(session);
   }
 
-  /** Estimates how many transactions ran between one and the heads. */
+  /**
+   * Returns a transaction's <em>depth</em>: about how many transactions of all sessions ran between
+   * it and the heads.
+   */
   int depth(int session, int place) {
     return (int) ((heads[session] - place) * paces[session]);
   }
 
   /**
-   * Returns how unlikely it is that a far transaction ran later than a near one, in the unit of
-   * depth. Depths err as random walks do, so this is the square of the gap over their variance.
+   * Returns how unlikely it is that the deeper of two transactions ran later, as a negative
+   * log-likelihood in units of depth. Depths err as random walks do, so this is the squared gap
+   * over the variance.
    */
   int unlikelihood(int near, int far) {
     return far <= near
@@ -58,8 +62,10 @@ final class SessionQueues {
         : (int) ((long) (far - near) * (far - near) / ((long) far + near + 2L * sessions));
   }
 
-  /** Returns the unlikelihood if a transaction did not run between two others. */
-  int unlikelihoodOfBetween(int near, int middle, int far) {
+  /**
+   * Returns how unlikely it is that the transaction at the middle depth ran outside the other two.
+   */
+  int unlikelihoodOfOutside(int near, int middle, int far) {
     return Math.min(unlikelihood(near, middle), unlikelihood(middle, far));
   }
 

@@ -3,13 +3,19 @@ package dev.seriate.solver.internal.search.merge;
 import dev.seriate.history.internal.model.Recording;
 import java.util.Arrays;
 
-/** The end of a serial order, which grows towards the front and can give its latest steps back. */
+/**
+ * The end of a serial order. It grows towards the front, and its latest steps can be undone.
+ *
+ * <p>It <em>needs</em> a key to hold a version if its first access to that key is a read of that
+ * version.
+ */
 final class Suffix {
   static final int NONE = -1;
 
-  /** The log holds the changes of so many windows, but no more than so many. */
+  /** The undo log has room for about so many windows' operations. */
   private static final int WINDOWS_LOGGED = 4;
 
+  /** The most entries of the undo log. */
   private static final int MOST_LOGGED = 1 << 22;
 
   /** For each key: the version that the suffix needs it to hold, and the step that first did. */
@@ -29,7 +35,7 @@ final class Suffix {
   private final Window window;
   private final Recording history;
 
-  /** A ring of each change's key and what stood there; and for each step, its first change. */
+  /** The undo log, a ring of triples: a key, and its earlier need and step. */
   private final int[] log;
 
   private final int logged;
@@ -83,7 +89,7 @@ final class Suffix {
     window.fill(session);
   }
 
-  /** Returns a key that is needed to start otherwise than it does, or -1. */
+  /** Returns a key of which the suffix needs another version than the initial one, or -1. */
   int unmetNeed() {
     for (int key = 0; key < needs.length; key++) {
       if (needs[key] != NONE && needs[key] != history.initialVersion(key)) {

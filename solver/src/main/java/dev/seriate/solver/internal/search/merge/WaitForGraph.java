@@ -4,14 +4,24 @@ import dev.seriate.encodings.internal.Tuning;
 import dev.seriate.history.internal.model.Recording;
 
 /**
- * What keeps each head from going in front of the suffix. A <em>need</em> of the suffix that it
- * would break is certain. So are real time, and a reader of a version that only the head writes.
- * Any other wait is a guess that some transaction ran later than the head. Its <em>weight</em> is
- * the {@link SessionQueues#unlikelihood unlikelihood} if it is wrong, less that if it is right.
+ * Says whom each session's head waits for, before it can go in front of the {@link Suffix}. To wait
+ * for a transaction is to say that it ran later.
+ *
+ * <p>Three kinds of wait are certain: the head would hide a value that the suffix needs; another
+ * transaction began after the head ended; or another reads a value that only the head writes. Any
+ * other wait is a guess. For example, if the head writes x = 1, an unplaced reader of x = 1
+ * probably ran later, but it may have read the same value from someone else.
+ *
+ * <p>Each guess has a <em>weight</em>: how {@link SessionQueues#unlikelihood unlikely} the
+ * sessions' interleaving would be if the guess were wrong, minus how far the other transaction is
+ * from its session's end. Only a head's heaviest wait is kept. When guesses conflict, the lightest
+ * is dropped.
  */
 final class WaitForGraph {
-  /** The unlikelihood when a reader's value has another source nearby. */
-  private static final int COINCIDENCE_TURNS = 3;
+  /**
+   * The weight, for each session, against a reader having got the head's value from another writer.
+   */
+  private static final int OTHER_SOURCE_WEIGHT = 3;
 
   static final int CERTAIN = Integer.MAX_VALUE;
   static final int FREE = Integer.MIN_VALUE;
@@ -28,7 +38,7 @@ final class WaitForGraph {
     TIME
   }
 
-  /** The strongest wait of a session's head. */
+  /** The heaviest wait of a session's head. Its weight is {@link #FREE} if there is none. */
   static final class Wait {
     int weight = FREE;
     Kind kind = Kind.TIME;
@@ -77,7 +87,7 @@ final class WaitForGraph {
     this.contention = contention;
     this.adjustments = adjustments;
     history = queues.history;
-    otherSourceWeight = tuning.of(COINCIDENCE_TURNS) * queues.sessions;
+    otherSourceWeight = tuning.of(OTHER_SOURCE_WEIGHT) * queues.sessions;
     of = new Wait[queues.sessions];
     latestStarts = new long[history.hasTimes() ? queues.size() : 0];
     for (int session = 0; session < of.length; session++) {
@@ -106,7 +116,7 @@ final class WaitForGraph {
         && (wait.session < 0 || queues.heads[wait.session] >= wait.place);
   }
 
-  /** Finds the strongest wait of a session's head, and returns whether it has any. */
+  /** Finds the heaviest wait of a session's head, and returns whether it has any. */
   boolean find(int session) {
     Wait wait = of[session];
     int t = queues.members.item(queues.heads[session]);
@@ -140,7 +150,9 @@ final class WaitForGraph {
     }
   }
 
-  /** Any writer of the version will do. With several, whom the head waits for is a guess. */
+  /**
+   * Waits for the nearest writer of a needed version. If there are several, which one is a guess.
+   */
   private void waitForNeed(int session, int key, int need) {
     int[] all = window.accesses;
     int best = 0;
@@ -208,8 +220,8 @@ final class WaitForGraph {
   }
 
   /**
-   * Returns the unlikelihood if a writer precedes the head's source, as it must unless it follows
-   * the head.
+   * Weighs the guess that a writer of another value ran after the head. Otherwise it must have run
+   * before the head's source.
    */
   private int beforeSource(int writer, int away, int source) {
     int[] all = window.accesses;
@@ -221,7 +233,10 @@ final class WaitForGraph {
     return queues.unlikelihood(away, source == 0 ? contention.depth : window.depth(source));
   }
 
-  /** Returns the unlikelihood if a reader has another source, with no writer between the two. */
+  /**
+   * Weighs the guess that a reader read from the head. Otherwise it has another source, and no
+   * writer of another value ran between those two.
+   */
   private int withoutSource(int key, int version, int away, int source) {
     int[] all = window.accesses;
     int other = source == 0 ? contention.depth : window.depth(source);
@@ -229,7 +244,7 @@ final class WaitForGraph {
     for (int access = window.firstWrite(key); access != 0; access = all[access + Window.NEXT]) {
       if (all[access + Window.VERSION] != version) {
         between =
-            Math.max(between, queues.unlikelihoodOfBetween(away, window.depth(access), other));
+            Math.max(between, queues.unlikelihoodOfOutside(away, window.depth(access), other));
       }
     }
     return otherSourceWeight + between;

@@ -4,7 +4,10 @@ import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.Arrays;
 
-/** What dead ends have taught about the weight of one place's wait for another. */
+/**
+ * What the search has learnt from dead ends: for a pair of transactions, an amount to add to the
+ * weight of the guess that the first waits for the second.
+ */
 final class WeightAdjustments {
   /** The wait is taken to be wrong. */
   static final int DROPPED = -1;
@@ -31,7 +34,7 @@ final class WeightAdjustments {
     return ((long) place << 32) + other;
   }
 
-  /** Forgets everything, and from now on adds up to so much noise either way. */
+  /** Forgets all adjustments, and from now on adds random noise below a bound to each weight. */
   void restart(int noise) {
     ofPair.clear();
     ofPair.trim();

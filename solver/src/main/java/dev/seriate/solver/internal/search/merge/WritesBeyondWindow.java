@@ -3,7 +3,10 @@ package dev.seriate.solver.internal.search.merge;
 import dev.seriate.history.internal.model.Recording;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
-/** The writes beyond the window, for the rare doubt that it cannot settle. */
+/**
+ * An index of all writes by key, for the rare read that has no other source in the {@link Window}.
+ * It is built when first needed.
+ */
 final class WritesBeyondWindow {
   private final SessionQueues queues;
   private final Recording history;
@@ -41,7 +44,7 @@ final class WritesBeyondWindow {
     }
   }
 
-  /** Returns how surprising it is that a reader's source is not a certain writer. */
+  /** Returns how unlikely it is that a reader got its version from anyone but a given writer. */
   int weightOfOtherSource(int writer, int reader, int key, int version) {
     if (writes.length == 0) {
       list();
@@ -64,7 +67,7 @@ final class WritesBeyondWindow {
     }
     int most = source == Integer.MAX_VALUE ? queues.size() : 0;
     for (int i = 0; i < others.size() && source < Integer.MAX_VALUE; i++) {
-      most = Math.max(most, queues.unlikelihoodOfBetween(readerDepth, others.getInt(i), source));
+      most = Math.max(most, queues.unlikelihoodOfOutside(readerDepth, others.getInt(i), source));
     }
     return most;
   }

@@ -11,13 +11,22 @@ import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
-/** Finds the conflict of a search over states that came to nothing. */
+/**
+ * Finds the conflict after a search over states has failed.
+ *
+ * <p>The search leaves no proof, only the deepest state that it reached, and the cause is usually
+ * just before that. So the last few transactions are checked on their own, then twice as many,
+ * until they violate.
+ */
 final class DeadEnd {
-  /** The first turn's; each round doubles it. */
-  private static final int FIRST_EFFORT = 2_000_000;
+  /**
+   * The steps allowed for checking one stretch, on top of an amount for each state of the failed
+   * search.
+   */
+  private static final int LEAST_EFFORT = 2_000_000;
 
-  /** How many of the last steps are first tried as the conflict. */
-  private static final int FIRST_WINDOW = 16;
+  /** How many of the last placements are first tried as the conflict. */
+  private static final int FIRST_STRETCH = 16;
 
   private DeadEnd() {}
 
@@ -30,8 +39,8 @@ final class DeadEnd {
   static Conflict locate(Task task, Prefix exhausted, IntPredicate inPart, long states) {
     NormalForm form = task.form();
     int deepest = exhausted.deepest();
-    long effort = task.budget().tuning().of(FIRST_EFFORT) + 4 * StateSearch.STEPS_PER_MOVE * states;
-    for (int window = task.budget().tuning().of(FIRST_WINDOW); window < 2 * deepest; window *= 2) {
+    long effort = task.budget().tuning().of(LEAST_EFFORT) + 4 * StateSearch.STEPS_PER_MOVE * states;
+    for (int window = task.budget().tuning().of(FIRST_STRETCH); window < 2 * deepest; window *= 2) {
       Part part =
           Part.closing(
               form.history(),

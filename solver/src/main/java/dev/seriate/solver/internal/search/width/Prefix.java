@@ -41,7 +41,10 @@ final class Prefix {
   /** For each node, one more than the greatest size at which it was asked to go next. */
   private final int[] lastReady;
 
-  /** Likewise for each version, where it kept a node waiting since nobody would write it again. */
+  /**
+   * For each version, one more than the greatest size at which it kept a writer waiting, because it
+   * had unplaced readers and nobody would write it again.
+   */
   private final int[] lastInTheWay;
 
   private final int[] order;
@@ -144,7 +147,7 @@ final class Prefix {
   }
 
   /**
-   * Adds the ready nodes that are worth placing next: one alone if it is harmless.
+   * Adds the ready nodes that are worth placing next: one alone if it is {@link #isSafeNext safe}.
    *
    * @return how many were looked at
    */
@@ -164,10 +167,13 @@ final class Prefix {
   }
 
   /**
-   * Returns whether a placeable node can go next in some serial order, if there is any. Moving it
-   * up harms nobody if it replaces no awaited version, and no other writer can then come between it
-   * and its readers: it has none, it is the key's last writer, or it read a version that any such
-   * writer would have destroyed for good.
+   * Returns whether a placeable node can go next without loss: if any serial order continues this
+   * prefix, one continues it with this node. The search then need not branch.
+   *
+   * <p>That holds if it replaces no awaited version, and for each key that it writes, no other
+   * writer can come between it and its readers. None can if it has no readers, if it is the key's
+   * last unplaced writer, or if it reads a version that nobody will write again, which every other
+   * writer must then follow.
    */
   boolean isSafeNext(int node) {
     for (int write = node < form.size() ? form.firstWrite(node) : 0;

@@ -18,7 +18,14 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The search over states of an acyclic forced order: exhaustive, and part by part. */
+/**
+ * The paper's bounded-width search, which can pause and go on.
+ *
+ * <p>The forced order is split into the fewest chains, and a state is how far each chain has been
+ * placed: two chains of 100 transactions have about 10,000 states, against some 10<sup>59</sup>
+ * interleavings. Parts of the history that share no edge and no key are searched one after another,
+ * each by a {@link WidthSearch}.
+ */
 public final class StateSearch {
   /** What placing a transaction and taking it back costs in effort. */
   static final int STEPS_PER_MOVE = 12;

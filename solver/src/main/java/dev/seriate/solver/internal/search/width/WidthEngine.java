@@ -13,12 +13,16 @@ import dev.seriate.solver.internal.search.task.Task;
 
 /** The paper's bounded-width search, run on each independent part of a history. */
 public final class WidthEngine implements Procedure {
-  /** The first turn's; each round doubles it. */
-  private static final int FIRST_EFFORT = 2_000_000;
+  /** The steps of the search between two checks of how much memory its states take. */
+  private static final int STEPS_PER_MEMORY_CHECK = 2_000_000;
 
-  /** Twice what a state takes while the table of them grows, and the most that it can hold. */
+  /**
+   * Twice what a state takes while the table of states grows, so that they fill at most half the
+   * heap.
+   */
   private static final int BYTES_PER_STATE = 64;
 
+  /** The most states that the table can hold. */
   private static final int MOST_STATES = 400_000_000;
 
   @Override
@@ -50,7 +54,7 @@ public final class WidthEngine implements Procedure {
                 + " states; "
                 + Remedy.OTHER_ENGINE.text("lazy"));
       }
-      outcome = search.exhaust(budget.tuning().of(FIRST_EFFORT));
+      outcome = search.exhaust(budget.tuning().of(STEPS_PER_MEMORY_CHECK));
     }
     return outcome;
   }
