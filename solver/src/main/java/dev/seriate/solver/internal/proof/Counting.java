@@ -40,8 +40,16 @@ public final class Counting {
   /** Returns the smallest such count of one key, or else of several, or null. */
   public static Certificate.@Nullable Argument refute(NormalForm form, long effort) {
     Counting counting = new Counting(form, effort);
-    IntList reads = counting.ofOneKey();
-    reads = reads != null ? reads : counting.ofSeveralKeys();
+    IntList reads = counting.countOneKey();
+    return argument(reads != null ? reads : counting.countSeveralKeys());
+  }
+
+  /** Returns the smallest such count of one key, or null. It takes linear time. */
+  public static Certificate.@Nullable Argument ofOneKey(NormalForm form) {
+    return argument(new Counting(form, 0).countOneKey());
+  }
+
+  private static Certificate.@Nullable Argument argument(@Nullable IntList reads) {
     return reads == null
         ? null
         : new Certificate.Argument(
@@ -57,7 +65,7 @@ public final class Counting {
         && argument.rule().kind() == Rule.Kind.COUNT;
   }
 
-  private @Nullable IntList ofOneKey() {
+  private @Nullable IntList countOneKey() {
 
     int[] replaced = new int[form.versionCount()];
     int[] installed = new int[replaced.length];
@@ -103,7 +111,7 @@ public final class Counting {
   }
 
   /** Tries all that a writer read, and each part of that which is always read together. */
-  private @Nullable IntList ofSeveralKeys() {
+  private @Nullable IntList countSeveralKeys() {
     long[] readers = new long[form.keyCount()];
     for (int read = 0; read < form.readCount(); read++) {
       readers[form.readKey(read)] += HashCommon.murmurHash3(form.reader(read) + 1L);
