@@ -86,7 +86,7 @@ final class Glossary {
           Map.entry("write conflict", "Two transactions wrote one key, and neither saw the other."),
           Map.entry(
               "phantom",
-              "A scan did not find a row that, by what else its transaction saw, was there; or a row came or went between two looks."),
+              "A query missed a row, although its transaction had already seen the transaction that inserted it; or a row appeared or vanished between two reads of one transaction."),
           Map.entry(
               "predicate-many-preceders",
               "A scan found a commit's row, though an earlier scan of the same transaction, by another condition, had missed that commit. This kind of phantom is known as PMP."),

@@ -15,6 +15,6 @@ public record Table(
   public record Row(
       String heading, int index, String name, List<String> operations, List<String> remarks) {}
 
-  /** Some that are not. */
+  /** A group of transactions that is summed up in one line. */
   public record Fold(String heading, String label, List<Integer> indexes) {}
 }
