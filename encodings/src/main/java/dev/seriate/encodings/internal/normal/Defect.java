@@ -1,7 +1,9 @@
 package dev.seriate.encodings.internal.normal;
 
+import dev.seriate.history.internal.model.Recording;
+
 /**
- * A committed read that no serial order can explain, found while reducing to the normal form.
+ * A committed read that no serial order can explain.
  *
  * @param kind what is wrong
  * @param op the read, as an operation of the recording
@@ -11,7 +13,7 @@ package dev.seriate.encodings.internal.normal;
 public record Defect(Kind kind, int op, int version, int otherOp) {
   /** What is wrong with a read. */
   public enum Kind {
-    /** It contradicts {@code otherOp}, the transaction's previous access to the key. */
+    /** It contradicts {@code otherOp}, the transaction's own earlier write or read of the key. */
     INTERNAL,
     /** Nobody wrote the version. */
     UNWRITTEN,
@@ -33,5 +35,13 @@ public record Defect(Kind kind, int op, int version, int otherOp) {
     STRAY_ROW,
     /** The scan returned the key twice; {@code otherOp} is the row before. */
     DUPLICATE_ROW
+  }
+
+  /**
+   * Returns whether two reads of a key by one transaction saw different versions, each possible by
+   * itself. That breaks read atomic and above. Every other defect breaks read committed too.
+   */
+  public boolean isNonRepeatable(Recording history) {
+    return kind == Kind.INTERNAL && history.isRead(otherOp);
   }
 }

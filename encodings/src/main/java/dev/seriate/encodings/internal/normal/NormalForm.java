@@ -24,53 +24,43 @@ import org.jspecify.annotations.Nullable;
  * saw something else, it has both reads, and no order satisfies the two.
  *
  * <p>Where a scan asks of values and misses a key, it reads one of the {@link ShadowKeys}.
+ *
+ * <p>The index, the nodes, and the reads and writes are each built when first needed, in linear
+ * time. Share a form among threads only after that.
  */
 public final class NormalForm {
-  /** Up to so many, all are stated at once; beyond, those that an order breaks. */
-  private static final int FREE_SHADOWS = 1_000_000;
+
+  /** The most writes of shadow keys that a lean form holds. With more, it starts with none. */
+  private static final int MOST_SHADOW_WRITES = 1_000_000;
 
   /** The source t0, which writes every key before any node. */
-  public static final int INITIAL = -1;
+  public static final int INITIAL = HistoryIndex.INITIAL;
 
   private final Recording history;
   private final ShadowKeys shadows;
-  private final int[] transactions;
-  private final Accesses reads;
-  private final Accesses writes;
-  private final Groups writersOfVersion;
-  private final Groups writersOfKey;
-  private final List<Defect> defects;
+  private @Nullable HistoryIndex index;
+  private int @Nullable [] transactions;
+  private @Nullable Normalizer accesses;
   private @Nullable Boolean ambiguous;
   private int blindWrites = -1;
   private int[] suggested = {};
 
-  NormalForm(
-      Recording history,
-      ShadowKeys shadows,
-      int[] transactions,
-      Accesses reads,
-      Accesses writes,
-      List<Defect> defects) {
+  private NormalForm(Recording history, ShadowKeys shadows, @Nullable HistoryIndex index) {
     this.history = history;
     this.shadows = shadows;
-    this.transactions = transactions;
-    this.reads = reads;
-    this.writes = writes;
-    this.defects = defects;
-    writersOfVersion = Groups.of(versionCount(), writes.versions, writes.nodes, writes.size);
-    writersOfKey = Groups.of(keyCount(), writes.keys, writes.nodes, writes.size);
+    this.index = index;
   }
 
-  /** Reduces a recording, in time linear in its size. */
+  /** Returns the normal form of a recording. */
   public static NormalForm of(Recording history) {
-    return new Normalizer(history, ShadowKeys.ofAll(history), null).run();
+    return new NormalForm(history, ShadowKeys.ofAll(history), null);
   }
 
-  /** Reduces a recording, but omits what scans missed by value if that would take too much. */
+  /** Returns a form that omits what scans missed by value, if that would take too much memory. */
   public static NormalForm lean(Recording history, Tuning tuning) {
     ShadowKeys all = ShadowKeys.ofAll(history);
-    boolean cheap = all.writeCount() <= tuning.of(FREE_SHADOWS);
-    return new Normalizer(history, cheap ? all : new ShadowKeys(history, new BitSet()), null).run();
+    boolean cheap = all.writeCount() <= tuning.of(MOST_SHADOW_WRITES);
+    return new NormalForm(history, cheap ? all : new ShadowKeys(history, new BitSet()), null);
   }
 
   /** Returns whether it lacks reads of absences, so that it may have more serial orders. */
@@ -80,28 +70,61 @@ public final class NormalForm {
 
   /** Returns a form with the same nodes that has the reads of more absences, given by index. */
   public NormalForm stating(BitSet absences) {
-    return new Normalizer(history, shadows.and(absences), null).run();
+    return new NormalForm(history, shadows.and(absences), index());
   }
 
-  /** Reduces a recording in which, of the unknown transactions, exactly these took effect. */
+  /** Returns the form in which, of the unknown transactions, exactly these took effect. */
   public static NormalForm assuming(Recording history, int[] transactions) {
     BitSet tookEffect = new BitSet();
     Arrays.stream(transactions).forEach(tookEffect::set);
-    return new Normalizer(history, ShadowKeys.ofAll(history), tookEffect).run();
+    return new NormalForm(
+        history, ShadowKeys.ofAll(history), new HistoryIndex(history, tookEffect));
   }
 
   public Recording history() {
     return history;
   }
 
-  /** Returns the reads that no order explains. They are left out of the form. */
+  /** Returns the index that the form is derived from. */
+  public HistoryIndex index() {
+    if (index == null) {
+      index = HistoryIndex.of(history);
+    }
+    return index;
+  }
+
+  private int[] nodes() {
+    return transactions != null ? transactions : findNodes();
+  }
+
+  private int[] findNodes() {
+    IntArrayList nodes = new IntArrayList(history.size());
+    for (int t = 0; t < history.size(); t++) {
+      if (index().takesPart(t)) {
+        nodes.add(t);
+      }
+    }
+    transactions = nodes.toIntArray();
+    return transactions;
+  }
+
+  private Normalizer accesses() {
+    return accesses != null ? accesses : normalize();
+  }
+
+  private Normalizer normalize() {
+    accesses = new Normalizer(index(), shadows, nodes());
+    return accesses;
+  }
+
+  /** Returns the reads that no serial order explains. They are left out of the form. */
   public List<Defect> defects() {
-    return defects;
+    return index().defects();
   }
 
   /** Returns the number of nodes. */
   public int size() {
-    return transactions.length;
+    return nodes().length;
   }
 
   /** Counts the recording's keys, which keep their numbers, and the shadow keys after them. */
@@ -128,21 +151,21 @@ public final class NormalForm {
 
   /** Returns the recording's transaction for a node. */
   public int transaction(int node) {
-    return transactions[node];
+    return nodes()[node];
   }
 
   /** Returns the recording's transactions for some nodes. */
   public int[] transactions(int[] nodes) {
     int[] mapped = new int[nodes.length];
     for (int i = 0; i < nodes.length; i++) {
-      mapped[i] = transactions[nodes[i]];
+      mapped[i] = nodes()[nodes[i]];
     }
     return mapped;
   }
 
   /** Returns whether a read is one that another transaction's read of a list implies. */
   public boolean isImplied(int read) {
-    return history.owner(reads.ops[read]) != transactions[reads.nodes[read]];
+    return history.owner(accesses().reads.ops[read]) != nodes()[accesses().reads.nodes[read]];
   }
 
   /** Returns a node's write of a key, or -1. */
@@ -157,78 +180,80 @@ public final class NormalForm {
 
   /** Returns the node for a transaction of the recording, or -1, in logarithmic time. */
   public int node(int transaction) {
-    return Math.max(-1, Arrays.binarySearch(transactions, transaction));
+    return Math.max(-1, Arrays.binarySearch(nodes(), transaction));
   }
 
   public boolean isUnknown(int node) {
-    return history.status(transactions[node]) == Status.UNKNOWN;
+    return history.status(nodes()[node]) == Status.UNKNOWN;
   }
 
   public int readCount() {
-    return reads.size;
+    return accesses().reads.size;
   }
 
   /** A node has the reads from {@code firstRead(node)} up to {@code firstRead(node + 1)}. */
   public int firstRead(int node) {
-    return reads.firsts[node];
+    return accesses().reads.firsts[node];
   }
 
   public int reader(int read) {
-    return reads.nodes[read];
+    return accesses().reads.nodes[read];
   }
 
   public int readKey(int read) {
-    return reads.keys[read];
+    return accesses().reads.keys[read];
   }
 
   public int readVersion(int read) {
-    return reads.versions[read];
+    return accesses().reads.versions[read];
   }
 
   /** Returns the recorded read behind a read. For an implied one, it is another transaction's. */
   public int readOp(int read) {
-    return reads.ops[read];
+    return accesses().reads.ops[read];
   }
 
   public int writeCount() {
-    return writes.size;
+    return accesses().writes.size;
   }
 
   /** A node has the writes from {@code firstWrite(node)} up to {@code firstWrite(node + 1)}. */
   public int firstWrite(int node) {
-    return writes.firsts[node];
+    return accesses().writes.firsts[node];
   }
 
   public int writer(int write) {
-    return writes.nodes[write];
+    return accesses().writes.nodes[write];
   }
 
   public int writeKey(int write) {
-    return writes.keys[write];
+    return accesses().writes.keys[write];
   }
 
   public int writeVersion(int write) {
-    return writes.versions[write];
+    return accesses().writes.versions[write];
   }
 
   /** Returns the transaction's last recorded write or append to the key. */
   public int writeOp(int write) {
-    return writes.ops[write];
+    return accesses().writes.ops[write];
   }
 
   /** Returns whether a version has several writers, t0 included. */
   public boolean isRepeated(int version) {
-    return writersOfVersion.size(version) + (initialVersion(keyOf(version)) == version ? 1 : 0) > 1;
+    return writersOfVersion().size(version) + (initialVersion(keyOf(version)) == version ? 1 : 0)
+        > 1;
   }
 
   /** Returns whether any read has several candidate sources. The first call takes linear time. */
   public boolean hasAmbiguousReads() {
     if (ambiguous == null) {
+      int count = index().mayBeAmbiguous() ? readCount() : 0;
       int read = 0;
-      while (read < reads.size && !(isRepeated(reads.versions[read]) && sources(read).length > 1)) {
+      while (read < count && !(isRepeated(readVersion(read)) && sources(read).length > 1)) {
         read++;
       }
-      ambiguous = read < reads.size;
+      ambiguous = read < count;
     }
     return ambiguous;
   }
@@ -257,29 +282,31 @@ public final class NormalForm {
 
   /** Returns the nodes that write each key, in increasing order. */
   public Groups writersOfKey() {
-    return writersOfKey;
+    return accesses().writersOfKey;
   }
 
   /** Returns the nodes that write each version, in increasing order. */
   public Groups writersOfVersion() {
-    return writersOfVersion;
+    return accesses().writersOfVersion;
   }
 
   /** Returns whether t0 is among a read's candidate sources. */
   public boolean readsInitialValue(int read) {
-    return reads.versions[read] == initialVersion(reads.keys[read]);
+    return accesses().reads.versions[read] == initialVersion(accesses().reads.keys[read]);
   }
 
   /** Returns a read's candidate sources in increasing order: never none, and never the reader. */
   public int[] sources(int read) {
-    int version = reads.versions[read];
-    IntArrayList sources = new IntArrayList(writersOfVersion.size(version) + 1);
+    Groups writers = writersOfVersion();
+    int version = readVersion(read);
+    int reader = reader(read);
+    IntArrayList sources = new IntArrayList(writers.size(version) + 1);
     if (readsInitialValue(read)) {
       sources.add(INITIAL);
     }
-    for (int i = writersOfVersion.start(version); i < writersOfVersion.end(version); i++) {
-      if (writersOfVersion.item(i) != reads.nodes[read]) {
-        sources.add(writersOfVersion.item(i));
+    for (int i = writers.start(version); i < writers.end(version); i++) {
+      if (writers.item(i) != reader) {
+        sources.add(writers.item(i));
       }
     }
     return sources.toIntArray();

@@ -2,6 +2,8 @@ package dev.seriate.solver.internal.search.lists;
 
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.Tuning;
+import dev.seriate.encodings.internal.normal.HistoryIndex;
+import dev.seriate.encodings.internal.normal.ListOrders;
 import dev.seriate.history.Level;
 import dev.seriate.history.Status;
 import dev.seriate.history.internal.model.Groups;
@@ -27,8 +29,11 @@ public final class ListSchedule {
   /** Far more than ever run at once, so with more the schedule is stuck for good. */
   private static final int MOST_WAITING = 4_096;
 
+  private static final int NONE = -1;
+
   private final Recording history;
-  private final ListNeeds lists;
+  private final HistoryIndex index;
+  private final ListOrders lists;
   private final Level level;
   private final boolean split;
 
@@ -38,10 +43,13 @@ public final class ListSchedule {
   /** By transaction: the committed one before it in its session, or -1. */
   private final int[] previous;
 
-  /** By key, its state. */
+  /** By key, the version that it holds. Appends that no read shows leave that as it is. */
   private final int[] held;
 
-  /** Linked lists of waiters, plus one: for each state, and after those for each session. */
+  /** By version, how many reads of it are yet to be made. */
+  private final int[] readers;
+
+  /** Linked lists of waiters, plus one: for each version, and after those for each session. */
   private final int[] firstWaiter;
 
   private final int[] nextWaiter;
@@ -61,18 +69,20 @@ public final class ListSchedule {
 
   private long now;
 
-  private ListSchedule(Recording history, Level level, boolean split) {
-    this.history = history;
+  private ListSchedule(HistoryIndex index, Level level, boolean split) {
+    this.index = index;
+    history = index.history();
     this.level = level;
     this.split = split;
-    lists = new ListNeeds(history);
+    lists = index.lists();
+    readers = new int[history.versions().size()];
     previous = new int[history.size()];
     arrivals = arrivals();
     held = new int[history.keys().size()];
     for (int key = 0; key < held.length; key++) {
-      held[key] = lists.state(key, history.initialList(key));
+      held[key] = history.initialVersion(key);
     }
-    firstWaiter = new int[lists.readers.length + history.sessions().size()];
+    firstWaiter = new int[readers.length + history.sessions().size()];
     nextWaiter = new int[history.size()];
     hasRead = new boolean[history.size()];
     placed = new boolean[history.size()];
@@ -91,17 +101,27 @@ public final class ListSchedule {
 
   /** Tries for a serial order. */
   public static ListSchedule serial(Recording history, Level level, Budget budget) {
-    return new ListSchedule(history, level, false).run(budget);
+    return serial(HistoryIndex.of(history), level, budget);
+  }
+
+  /** Tries for a serial order of a history that is already indexed. */
+  public static ListSchedule serial(HistoryIndex index, Level level, Budget budget) {
+    return new ListSchedule(index, level, false).run(budget);
   }
 
   /** Tries for a commit order of prefix consistency, where a transaction may read early. */
   public static ListSchedule prefix(Recording history, Level level, Budget budget) {
-    return new ListSchedule(history, level, true).run(budget);
+    return prefix(HistoryIndex.of(history), level, budget);
+  }
+
+  /** Tries for such a commit order of a history that is already indexed. */
+  public static ListSchedule prefix(HistoryIndex index, Level level, Budget budget) {
+    return new ListSchedule(index, level, true).run(budget);
   }
 
   /** Returns the order, or null if it got stuck or gave up. */
   public int @Nullable [] order() {
-    return size == order.length ? order : null;
+    return size == order.length && index.defects().isEmpty() ? order : null;
   }
 
   /**
@@ -124,8 +144,8 @@ public final class ListSchedule {
 
   private boolean isAwaited(int t) {
     for (int op = history.firstOp(t), end = history.firstOp(t + 1); op < end; op++) {
-      int state = held[history.key(op)];
-      if (firstWaiter[state] != 0 && lists.needs[op] == state && isRead(op)) {
+      int version = held[history.key(op)];
+      if (firstWaiter[version] != 0 && index.version(op) == version && isRead(op)) {
         return true;
       }
     }
@@ -139,7 +159,8 @@ public final class ListSchedule {
     long[] times = new long[history.size()];
     int count = 0;
     for (int t = 0; t < history.size(); t++) {
-      if (lists.tookEffect(t)) {
+      if (index.takesPart(t)) {
+        count(t, 1);
         boolean committed = history.status(t) == Status.COMMITTED;
         int session = level.includes(Level.SESSION) ? history.session(t) : -1;
         previous[t] = session < 0 ? -1 : latest[session];
@@ -181,13 +202,11 @@ public final class ListSchedule {
       return;
     }
     int awaited =
-        previous[t] >= 0 && !placed[previous[t]]
-            ? sessionOf(t)
-            : hasRead[t] ? ListNeeds.NONE : unseen(t);
-    if (awaited == ListNeeds.NONE) {
+        previous[t] >= 0 && !placed[previous[t]] ? sessionOf(t) : hasRead[t] ? NONE : unseen(t);
+    if (awaited == NONE) {
       awaited = split ? afterReading(t) : atOnce(t);
     }
-    if (awaited == ListNeeds.NONE) {
+    if (awaited == NONE) {
       place(t);
     } else {
       nextWaiter[t] = firstWaiter[awaited];
@@ -209,7 +228,7 @@ public final class ListSchedule {
   private int atOnce(int t) {
     count(t, -1);
     int awaited = inTheWay(t);
-    if (awaited == ListNeeds.NONE) {
+    if (awaited == NONE) {
       wakeAppenders(t);
     } else {
       count(t, 1);
@@ -218,40 +237,46 @@ public final class ListSchedule {
   }
 
   private int sessionOf(int t) {
-    return lists.readers.length + history.session(t);
+    return readers.length + history.session(t);
   }
 
-  /** Returns a state that a transaction read and its key does not hold, or NONE. */
+  /** Returns a version that a transaction read and its key does not hold, or NONE. */
   private int unseen(int t) {
     for (int op = history.firstOp(t), end = history.firstOp(t + 1); op < end; op++) {
-      if (isRead(op) && held[history.key(op)] != lists.needs[op]) {
-        return lists.needs[op];
+      if (isRead(op) && held[history.key(op)] != index.version(op)) {
+        return index.version(op);
       }
     }
-    return ListNeeds.NONE;
+    return NONE;
   }
 
-  /** Returns a state that it extends, and that is yet to come or yet to be read; or NONE. */
+  /** Returns a version that it extends, and that is yet to come or yet to be read; or NONE. */
   private int inTheWay(int t) {
     for (int op = history.firstOp(t), end = history.firstOp(t + 1); op < end; op++) {
-      int need = lists.needs[op];
-      if (need != ListNeeds.NONE
-          && !isRead(op)
-          && (held[history.key(op)] != need || lists.readers[need] > 0)) {
+      int need = extended(op);
+      if (need != NONE && (held[history.key(op)] != need || readers[need] > 0)) {
         return need;
       }
     }
-    return ListNeeds.NONE;
+    return NONE;
+  }
+
+  /** Returns the version that an operation says its transaction appends to, or NONE. */
+  private int extended(int op) {
+    if (index.isLastWrite(op)) {
+      return lists.predecessor(history.key(op), history.value(op));
+    }
+    return lists.followsOwnAppend(op) ? index.version(op) : NONE;
   }
 
   private boolean isRead(int op) {
-    return history.kind(op) == Recording.READ_LIST && lists.needs[op] != ListNeeds.NONE;
+    return index.version(op) >= 0;
   }
 
   private void count(int t, int change) {
     for (int op = history.firstOp(t), end = history.firstOp(t + 1); op < end; op++) {
       if (isRead(op)) {
-        lists.readers[lists.needs[op]] += change;
+        readers[index.version(op)] += change;
       }
     }
   }
@@ -259,7 +284,7 @@ public final class ListSchedule {
   private void wakeAppenders(int t) {
     for (int op = history.firstOp(t), end = history.firstOp(t + 1); op < end; op++) {
       if (isRead(op)) {
-        wake(lists.needs[op]);
+        wake(index.version(op));
       }
     }
   }
@@ -269,10 +294,9 @@ public final class ListSchedule {
     order[size++] = t;
 
     for (int op = history.firstOp(t), end = history.firstOp(t + 1); op < end; op++) {
-      int state = lists.after(op);
-      if (state != ListNeeds.NONE) {
-        held[history.key(op)] = state;
-        wake(state);
+      if (index.isLastWrite(op) && lists.isShown(history.value(op))) {
+        held[history.key(op)] = history.value(op);
+        wake(history.value(op));
       }
     }
     if (history.session(t) >= 0) {

@@ -1,5 +1,6 @@
 package dev.seriate.solver.internal.search.weak;
 
+import dev.seriate.encodings.internal.normal.HistoryIndex;
 import dev.seriate.history.internal.model.Groups;
 import dev.seriate.kernel.internal.Fact;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -131,7 +132,7 @@ final class Arcs {
     Groups into = incoming();
     int[] next = Arrays.copyOf(into.starts(), nodes);
     int[] order = new int[nodes];
-    int[] ranks = Footprints.filled(nodes, -1);
+    int[] ranks = HistoryIndex.filled(nodes, -1);
     boolean[] met = new boolean[nodes];
     IntArrayList stack = new IntArrayList();
     IntArrayList backward = new IntArrayList();

@@ -1,6 +1,7 @@
 package dev.seriate.solver.internal.search.weak;
 
 import dev.seriate.encodings.internal.Tuning;
+import dev.seriate.encodings.internal.normal.HistoryIndex;
 import dev.seriate.kernel.internal.Certificate;
 import dev.seriate.kernel.internal.Fact;
 import dev.seriate.kernel.internal.Rule;
@@ -17,20 +18,21 @@ final class Cases {
   /** Nobody reads more. */
   private static final int MOST_CASES = 24;
 
-  private final Footprints prints;
+  private final HistoryIndex index;
   private final List<Fact.From> known = new ArrayList<>();
   private int left;
 
-  private Cases(Footprints prints, int most) {
-    this.prints = prints;
+  private Cases(HistoryIndex index, int most) {
+    this.index = index;
     left = most;
   }
 
   /** Returns null if that takes more cases than anybody reads. */
-  static Certificate.@Nullable Argument of(Footprints prints, List<Circle> circles, Tuning tuning) {
+  static Certificate.@Nullable Argument of(
+      HistoryIndex index, List<Circle> circles, Tuning tuning) {
     return circles.size() > tuning.of(MOST_CASES)
         ? null
-        : new Cases(prints, tuning.of(MOST_CASES)).argue(circles);
+        : new Cases(index, tuning.of(MOST_CASES)).argue(circles);
   }
 
   /** Takes the circles that suppose nothing against what is known. */
@@ -44,7 +46,7 @@ final class Cases {
     }
     int read = bestSplit(circles);
     List<Certificate.Case> cases = new ArrayList<>();
-    for (int source : prints.candidates(read)) {
+    for (int source : index.candidates(read)) {
       Fact.From assumed = new Fact.From(read, source, true);
       known.add(assumed);
       Certificate.Argument argument =
@@ -76,7 +78,7 @@ final class Cases {
     long least = Long.MAX_VALUE;
     for (int read : closes.keySet().stream().mapToInt(Fact.From::read).distinct().toArray()) {
       long open = 0;
-      for (int source : prints.candidates(read)) {
+      for (int source : index.candidates(read)) {
         Boolean closing = closes.get(new Fact.From(read, source, true));
         open += closing == null ? Integer.MAX_VALUE : closing ? 0 : 1;
       }

@@ -1,6 +1,7 @@
 package dev.seriate.solver.internal.search.weak;
 
 import dev.seriate.encodings.internal.Tuning;
+import dev.seriate.encodings.internal.normal.HistoryIndex;
 import dev.seriate.history.internal.model.Groups;
 import dev.seriate.kernel.internal.Fact;
 import dev.seriate.kernel.internal.Rule;
@@ -151,8 +152,8 @@ final class Circles {
   }
 
   private Circle.Link shows(int read, int t) {
-    Rule.Kind kind = demands.prints.isList(read) ? Rule.Kind.SHOWN : Rule.Kind.C_RULE;
-    return new Circle.Link(t, demands.prints.owners[read], Rule.on(kind, read, t), supposed(read));
+    Rule.Kind kind = demands.index.isList(read) ? Rule.Kind.SHOWN : Rule.Kind.C_RULE;
+    return new Circle.Link(t, demands.index.owner(read), Rule.on(kind, read, t), supposed(read));
   }
 
   private Circle.Link seen(int arc) {
@@ -177,11 +178,11 @@ final class Circles {
   }
 
   private int reader(int arc) {
-    return demands.prints.owners[arcs.read(arc)];
+    return demands.index.owner(arcs.read(arc));
   }
 
   private boolean isChosen(int read) {
-    return read >= 0 && demands.prints.sources[read] == Footprints.OPEN;
+    return read >= 0 && demands.index.sources()[read] == HistoryIndex.AMBIGUOUS;
   }
 
   private List<Fact.From> supposed(int read) {

@@ -1,6 +1,7 @@
 package dev.seriate.solver.internal.search.weak;
 
 import dev.seriate.encodings.internal.Tuning;
+import dev.seriate.encodings.internal.normal.HistoryIndex;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Groups;
 import dev.seriate.history.internal.model.Recording;
@@ -53,12 +54,12 @@ final class Clocks {
     clocks = new int[order.length][];
     seers = new int[order.length];
     lanes = new Lane[history.keys().size()];
-    sessionEnds = Footprints.filled(history.sessions().size(), -1);
+    sessionEnds = HistoryIndex.filled(history.sessions().size(), -1);
     for (int seen : sight.items()) {
       seers[seen]++;
     }
     for (int t = 0; demands.level == Level.SESSION && t < history.size(); t++) {
-      if (history.session(t) >= 0 && demands.prints.isCommitted(t)) {
+      if (history.session(t) >= 0 && demands.index.isCommitted(t)) {
         sessionEnds[history.session(t)] = t;
       }
     }
@@ -79,7 +80,7 @@ final class Clocks {
             bind(op, clock);
           }
         }
-        if (seers[node] > 0 && demands.prints.keysOf.size(node) > 0) {
+        if (seers[node] > 0 && demands.index.writtenKeys().size(node) > 0) {
           int chain = chainFor(node, clock);
           if (chain < tuning.of(MOST_SESSIONS)) {
             clock = join(rank, chain, clock);
@@ -150,7 +151,7 @@ final class Clocks {
       lasts.add(rank);
     }
     lasts.set(chain, rank);
-    Groups keys = demands.prints.keysOf;
+    Groups keys = demands.index.writtenKeys();
     for (int i = keys.start(order[rank]); i < keys.end(order[rank]); i++) {
       Lane lane = lanes[keys.item(i)];
       while (lane != null && lane.chain() != chain) {

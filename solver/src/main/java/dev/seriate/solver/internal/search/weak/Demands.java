@@ -1,6 +1,8 @@
 package dev.seriate.solver.internal.search.weak;
 
 import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.normal.HistoryIndex;
+import dev.seriate.encodings.internal.normal.ListOrders;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.Status;
@@ -11,7 +13,7 @@ import java.util.Arrays;
 
 /** What the level, C-rule and V-rule demand, given a source for some or all of the reads. */
 final class Demands {
-  final Footprints prints;
+  final HistoryIndex index;
   final Recording history;
   final Isolation isolation;
   final Level level;
@@ -23,14 +25,14 @@ final class Demands {
   final Arcs arcs;
 
   /** States the level, the lists and C-rule. */
-  Demands(Footprints prints, Isolation isolation, Level level, int[] sources, Budget budget) {
-    this.prints = prints;
+  Demands(HistoryIndex index, Isolation isolation, Level level, int[] sources, Budget budget) {
+    this.index = index;
     this.isolation = isolation;
     this.level = level;
     this.sources = sources;
     this.budget = budget;
-    history = prints.history;
-    arcs = new Arcs(history.size() + prints.appenders.size());
+    history = index.history();
+    arcs = new Arcs(history.size() + index.lists().size());
     if (level.includes(Level.SESSION)) {
       addSessions();
     }
@@ -40,7 +42,7 @@ final class Demands {
     addLists();
     for (int op = 0; op < sources.length; op++) {
       if (sources[op] >= 0) {
-        arcs.add(shownNode(op), prints.owners[op], Arcs.Kind.SHOWS, op);
+        arcs.add(shownNode(op), index.owner(op), Arcs.Kind.SHOWS, op);
       }
     }
   }
@@ -66,14 +68,14 @@ final class Demands {
   }
 
   private void addSessions() {
-    int[] latest = Footprints.filled(history.sessions().size(), -1);
+    int[] latest = HistoryIndex.filled(history.sessions().size(), -1);
     for (int t = 0; t < history.size(); t++) {
       int session = history.session(t);
       if (session >= 0 && history.status(t) != Status.ABORTED) {
         if (latest[session] >= 0) {
           arcs.add(latest[session], t, Arcs.Kind.LEVEL, -1);
         }
-        latest[session] = prints.isCommitted(t) ? t : latest[session];
+        latest[session] = index.isCommitted(t) ? t : latest[session];
       }
     }
   }
@@ -105,7 +107,7 @@ final class Demands {
   }
 
   private void addLists() {
-    Appenders lists = prints.appenders;
+    ListOrders lists = index.lists();
     for (int key = 0; key < history.keys().size(); key++) {
       int end = lists.firstPlace(key + 1);
       if (end == lists.firstPlace(key)) {
@@ -113,31 +115,38 @@ final class Demands {
       }
       for (int place = lists.firstPlace(key); place < end; place++) {
         int relay = history.size() + place;
-        arcs.add(lists.at(place), relay, Arcs.Kind.RELAY, -1);
+        arcs.add(lists.appender(place), relay, Arcs.Kind.RELAY, -1);
         if (place + 1 < end) {
           arcs.add(relay, relay + 1, Arcs.Kind.RELAY, -1);
-          arcs.add(lists.at(place), lists.at(place + 1), Arcs.Kind.LIST_ORDER, lists.longest(key));
+          arcs.add(
+              lists.appender(place),
+              lists.appender(place + 1),
+              Arcs.Kind.LIST_ORDER,
+              lists.longestRead(key));
         }
       }
-      for (int t : prints.writersOf.get(key)) {
-        if (lists.place(t, key) >= end) {
-          arcs.add(lists.at(end - 1), t, Arcs.Kind.LIST_ORDER, lists.longest(key));
+      for (int t : index.writersOfKey().get(key)) {
+        if (index.listPlace(t, key) >= end) {
+          arcs.add(lists.appender(end - 1), t, Arcs.Kind.LIST_ORDER, lists.longestRead(key));
         }
       }
     }
     // Nobody appends between the version that a transaction extends and its own appends.
     for (int op = 0; op < sources.length; op++) {
-      if (sources[op] != Footprints.NONE
-          && prints.previousChange[op] >= 0
-          && lists.at(lists.end(op)) != prints.owners[op]) {
-        arcs.add(prints.owners[op], lists.at(lists.end(op)), Arcs.Kind.LIST_ORDER, op);
+      if (lists.followsOwnAppend(op) && lists.appender(listEnd(op)) != index.owner(op)) {
+        arcs.add(index.owner(op), lists.appender(listEnd(op)), Arcs.Kind.LIST_ORDER, op);
       }
     }
   }
 
   /** Returns the node that stands for all that a read shows, if its source is not t0. */
   int shownNode(int read) {
-    return prints.isList(read) ? history.size() + prints.appenders.end(read) - 1 : sources[read];
+    return index.isList(read) ? history.size() + listEnd(read) - 1 : sources[read];
+  }
+
+  /** Returns the place after those of the other appenders that a read of a list shows. */
+  int listEnd(int read) {
+    return index.lists().placeAfter(history.key(read), index.version(read));
   }
 
   /** Returns whether an operation is an external read with a source, which may be t0. */
@@ -146,7 +155,7 @@ final class Demands {
   }
 
   long bindingEnd(int t) {
-    return prints.isCommitted(t) ? history.end(t) : Long.MAX_VALUE;
+    return index.isCommitted(t) ? history.end(t) : Long.MAX_VALUE;
   }
 
   boolean inSession(int a, int b) {
@@ -154,7 +163,7 @@ final class Demands {
         && a < b
         && history.session(a) >= 0
         && history.session(a) == history.session(b)
-        && prints.isCommitted(a);
+        && index.isCommitted(a);
   }
 
   /** Returns whether the level itself puts one transaction before another. */
@@ -165,8 +174,8 @@ final class Demands {
   /** States V-rule for a read and a writer of its key whom the reader must see. */
   void mustSee(int read, int writer, Arcs.Kind kind, int showing) {
     int source = sources[read];
-    if (prints.isList(read)) {
-      if (prints.appenders.place(writer, history.key(read)) >= prints.appenders.end(read)) {
+    if (index.isList(read)) {
+      if (index.listPlace(writer, history.key(read)) >= listEnd(read)) {
         arcs.add(writer, Fact.INITIAL, kind, read, showing);
       }
     } else if (source == Fact.INITIAL || (writer != source && !byLevel(writer, source))) {

@@ -1,5 +1,7 @@
 package dev.seriate.solver.internal.search.weak;
 
+import dev.seriate.encodings.internal.normal.HistoryIndex;
+import dev.seriate.encodings.internal.normal.ListOrders;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Groups;
@@ -12,7 +14,7 @@ import java.util.Arrays;
  */
 final class DirectSight {
   private final Demands demands;
-  private final Footprints prints;
+  private final HistoryIndex index;
   private final Recording history;
   private final boolean atomic;
 
@@ -27,12 +29,12 @@ final class DirectSight {
 
   DirectSight(Demands demands) {
     this.demands = demands;
-    prints = demands.prints;
+    index = demands.index;
     history = demands.history;
     atomic = demands.isolation.includes(Isolation.READ_ATOMIC);
-    upcoming = Footprints.filled(history.keys().size(), -1);
+    upcoming = HistoryIndex.filled(history.keys().size(), -1);
     nextRead = new int[history.opCount()];
-    shownTo = Footprints.filled(history.size(), -1);
+    shownTo = HistoryIndex.filled(history.size(), -1);
   }
 
   void state() {
@@ -77,10 +79,10 @@ final class DirectSight {
         }
       }
       int key = history.key(op);
-      if (prints.isList(op)) {
-        Appenders lists = prints.appenders;
-        for (int place = lists.end(op) - 1; place >= lists.firstPlace(key); place--) {
-          show(lists.at(place), op);
+      if (index.isList(op)) {
+        ListOrders lists = index.lists();
+        for (int place = demands.listEnd(op) - 1; place >= lists.firstPlace(key); place--) {
+          show(lists.appender(place), op);
         }
       } else if (demands.sources[op] >= 0) {
         show(demands.sources[op], op);
@@ -99,12 +101,12 @@ final class DirectSight {
 
   /** Goes through the smaller of the two transactions, as one may load the whole database. */
   private void show(int writer, int showing) {
-    int t = prints.owners[showing];
+    int t = index.owner(showing);
     if (shownTo[writer] == t) {
       return;
     }
     shownTo[writer] = t;
-    Groups keys = prints.keysOf;
+    Groups keys = index.writtenKeys();
     if (keys.size(writer) <= 8L * (history.firstOp(t + 1) - history.firstOp(t))) {
       for (int i = keys.start(writer); i < keys.end(writer); i++) {
         if (upcoming[keys.item(i)] >= 0) {
@@ -114,7 +116,7 @@ final class DirectSight {
       return;
     }
     for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
-      if (upcoming[history.key(op)] == op && prints.slot(writer, history.key(op)) >= 0) {
+      if (upcoming[history.key(op)] == op && index.slot(writer, history.key(op)) >= 0) {
         demands.mustSee(op, writer, Arcs.Kind.SEEN, showing);
       }
     }
@@ -123,8 +125,8 @@ final class DirectSight {
   /** A session's latest writer of a key follows its other ones. */
   private void stateSessions() {
     int[] sessions = new int[history.size()];
-    Arrays.setAll(sessions, t -> prints.isCommitted(t) ? history.session(t) : -1);
-    int[] latest = Footprints.filled(history.keys().size(), -1);
+    Arrays.setAll(sessions, t -> index.isCommitted(t) ? history.session(t) : -1);
+    int[] latest = HistoryIndex.filled(history.keys().size(), -1);
     for (int t : Groups.ofIndexes(history.sessions().size(), sessions, sessions.length).items()) {
       for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
         int writer = latest[history.key(op)];
@@ -132,8 +134,8 @@ final class DirectSight {
           demands.mustSee(op, writer, Arcs.Kind.SEEN, -1);
         }
       }
-      for (int i = prints.keysOf.start(t); i < prints.keysOf.end(t); i++) {
-        latest[prints.keysOf.item(i)] = t;
+      for (int i = index.writtenKeys().start(t); i < index.writtenKeys().end(t); i++) {
+        latest[index.writtenKeys().item(i)] = t;
       }
     }
   }
@@ -145,24 +147,26 @@ final class DirectSight {
     Arrays.setAll(starts, history::start);
     Arrays.setAll(ends, demands::bindingEnd);
     int[] byEnd = Groups.sortedBy(ends);
-    int[] ended = new int[prints.writersOf.items().length];
-    int[] next = prints.writersOf.starts().clone();
+    int[] ended = new int[index.writersOfKey().items().length];
+    int[] next = index.writersOfKey().starts().clone();
     // By the slot of a source: the writers below this index are bound to it already.
     int[] bound = new int[ended.length];
     int done = 0;
     for (int t : Groups.sortedBy(starts)) {
       for (; ends[byEnd[done]] < starts[t]; done++) {
-        for (int i = prints.keysOf.start(byEnd[done]); i < prints.keysOf.end(byEnd[done]); i++) {
-          ended[next[prints.keysOf.item(i)]++] = byEnd[done];
+        for (int i = index.writtenKeys().start(byEnd[done]);
+            i < index.writtenKeys().end(byEnd[done]);
+            i++) {
+          ended[next[index.writtenKeys().item(i)]++] = byEnd[done];
         }
       }
       demands.budget.check();
       for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
         int key = history.key(op);
         int source = demands.sources[op];
-        int floor = prints.writersOf.start(key);
+        int floor = index.writersOfKey().start(key);
         if (source >= 0) {
-          int slot = prints.slot(source, key);
+          int slot = index.slot(source, key);
           floor = Math.max(floor, bound[slot]);
           bound[slot] = next[key];
         } else {

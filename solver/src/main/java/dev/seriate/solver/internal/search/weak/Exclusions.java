@@ -2,6 +2,7 @@ package dev.seriate.solver.internal.search.weak;
 
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.graph.ForcedOrder;
+import dev.seriate.encodings.internal.normal.HistoryIndex;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Level;
 import dev.seriate.kernel.internal.Certificate;
@@ -32,7 +33,7 @@ final class Exclusions {
   /** Orderings are numbered from here. Only the log has them; the solver sees sources alone. */
   private static final int ORDERINGS = 1 << 30;
 
-  private final Footprints prints;
+  private final HistoryIndex index;
   private final Budget budget;
   private final ProofLog log = new ProofLog();
   private final ProvingSolver solver;
@@ -49,8 +50,8 @@ final class Exclusions {
   private final Set<Circle> usedCircles = new LinkedHashSet<>();
 
   /** Takes the sources, by operation, that the solver is to try first, as they change. */
-  Exclusions(Footprints prints, int[] sources, Budget budget) {
-    this.prints = prints;
+  Exclusions(HistoryIndex index, int[] sources, Budget budget) {
+    this.index = index;
     this.budget = budget;
     solver = new ProvingSolver(log, budget);
     solver.getOrder().setPhaseSelectionStrategy(new Staying(sources));
@@ -104,11 +105,11 @@ final class Exclusions {
       variables.put(choice, choices.size());
       solver.declare(choices.size());
       int left =
-          (untried.containsKey(read) ? untried.get(read) : prints.candidates(read).length) - 1;
+          (untried.containsKey(read) ? untried.get(read) : index.candidates(read).length) - 1;
       untried.put(read, left);
       if (left == 0) {
         int[] any =
-            Arrays.stream(prints.candidates(read))
+            Arrays.stream(index.candidates(read))
                 .map(source -> variables.getInt(new Fact.From(read, source, true)))
                 .toArray();
         solver.add(given(any, Rule.on(Rule.Kind.SOURCES, read), null));
@@ -140,7 +141,7 @@ final class Exclusions {
                         ForcedOrder.of(form, Level.SERIALIZABLE),
                         budget)
                     .certificate());
-    Certificate cases = Cases.of(prints, List.copyOf(usedCircles), budget.tuning());
+    Certificate cases = Cases.of(index, List.copyOf(usedCircles), budget.tuning());
     return cases != null
         ? cases
         : new Certificate.Proof(proof.variables(), List.copyOf(usedRules), proof.learnt());

@@ -1,5 +1,6 @@
 package dev.seriate.solver.internal.search.weak;
 
+import dev.seriate.encodings.internal.normal.HistoryIndex;
 import dev.seriate.history.internal.model.Groups;
 import dev.seriate.history.internal.model.Recording;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -34,13 +35,13 @@ final class MissedWrites {
     history = demands.history;
     order = sorted.order();
     ranks = sorted.ranks();
-    horizons = Footprints.filled(order.length, -1);
+    horizons = HistoryIndex.filled(order.length, -1);
     seers = new long[order.length];
     boolean[] seen = new boolean[order.length];
     for (int node : sight.items()) {
       seen[node] = true;
     }
-    Groups keysOf = demands.prints.keysOf;
+    Groups keysOf = demands.index.writtenKeys();
     IntArrayList keys = new IntArrayList();
     IntArrayList places = new IntArrayList();
     for (int rank = 0; rank < order.length; rank++) {

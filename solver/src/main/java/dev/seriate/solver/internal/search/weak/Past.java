@@ -1,5 +1,6 @@
 package dev.seriate.solver.internal.search.weak;
 
+import dev.seriate.encodings.internal.normal.HistoryIndex;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
@@ -27,7 +28,7 @@ final class Past {
   }
 
   private final Demands fixed;
-  private final Footprints prints;
+  private final HistoryIndex index;
   private final Recording history;
   private final int[] sources;
   private final int[] ranks;
@@ -51,10 +52,10 @@ final class Past {
     this.fixed = fixed;
     this.sources = sources;
     this.ranks = ranks;
-    prints = fixed.prints;
+    index = fixed.index;
     history = fixed.history;
     mostSteps = fixed.budget.tuning().of(MOST_ACCESSES);
-    latest = Footprints.filled(history.keys().size(), -1);
+    latest = HistoryIndex.filled(history.keys().size(), -1);
     previous = new int[history.opCount()];
     chosen = new int[history.opCount()];
     int sessions = history.sessions().size();
@@ -80,7 +81,7 @@ final class Past {
     }
     for (int moves = 0; ; moves++) {
       int showing = culprit(t);
-      if (showing == Footprints.NONE) {
+      if (showing == HistoryIndex.NONE) {
         return Fit.STALE;
       } else if (showing < 0 || moves == mostSteps || !choose(showing, previous[chosen[showing]])) {
         return Fit.BLOCKED;
@@ -89,20 +90,20 @@ final class Past {
   }
 
   private boolean isRead(int op) {
-    return prints.sources[op] != Footprints.NONE && !prints.isList(op);
+    return index.sources()[op] != HistoryIndex.NONE && !index.isList(op);
   }
 
   /** Chooses the latest write, up to a given one, that serves a read. */
   private boolean choose(int read, int from) {
     int write = from;
-    for (int steps = 0; write >= 0 && !prints.serves(history.value(write), read); steps++) {
+    for (int steps = 0; write >= 0 && !index.serves(history.value(write), read); steps++) {
       if (steps == mostSteps) {
         return false;
       }
       write = previous[write];
     }
     chosen[read] = write;
-    return write >= 0 || prints.readsInitialValue(read);
+    return write >= 0 || index.readsInitialValue(read);
   }
 
   /** Returns a read that shows a writer whom another misses, -1 if the session does, or none. */
@@ -113,7 +114,7 @@ final class Past {
       for (int write = latest[history.key(op)];
           isRead(op) && write != chosen[op];
           write = previous[write]) {
-        int writer = prints.owners[write];
+        int writer = index.owner(write);
         if ((atomic && fixed.inSession(writer, t))
             || (inSessions(t) && holds(sessionClocks[history.session(t)], writer))) {
           return -1;
@@ -121,7 +122,7 @@ final class Past {
         for (int other = history.firstOp(t);
             other < (atomic ? end : history.firstAtOnce(op));
             other++) {
-          int source = isRead(other) && chosen[other] >= 0 ? prints.owners[chosen[other]] : -1;
+          int source = isRead(other) && chosen[other] >= 0 ? index.owner(chosen[other]) : -1;
           if (source == writer
               || (source >= 0 && clocks != null && holds(clocks[source], writer))) {
             return other;
@@ -129,7 +130,7 @@ final class Past {
         }
       }
     }
-    return Footprints.NONE;
+    return HistoryIndex.NONE;
   }
 
   private boolean inSessions(int t) {
@@ -149,17 +150,17 @@ final class Past {
     for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
       if (isRead(op)) {
         if (fits) {
-          sources[op] = chosen[op] < 0 ? Fact.INITIAL : prints.owners[chosen[op]];
+          sources[op] = chosen[op] < 0 ? Fact.INITIAL : index.owner(chosen[op]);
         }
         for (int s = 0; clocks != null && sources[op] >= 0 && s < clock.length; s++) {
           clock[s] = Math.max(clock[s], clocks[sources[op]][s]);
         }
-      } else if (prints.isChange(op) && prints.nextChange[op] < 0) {
+      } else if (index.isLastWrite(op)) {
         previous[op] = latest[history.key(op)];
         latest[history.key(op)] = op;
       }
     }
-    if (inSessions(t) && prints.isCommitted(t)) {
+    if (inSessions(t) && index.isCommitted(t)) {
       clock[history.session(t)] = ranks[t] + 1;
       sessionClocks[history.session(t)] = clock;
     }

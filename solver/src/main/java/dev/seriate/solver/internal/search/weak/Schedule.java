@@ -1,5 +1,6 @@
 package dev.seriate.solver.internal.search.weak;
 
+import dev.seriate.encodings.internal.normal.HistoryIndex;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.internal.model.Groups;
 import dev.seriate.history.internal.model.Recording;
@@ -19,7 +20,7 @@ final class Schedule {
   /** How many ranks others may overtake a waiting transaction by. */
   private static final int OVERTAKING = 400;
 
-  private final Footprints prints;
+  private final HistoryIndex index;
   private final Recording history;
   private final Arcs arcs;
   private final Arcs.Sorted preferred;
@@ -66,11 +67,11 @@ final class Schedule {
             ? 0
             : fixed.budget.tuning().of(CANDIDATES_WEIGHED);
     this.preferred = preferred;
-    prints = fixed.prints;
+    index = fixed.index;
     history = fixed.history;
     arcs = fixed.arcs;
-    sources = prints.sources.clone();
-    ranks = Footprints.filled(arcs.nodes(), -1);
+    sources = index.sources().clone();
+    ranks = HistoryIndex.filled(arcs.nodes(), -1);
     arcsLeft = new int[arcs.nodes()];
     valuesLeft = new int[arcs.nodes()];
     int[] tails = new int[arcs.size()];
@@ -79,14 +80,14 @@ final class Schedule {
       arcsLeft[arcs.head(arc)]++;
     }
     successors = Groups.ofIndexes(arcs.nodes(), tails, tails.length);
-    latest = Footprints.filled(history.versions().size(), Footprints.OPEN);
-    int[] awaited = Footprints.filled(sources.length, -1);
-    for (int read : prints.openReads()) {
-      if (prints.readsInitialValue(read)) {
+    latest = HistoryIndex.filled(history.versions().size(), HistoryIndex.AMBIGUOUS);
+    int[] awaited = HistoryIndex.filled(sources.length, -1);
+    for (int read : index.ambiguousReads()) {
+      if (index.readsInitialValue(read)) {
         latest[history.value(read)] = Fact.INITIAL;
       } else {
         awaited[read] = history.value(read);
-        valuesLeft[prints.owners[read]]++;
+        valuesLeft[index.owner(read)]++;
       }
     }
     readers = Groups.ofIndexes(latest.length, awaited, awaited.length);
@@ -161,9 +162,9 @@ final class Schedule {
     forced += weighed > 0 && !fits ? 1 : 0;
     for (int op = history.firstOp(node); op < history.firstOp(node + 1); op++) {
       int version = history.value(op);
-      if (sources[op] == Footprints.OPEN) {
+      if (sources[op] == HistoryIndex.AMBIGUOUS) {
         sources[op] = latest[version];
-      } else if (prints.isChange(op) && prints.nextChange[op] < 0) {
+      } else if (index.isLastWrite(op)) {
         leave(version, node);
         for (int absence : history.absences().servedBy(version)) {
           leave(absence, node);
@@ -174,10 +175,10 @@ final class Schedule {
   }
 
   private void leave(int version, int node) {
-    if (latest[version] == Footprints.OPEN) {
+    if (latest[version] == HistoryIndex.AMBIGUOUS) {
       for (int read : readers.get(version)) {
-        valuesLeft[prints.owners[read]]--;
-        offer(prints.owners[read]);
+        valuesLeft[index.owner(read)]--;
+        offer(index.owner(read));
       }
     }
     latest[version] = node;

@@ -1,6 +1,7 @@
 package dev.seriate.solver.internal.search.weak;
 
 import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.normal.HistoryIndex;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.kernel.internal.Certificate;
 import dev.seriate.kernel.internal.Fact;
@@ -15,7 +16,7 @@ import java.util.function.IntPredicate;
  * may complete. Moving one read mostly avoids a circle; the solver is asked where it does not.
  */
 final class SourceSearch {
-  private final Footprints prints;
+  private final HistoryIndex index;
   private final int[] ranks;
   private final Exclusions exclusions;
 
@@ -25,14 +26,14 @@ final class SourceSearch {
   /** The choice at hand, by operation. */
   final int[] sources;
 
-  SourceSearch(Footprints prints, Schedule schedule, Budget budget) {
-    this.prints = prints;
+  SourceSearch(HistoryIndex index, Schedule schedule, Budget budget) {
+    this.index = index;
 
     ranks = schedule.ranks;
     sources = schedule.sources.clone();
-    exclusions = new Exclusions(prints, sources, budget);
+    exclusions = new Exclusions(index, sources, budget);
     for (int op = 0; op < sources.length; op++) {
-      if (sources[op] == Footprints.OPEN) {
+      if (sources[op] == HistoryIndex.AMBIGUOUS) {
         sources[op] = nearest(op, source -> true);
       }
     }
@@ -78,7 +79,7 @@ final class SourceSearch {
     for (Fact.From fact : set) {
       int read = fact.read();
       int other = nearest(read, source -> isFree(new Fact.From(read, source, true)));
-      if (other != Footprints.OPEN) {
+      if (other != HistoryIndex.AMBIGUOUS) {
         long score = distance(read, other) - ((long) setsOf(fact).size() << 32);
         if (score < least) {
           least = score;
@@ -103,9 +104,9 @@ final class SourceSearch {
 
   /** Returns the acceptable source that ran nearest to the reader; it is open if there is none. */
   private int nearest(int read, IntPredicate acceptable) {
-    int best = Footprints.OPEN;
-    for (int source : prints.candidates(read)) {
-      if ((best == Footprints.OPEN || distance(read, source) < distance(read, best))
+    int best = HistoryIndex.AMBIGUOUS;
+    for (int source : index.candidates(read)) {
+      if ((best == HistoryIndex.AMBIGUOUS || distance(read, source) < distance(read, best))
           && acceptable.test(source)) {
         best = source;
       }
@@ -114,6 +115,6 @@ final class SourceSearch {
   }
 
   private int distance(int read, int source) {
-    return Math.abs(ranks[prints.owners[read]] - (source == Fact.INITIAL ? -1 : ranks[source]));
+    return Math.abs(ranks[index.owner(read)] - (source == Fact.INITIAL ? -1 : ranks[source]));
   }
 }

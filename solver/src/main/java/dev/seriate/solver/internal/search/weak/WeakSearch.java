@@ -1,6 +1,8 @@
 package dev.seriate.solver.internal.search.weak;
 
 import dev.seriate.encodings.internal.graph.Graph;
+import dev.seriate.encodings.internal.normal.Defect;
+import dev.seriate.encodings.internal.normal.HistoryIndex;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
@@ -35,7 +37,7 @@ public final class WeakSearch {
   /** How many edges the tracing of cycles may visit in one round, beside a few for each edge. */
   private static final int CYCLE_STEPS = 300_000;
 
-  private final Footprints prints;
+  private final HistoryIndex index;
   private final Isolation isolation;
   private final Task task;
 
@@ -53,35 +55,35 @@ public final class WeakSearch {
   public WeakSearch(Task task, Isolation isolation) {
     this.isolation = isolation;
     this.task = task;
-    prints = new Footprints(task.form().history(), isolation);
+    index = task.form().index();
   }
 
   /** Decides by the reads that have one source. It is spent if other reads leave that open. */
   public Outcome byGraph() {
-    Rule impossible = prints.impossible();
+    Rule impossible = impossibleRead();
     if (impossible != null) {
       return new Outcome.Refuted(
           () ->
               Conflict.of(new Certificate.Argument(List.of(), impossible, new int[0], List.of())));
     }
-    int[] likely = LikelyOrder.of(prints.history);
-    boolean unique = prints.openReads().length == 0;
+    int[] likely = LikelyOrder.of(index.history());
+    boolean unique = index.ambiguousReads().length == 0;
     int[] preferred = likely;
     Demands guide = null;
     // Sessions make the chains few, and an order that respects them is valid without them too.
     if (isolation == Isolation.CAUSAL
         && task.level() == Level.SERIALIZABLE
-        && prints.history.sessions().size() > 0
-        && prints.history.size() > task.budget().tuning().of(GUIDED_NODES)) {
-      Demands inSessions = demands(Level.SESSION, prints.sources);
+        && index.history().sessions().size() > 0
+        && index.history().size() > task.budget().tuning().of(GUIDED_NODES)) {
+      Demands inSessions = demands(Level.SESSION, index.sources());
       Arcs.Sorted sorted = inSessions.settle(likely);
       if (sorted.isAcyclic() && unique) {
-        return ordered(sorted, prints.sources);
+        return ordered(sorted, index.sources());
       }
       preferred = transactions(sorted.order());
       guide = sorted.isAcyclic() ? inSessions : null;
     }
-    Demands demands = demands(task.level(), prints.sources);
+    Demands demands = demands(task.level(), index.sources());
     Arcs.Sorted sorted = demands.settle(preferred);
     if (!sorted.isAcyclic()) {
       return new Outcome.Refuted(
@@ -89,7 +91,32 @@ public final class WeakSearch {
     }
     fixed = guide == null ? demands : guide;
     start = transactions(sorted.order());
-    return unique ? ordered(sorted, prints.sources) : Outcome.Open.SPENT;
+    return unique ? ordered(sorted, index.sources()) : Outcome.Open.SPENT;
+  }
+
+  /**
+   * Returns the rule against a read that the isolation never allows, if possible one that none
+   * does.
+   */
+  private @Nullable Rule impossibleRead() {
+    Defect reread = null;
+    for (Defect defect : index.defects()) {
+      if (!defect.isNonRepeatable(index.history())) {
+        return switch (defect.kind()) {
+          case INCOMPATIBLE_ORDER -> between(Rule.Kind.FORK, defect);
+          case DUPLICATE_ROW -> between(Rule.Kind.TWICE, defect);
+          default -> Rule.on(Rule.Kind.MISREAD, defect.op());
+        };
+      }
+      reread = reread == null ? defect : reread;
+    }
+    return reread != null && isolation.includes(Isolation.READ_ATOMIC)
+        ? between(Rule.Kind.REREAD, reread)
+        : null;
+  }
+
+  private static Rule between(Rule.Kind kind, Defect defect) {
+    return new Rule(kind, new int[] {defect.op(), defect.otherOp()}, new int[0]);
   }
 
   /** Guesses the sources by scheduling along the order that {@link #byGraph} left. */
@@ -126,7 +153,7 @@ public final class WeakSearch {
   private Outcome search(int mostRounds, long effort) {
     Demands known = Objects.requireNonNull(fixed);
     best = best != null ? best : Schedule.best(known, known.arcs.sort(start));
-    search = search != null ? search : new SourceSearch(prints, best, task.budget());
+    search = search != null ? search : new SourceSearch(index, best, task.budget());
     SourceSearch sources = search;
     int[] preferred = transactions(Graph.ranks(best.ranks));
     long left = effort;
@@ -151,13 +178,13 @@ public final class WeakSearch {
   }
 
   private Demands demands(Level level, int[] sources) {
-    return new Demands(prints, isolation, level, sources, task.budget());
+    return new Demands(index, isolation, level, sources, task.budget());
   }
 
   private int[] transactions(int[] nodes) {
     IntArrayList order = new IntArrayList();
     for (int node : nodes) {
-      if (node < prints.history.size()) {
+      if (node < index.history().size()) {
         order.add(node);
       }
     }
@@ -166,28 +193,29 @@ public final class WeakSearch {
 
   /** Leaves out the unknown transactions that no read shows, and the usual sources. */
   private Outcome ordered(Arcs.Sorted sorted, int[] sources) {
-    Recording history = prints.history;
+    Recording history = index.history();
     BitSet shown = new BitSet();
     for (int source : sources) {
       if (source >= 0) {
         shown.set(source);
       }
     }
-    for (int place = 0; place < prints.appenders.size(); place++) {
-      shown.set(prints.appenders.at(place));
+    for (int place = 0; place < index.lists().size(); place++) {
+      shown.set(index.lists().appender(place));
     }
     IntArrayList order = new IntArrayList();
     Int2IntMap unusual = new Int2IntOpenHashMap();
-    int[] latest = Footprints.filled(history.versions().size(), Fact.INITIAL);
+    int[] latest = HistoryIndex.filled(history.versions().size(), Fact.INITIAL);
     for (int t : transactions(sorted.order())) {
-      if (!prints.isCommitted(t) && !shown.get(t)) {
+      if (!index.isCommitted(t) && !shown.get(t)) {
         continue;
       }
       order.add(t);
       for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
-        if (prints.sources[op] == Footprints.OPEN && sources[op] != latest[history.value(op)]) {
+        if (index.sources()[op] == HistoryIndex.AMBIGUOUS
+            && sources[op] != latest[history.value(op)]) {
           unusual.put(op, sources[op]);
-        } else if (prints.isChange(op) && prints.nextChange[op] < 0) {
+        } else if (index.isLastWrite(op)) {
           latest[history.value(op)] = t;
           for (int absence : history.absences().servedBy(history.value(op))) {
             latest[absence] = t;
