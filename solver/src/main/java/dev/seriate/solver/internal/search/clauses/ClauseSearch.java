@@ -50,7 +50,13 @@ public final class ClauseSearch {
   private final OrderSolver solver;
   private final Int2ObjectOpenHashMap<Choice> choices = new Int2ObjectOpenHashMap<>();
   private int[] order;
-  private int[] ranks = new int[0];
+
+  /**
+   * The rank of t0, which is -1, and then that of each node. A branch for t0 would be plainer, but
+   * OpenJDK 17.0.15's optimising compiler moved the array's load above it, and crashed on index -1.
+   */
+  private final int[] ranks;
+
   private int rounds;
   private long clauses;
   private final boolean poorStart;
@@ -83,6 +89,8 @@ public final class ClauseSearch {
     this.budget = budget;
     form = forced.form();
     order = start;
+    ranks = new int[start.length + 1];
+    ranks[0] = -1;
     this.poorStart = poorStart;
     tuning = budget.tuning();
     dynamic = new DynamicOrder(graph, start);
@@ -116,7 +124,9 @@ public final class ClauseSearch {
 
   private void mendAll() {
     budget.report("searching, round " + ++rounds + ", " + dryRun.misses.size() + " reads to mend");
-    ranks = Graph.ranks(order);
+    for (int rank = 0; rank < order.length; rank++) {
+      ranks[order[rank] + 1] = rank;
+    }
     if (rounds == 1 && poorStart) {
       solver.expectMoves(typicalMove());
     }
@@ -214,14 +224,14 @@ public final class ClauseSearch {
 
   /** Estimates how far something must move for a source to serve a read. */
   private int cost(int read, int source, int seen) {
-    int reader = ranks[form.reader(read)];
+    int reader = rank(form.reader(read));
     int cost = Math.max(0, rank(source) - reader);
     int write = seen;
-    for (int i = 0; write >= 0 && ranks[form.writer(write)] > rank(source); i++) {
+    for (int i = 0; write >= 0 && rank(form.writer(write)) > rank(source); i++) {
       if (i == tuning.of(WRITERS_PER_READ)) {
         return reader - rank(source);
       }
-      int writer = ranks[form.writer(write)];
+      int writer = rank(form.writer(write));
       cost +=
           source == NormalForm.INITIAL
               ? reader - writer
@@ -231,8 +241,8 @@ public final class ClauseSearch {
     return cost;
   }
 
-  private int rank(int source) {
-    return source == NormalForm.INITIAL ? -1 : ranks[source];
+  private int rank(int node) {
+    return ranks[node + 1];
   }
 
   /** Adds V-rule for the writers between a source and its reader, under a selector if not 0. */
@@ -242,7 +252,7 @@ public final class ClauseSearch {
     for (int i = 0;
         i < (wish ? tuning.of(WRITERS_PER_READ) : 1)
             && write >= 0
-            && ranks[form.writer(write)] > rank(source);
+            && rank(form.writer(write)) > rank(source);
         i++) {
       int writer = form.writer(write);
       int after = solver.before(reader, writer);
@@ -250,7 +260,7 @@ public final class ClauseSearch {
       addClause(
           why -> why.vRule(read, source, writer), after, before, selector == 0 ? after : -selector);
       if (wish) {
-        solver.wish(ranks[writer] - rank(source) < ranks[reader] - ranks[writer] ? before : after);
+        solver.wish(rank(writer) - rank(source) < rank(reader) - rank(writer) ? before : after);
       }
       write = dryRun.replaced(write);
     }
