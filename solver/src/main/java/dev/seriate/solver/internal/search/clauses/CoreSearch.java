@@ -1,15 +1,16 @@
 package dev.seriate.solver.internal.search.clauses;
 
 import dev.seriate.encodings.internal.Budget;
-import dev.seriate.encodings.internal.LimitReached;
 import dev.seriate.encodings.internal.graph.ForcedOrder;
 import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.internal.proof.Part;
+import dev.seriate.solver.internal.search.formula.Sat;
 import it.unimi.dsi.fastutil.ints.Int2IntMap;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,15 +18,6 @@ import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.sat4j.core.VecInt;
-import org.sat4j.minisat.SolverFactory;
-import org.sat4j.specs.ContradictionException;
-import org.sat4j.specs.IConstr;
-import org.sat4j.specs.ISolver;
-import org.sat4j.specs.ISolverService;
-import org.sat4j.specs.IVecInt;
-import org.sat4j.specs.SearchListenerAdapter;
-import org.sat4j.specs.TimeoutException;
 
 /**
  * Shrinks a violating history to the operations that it needs, as one finds a minimal unsatisfiable
@@ -48,7 +40,7 @@ public final class CoreSearch {
   private final Choices choices;
   private final Elimination elimination;
   private final Budget budget;
-  private final ISolver solver = SolverFactory.newDefault();
+  private final Sat solver;
 
   /** The solver's clauses. The selector of each is numbered by its place, after the variables. */
   private final List<Clause> clauses = new ArrayList<>();
@@ -64,7 +56,6 @@ public final class CoreSearch {
   private BitSet shown;
 
   private int cyclicModels;
-  private boolean contradictory;
 
   private CoreSearch(
       Recording history, BitSet optional, Choices choices, List<Clause> given, Budget budget) {
@@ -74,9 +65,7 @@ public final class CoreSearch {
     this.budget = budget;
     shown = shown();
     elimination = new Elimination(given, choices.variables(), choices.log(), budget);
-    // A limit in conflicts starts no timer thread; the listener watches the clock.
-    solver.setTimeoutOnConflicts(Integer.MAX_VALUE);
-    solver.setSearchListener(new Clock(budget));
+    solver = new Sat(budget);
     elimination.remaining().forEach(this::add);
   }
 
@@ -157,7 +146,7 @@ public final class CoreSearch {
     BitSet without = droppedAnd(op);
     while (solve(without)) {
       BitSet model = new BitSet();
-      declared.stream().filter(solver::model).forEach(model::set);
+      declared.stream().filter(solver::holds).forEach(model::set);
       if (choices.order(
               elimination.extend(model, without),
               without,
@@ -170,39 +159,33 @@ public final class CoreSearch {
         return false;
       }
     }
-    // There is no explanation if the clauses that are on for good have no model by themselves.
-    IVecInt used = contradictory ? null : solver.unsatExplanation();
-    keepOnly(used == null ? new VecInt() : used);
+    keepOnly(solver.failedAssumptions());
     return true;
   }
 
   private boolean solve(BitSet without) {
-    IVecInt selectors = new VecInt();
+    IntArrayList selectors = new IntArrayList();
     for (int i = fixed.nextClearBit(0); i < clauses.size(); i = fixed.nextClearBit(i + 1)) {
       Clause clause = clauses.get(i);
       int literal = clause.holdsWithout(without) ? selector(i) : -selector(i);
       // A selector that can no longer change stays out of the learnt clauses if it is a unit.
       if (!clause.holdsWithout(dropped) || Arrays.stream(clause.needs()).allMatch(needed::get)) {
         fixed.set(i);
-        give(new VecInt().push(literal));
+        solver.add(literal);
       } else {
-        selectors.push(literal);
+        selectors.add(literal);
       }
     }
-    try {
-      return !contradictory && solver.isSatisfiable(selectors, true);
-    } catch (TimeoutException e) {
-      throw new LimitReached("the search met more conflicts than Sat4j can count");
-    }
+    return solver.solve(selectors.toIntArray());
   }
 
   /** Drops all but what some selectors need, and the writes that could serve that. */
-  private void keepOnly(IVecInt selectors) {
+  private void keepOnly(int[] selectors) {
     BitSet unused = (BitSet) optional.clone();
     unused.andNot(needed);
-    for (int i = 0; i < selectors.size(); i++) {
-      if (selectors.get(i) > 0) {
-        for (int op : clauses.get(selectors.get(i) - selector(0)).needs()) {
+    for (int used : selectors) {
+      if (used > 0) {
+        for (int op : clauses.get(used - selector(0)).needs()) {
           unused.clear(op);
         }
       }
@@ -269,34 +252,12 @@ public final class CoreSearch {
   }
 
   private void add(Clause clause) {
-    IVecInt literals = new VecInt().push(-selector(clauses.size()));
+    IntArrayList literals = IntArrayList.of(-selector(clauses.size()));
     clauses.add(clause);
     for (int literal : clause.literals()) {
       declared.set(Math.abs(literal));
-      literals.push(literal);
+      literals.add(literal);
     }
-    give(literals);
-  }
-
-  private void give(IVecInt literals) {
-    try {
-      solver.addClause(literals);
-    } catch (ContradictionException e) {
-      contradictory = true;
-    }
-  }
-
-  @SuppressWarnings("serial") // Sat4j's classes are Serializable, but this is never stored.
-  private static final class Clock extends SearchListenerAdapter<ISolverService> {
-    private final Budget budget;
-
-    Clock(Budget budget) {
-      this.budget = budget;
-    }
-
-    @Override
-    public void conflictFound(IConstr clause, int level, int trailLevel) {
-      budget.check();
-    }
+    solver.add(literals.toIntArray());
   }
 }

@@ -15,11 +15,11 @@ import org.sat4j.specs.SearchListenerAdapter;
 import org.sat4j.specs.TimeoutException;
 
 /** Plain Sat4j, on DIMACS literals and under a budget. */
-final class Sat {
+public final class Sat {
   private final ISolver solver = SolverFactory.newDefault();
   private boolean contradictory;
 
-  Sat(Budget budget) {
+  public Sat(Budget budget) {
     // A limit in conflicts starts no timer thread; the listener watches the clock.
     solver.setTimeoutOnConflicts(Integer.MAX_VALUE);
     solver.setSearchListener(
@@ -38,7 +38,7 @@ final class Sat {
     solver.registerLiteral(variable);
   }
 
-  void add(int... clause) {
+  public void add(int... clause) {
     try {
       solver.addClause(new VecInt(clause));
     } catch (ContradictionException e) {
@@ -46,7 +46,7 @@ final class Sat {
     }
   }
 
-  boolean solve(int... assumptions) {
+  public boolean solve(int... assumptions) {
     try {
       return !contradictory && solver.isSatisfiable(new VecInt(assumptions), true);
     } catch (TimeoutException e) {
@@ -55,13 +55,16 @@ final class Sat {
     }
   }
 
-  boolean holds(int literal) {
+  public boolean holds(int literal) {
     return solver.model(Math.abs(literal)) == literal > 0;
   }
 
-  /** Returns the assumptions that the latest refutation used. */
-  int[] failedAssumptions() {
-    IVecInt failed = solver.unsatExplanation();
-    return Arrays.copyOf(failed.toArray(), failed.size());
+  /**
+   * Returns the assumptions that the latest refutation used: none if the clauses alone have no
+   * model.
+   */
+  public int[] failedAssumptions() {
+    IVecInt failed = contradictory ? null : solver.unsatExplanation();
+    return failed == null ? new int[0] : Arrays.copyOf(failed.toArray(), failed.size());
   }
 }
