@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Its nodes are those of the normal form, then <em>instants</em>: points in time with no
  * operations, which carry real-time order in a linear number of edges. The edges may form a cycle.
  */
-public final class ForcedOrder {
+public final class ForcedOrder implements LevelOrder.Timeline {
   /** What {@link #source} returns while a read has several candidates. */
   public static final int AMBIGUOUS = -2;
 
@@ -216,8 +216,14 @@ public final class ForcedOrder {
     }
   }
 
-  int addInstant() {
+  @Override
+  public int addInstant() {
     return nodes++;
+  }
+
+  @Override
+  public void addTimeEdge(int from, int to) {
+    add(from, to, Reason.TIME, -1);
   }
 
   @SuppressWarnings("EnumOrdinal") // A byte an edge, read back only through REASONS.

@@ -6,7 +6,10 @@ import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Some edges of a forced order, listed by the node that they enter. */
+/**
+ * A directed graph, such as some edges of a forced order, with its edges listed by the node that
+ * they enter.
+ */
 public final class Graph {
   private final int nodes;
   private final int[] starts;
@@ -26,6 +29,18 @@ public final class Graph {
     froms = tos;
     for (int i = 0; i < froms.length; i++) {
       froms[i] = forced.from(edges[i]);
+    }
+  }
+
+  /** Takes the two ends of each edge. An edge that enters a negative node is left out. */
+  public Graph(int nodes, IntArrayList tails, IntArrayList heads) {
+    this.nodes = nodes;
+    Groups incoming = Groups.ofIndexes(nodes, heads.elements(), heads.size());
+    starts = incoming.starts();
+    edges = incoming.items();
+    froms = new int[edges.length];
+    for (int i = 0; i < froms.length; i++) {
+      froms[i] = tails.getInt(edges[i]);
     }
   }
 
@@ -99,7 +114,7 @@ public final class Graph {
     return froms[arc];
   }
 
-  /** Returns the forced order's edge for an arc. */
+  /** Returns the number that an arc's edge had when the graph was built. */
   public int edge(int arc) {
     return edges[arc];
   }
@@ -125,6 +140,11 @@ public final class Graph {
    * @return the order, or null if the edges form a cycle
    */
   public int @Nullable [] sort(int[] preferred) {
+    return sort(preferred, null);
+  }
+
+  /** Sorts likewise, but given a list, adds to it each edge that closes a cycle and goes on. */
+  public int @Nullable [] sort(int[] preferred, @Nullable IntList backward) {
     int[] order = new int[nodes];
     int[] stack = new int[nodes];
     int[] nextArc = Arrays.copyOf(starts, nodes);
@@ -146,10 +166,12 @@ public final class Graph {
           state[node] = 2;
           order[placed++] = node;
           depth--;
-        } else if (state[froms[arc]] == 1) {
+        } else if (state[froms[arc]] == 0) {
+          stack[depth++] = froms[arc];
+        } else if (backward == null) {
           return null;
         } else {
-          stack[depth++] = froms[arc];
+          backward.add(edges[nextArc[node]++]);
         }
       }
     }

@@ -9,6 +9,15 @@ import java.util.Arrays;
 public final class LevelOrder {
   private LevelOrder() {}
 
+  /** A graph that can carry real time through instants, which are nodes with no operations. */
+  public interface Timeline {
+    /** Returns a new node. */
+    int addInstant();
+
+    /** Adds an edge of real time. */
+    void addTimeEdge(int from, int to);
+  }
+
   /** Adds the edges of a level. */
   static void add(ForcedOrder forced, Level level) {
     if (level.includes(Level.SESSION)) {
@@ -45,24 +54,24 @@ public final class LevelOrder {
   }
 
   /** Puts a before b whenever {@code ends[a] < starts[b]}. */
-  public static void addIntervals(ForcedOrder forced, long[] starts, long[] ends) {
+  public static void addIntervals(Timeline graph, long[] starts, long[] ends) {
     int[] byEnd = Groups.sortedBy(ends);
     int ended = 0;
     int instant = -1;
     for (int node : Groups.sortedBy(starts)) {
       // One instant serves every start up to the next end.
       if (ends[byEnd[ended]] < starts[node]) {
-        int next = forced.addInstant();
+        int next = graph.addInstant();
         if (instant >= 0) {
-          forced.add(instant, next, ForcedOrder.Reason.TIME, -1);
+          graph.addTimeEdge(instant, next);
         }
         instant = next;
         while (ends[byEnd[ended]] < starts[node]) {
-          forced.add(byEnd[ended++], instant, ForcedOrder.Reason.TIME, -1);
+          graph.addTimeEdge(byEnd[ended++], instant);
         }
       }
       if (instant >= 0) {
-        forced.add(instant, node, ForcedOrder.Reason.TIME, -1);
+        graph.addTimeEdge(instant, node);
       }
     }
   }

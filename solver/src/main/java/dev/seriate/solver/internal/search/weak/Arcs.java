@@ -1,17 +1,18 @@
 package dev.seriate.solver.internal.search.weak;
 
-import dev.seriate.encodings.internal.normal.HistoryIndex;
+import dev.seriate.encodings.internal.graph.Graph;
+import dev.seriate.encodings.internal.graph.LevelOrder;
 import dev.seriate.history.internal.model.Groups;
 import dev.seriate.kernel.internal.Fact;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The orderings that one choice of sources demands. The nodes are the recording's transactions and
  * then <em>relays</em>, which keep the arcs few: a list up to some place, or an instant.
  */
-final class Arcs {
+final class Arcs implements LevelOrder.Timeline {
   /** Why an arc holds, and about how much a user must take in to follow it. */
   enum Kind {
     /** The level's order. A run of these is told as one step. */
@@ -46,7 +47,7 @@ final class Arcs {
   private final IntArrayList reads = new IntArrayList();
   private final IntArrayList showings = new IntArrayList();
   private final IntArrayList kinds = new IntArrayList();
-  private @Nullable Groups incoming;
+  private @Nullable Graph incoming;
 
   /**
    * An order of the nodes, which every arc follows but some.
@@ -63,8 +64,14 @@ final class Arcs {
     this.nodes = nodes;
   }
 
-  int addRelay() {
+  @Override
+  public int addInstant() {
     return nodes++;
+  }
+
+  @Override
+  public void addTimeEdge(int from, int to) {
+    add(from, to, Kind.LEVEL, -1);
   }
 
   void add(int tail, int head, Kind kind, int read) {
@@ -111,9 +118,9 @@ final class Arcs {
   }
 
   /** Returns the arcs that enter each node. */
-  Groups incoming() {
+  Graph incoming() {
     if (incoming == null) {
-      incoming = Groups.ofIndexes(nodes, heads.elements(), size());
+      incoming = new Graph(nodes, tails, heads);
     }
     return incoming;
   }
@@ -129,40 +136,13 @@ final class Arcs {
 
   /** Sorts the nodes in a preferred order, but pulls forward whatever must precede the next. */
   Sorted sort(int[] preferred) {
-    Groups into = incoming();
-    int[] next = Arrays.copyOf(into.starts(), nodes);
-    int[] order = new int[nodes];
-    int[] ranks = HistoryIndex.filled(nodes, -1);
-    boolean[] met = new boolean[nodes];
-    IntArrayList stack = new IntArrayList();
     IntArrayList backward = new IntArrayList();
-    int placed = 0;
-    for (int i = 0; placed < nodes; i++) {
-      int root = i < preferred.length ? preferred[i] : i - preferred.length;
-      if (!met[root]) {
-        stack.push(root);
-      }
-      while (!stack.isEmpty()) {
-        int node = stack.topInt();
-        met[node] = true;
-        if (next[node] == into.end(node)) {
-          ranks[node] = placed;
-          order[placed++] = stack.popInt();
-          continue;
-        }
-        int arc = into.item(next[node]++);
-        if (!met[tail(arc)]) {
-          stack.push(tail(arc));
-        } else if (ranks[tail(arc)] < 0) {
-          backward.add(arc);
-        }
-      }
-    }
+    int[] order = Objects.requireNonNull(incoming().sort(preferred, backward));
     for (int arc = 0; arc < size(); arc++) {
       if (head(arc) == Fact.INITIAL) {
         backward.add(arc);
       }
     }
-    return new Sorted(order, ranks, backward);
+    return new Sorted(order, Graph.ranks(order), backward);
   }
 }

@@ -1,8 +1,8 @@
 package dev.seriate.solver.internal.search.weak;
 
 import dev.seriate.encodings.internal.Tuning;
+import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.encodings.internal.normal.HistoryIndex;
-import dev.seriate.history.internal.model.Groups;
 import dev.seriate.kernel.internal.Fact;
 import dev.seriate.kernel.internal.Rule;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -191,7 +191,7 @@ final class Circles {
 
   /** Returns the arcs of a cheapest path, searching back from its end. */
   private IntArrayList path(int from, int to, boolean bySight) {
-    Groups into = arcs.incoming();
+    Graph into = arcs.incoming();
     // A path stays near the ranks between its ends, unless other cycles put them out of order.
     int slack = demands.budget.tuning().of(SMALL_CORE);
     IntArrayList path = new IntArrayList();
@@ -204,7 +204,7 @@ final class Circles {
     return path;
   }
 
-  private boolean search(Groups into, int from, int to, boolean bySight, int floor) {
+  private boolean search(Graph into, int from, int to, boolean bySight, int floor) {
     visits[to] = ++visit;
     costs[to] = 0;
     queue.clear();
@@ -215,9 +215,11 @@ final class Circles {
       if (node == from) {
         return true;
       }
-      for (int i = into.start(node); entry >> 32 == costs[node] && i < into.end(node); i++) {
-        int arc = into.item(i);
-        int tail = arcs.tail(arc);
+      for (int i = into.firstArc(node);
+          entry >> 32 == costs[node] && i < into.firstArc(node + 1);
+          i++) {
+        int arc = into.edge(i);
+        int tail = into.from(i);
         steps++;
         if (ranks[tail] >= floor && (!bySight || arcs.kind(arc).isSight())) {
           int cost = (int) Math.min(Integer.MAX_VALUE, (long) costs[node] + cost(arc));

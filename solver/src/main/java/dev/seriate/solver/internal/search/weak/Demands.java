@@ -1,6 +1,7 @@
 package dev.seriate.solver.internal.search.weak;
 
 import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.graph.LevelOrder;
 import dev.seriate.encodings.internal.normal.HistoryIndex;
 import dev.seriate.encodings.internal.normal.ListOrders;
 import dev.seriate.history.Isolation;
@@ -80,30 +81,13 @@ final class Demands {
     }
   }
 
-  /** One instant serves every start up to the next end. */
   private void addTimes() {
     long[] starts = new long[history.size()];
     long[] ends = new long[history.size()];
-    Arrays.setAll(starts, history::start);
+    Arrays.setAll(
+        starts, t -> history.status(t) == Status.ABORTED ? Long.MIN_VALUE : history.start(t));
     Arrays.setAll(ends, this::bindingEnd);
-    int[] byEnd = Groups.sortedBy(ends);
-    int ended = 0;
-    int instant = -1;
-    for (int t : Groups.sortedBy(starts)) {
-      if (ends[byEnd[ended]] < starts[t]) {
-        int next = arcs.addRelay();
-        if (instant >= 0) {
-          arcs.add(instant, next, Arcs.Kind.LEVEL, -1);
-        }
-        instant = next;
-        while (ends[byEnd[ended]] < starts[t]) {
-          arcs.add(byEnd[ended++], instant, Arcs.Kind.LEVEL, -1);
-        }
-      }
-      if (instant >= 0 && history.status(t) != Status.ABORTED) {
-        arcs.add(instant, t, Arcs.Kind.LEVEL, -1);
-      }
-    }
+    LevelOrder.addIntervals(arcs, starts, ends);
   }
 
   private void addLists() {
