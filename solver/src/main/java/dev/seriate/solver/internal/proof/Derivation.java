@@ -40,7 +40,7 @@ public final class Derivation {
     final List<Inference> facts;
     final Rule rule;
 
-    private Premises(List<Inference> facts, Rule rule) {
+    Premises(List<Inference> facts, Rule rule) {
       this.facts = facts;
       this.rule = rule;
     }

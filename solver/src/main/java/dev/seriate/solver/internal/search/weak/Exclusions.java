@@ -1,10 +1,7 @@
 package dev.seriate.solver.internal.search.weak;
 
 import dev.seriate.encodings.internal.Budget;
-import dev.seriate.encodings.internal.graph.ForcedOrder;
 import dev.seriate.encodings.internal.normal.HistoryIndex;
-import dev.seriate.encodings.internal.normal.NormalForm;
-import dev.seriate.history.Level;
 import dev.seriate.kernel.internal.Certificate;
 import dev.seriate.kernel.internal.Fact;
 import dev.seriate.kernel.internal.Rule;
@@ -17,11 +14,9 @@ import it.unimi.dsi.fastutil.objects.Object2IntMap;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Objects;
-import java.util.Set;
-import org.jspecify.annotations.Nullable;
+import java.util.Map;
 import org.sat4j.core.LiteralsUtils;
 import org.sat4j.minisat.core.IPhaseSelectionStrategy;
 
@@ -44,10 +39,8 @@ final class Exclusions {
   /** For each read, how many of its sources have no variable yet. */
   private final Int2IntMap untried = new Int2IntOpenHashMap();
 
-  /** What the latest proof used. */
-  private final List<Rule> usedRules = new ArrayList<>();
-
-  private final Set<Circle> usedCircles = new LinkedHashSet<>();
+  /** The cycle that each logged rule belongs to. */
+  private final Map<Rule, Circle> circles = new IdentityHashMap<>();
 
   /** Takes the sources, by operation, that the solver is to try first, as they change. */
   Exclusions(HistoryIndex index, int[] sources, Budget budget) {
@@ -76,17 +69,9 @@ final class Exclusions {
     solver.add(log.learnt(clause, hints.toIntArray()));
   }
 
-  private int given(int[] literals, Rule rule, @Nullable Circle circle) {
-    // A derivation knows only the rules of serializability, so its premises just keep the place.
-    return log.given(
-        literals,
-        derivation -> {
-          usedRules.add(rule);
-          if (circle != null) {
-            usedCircles.add(circle);
-          }
-          return derivation.cycle(new int[0]);
-        });
+  private int given(int[] literals, Rule rule, Circle circle) {
+    circles.put(rule, circle);
+    return log.given(literals, rule);
   }
 
   private int ordering(Circle.Link link) {
@@ -112,7 +97,7 @@ final class Exclusions {
             Arrays.stream(index.candidates(read))
                 .map(source -> variables.getInt(new Fact.From(read, source, true)))
                 .toArray();
-        solver.add(given(any, Rule.on(Rule.Kind.SOURCES, read), null));
+        solver.add(log.given(any, Rule.on(Rule.Kind.SOURCES, read)));
       }
     }
     return variables.getInt(choice);
@@ -130,21 +115,14 @@ final class Exclusions {
   }
 
   /** Returns why there is no solution: by cases if a few do, else by a proof. */
-  Certificate refutation(NormalForm form) {
-    usedRules.clear();
+  Certificate refutation() {
     Certificate.Proof proof =
-        (Certificate.Proof)
-            Objects.requireNonNull(
-                log.conflict(
-                        solver.empty(),
-                        v -> v < ORDERINGS ? choices.get(v - 1) : orderings.get(v - ORDERINGS),
-                        ForcedOrder.of(form, Level.SERIALIZABLE),
-                        budget)
-                    .certificate());
-    Certificate cases = Cases.of(index, List.copyOf(usedCircles), budget.tuning());
-    return cases != null
-        ? cases
-        : new Certificate.Proof(proof.variables(), List.copyOf(usedRules), proof.learnt());
+        log.proof(
+            solver.empty(), v -> v < ORDERINGS ? choices.get(v - 1) : orderings.get(v - ORDERINGS));
+    List<Circle> used =
+        proof.given().stream().filter(circles::containsKey).map(circles::get).distinct().toList();
+    Certificate cases = Cases.of(index, used, budget.tuning());
+    return cases != null ? cases : proof;
   }
 
   /** Keeps each read's source for as long as the clauses let it. */

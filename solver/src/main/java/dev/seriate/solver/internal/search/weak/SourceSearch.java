@@ -2,7 +2,6 @@ package dev.seriate.solver.internal.search.weak;
 
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.normal.HistoryIndex;
-import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.kernel.internal.Certificate;
 import dev.seriate.kernel.internal.Fact;
 import java.util.ArrayList;
@@ -64,8 +63,8 @@ final class SourceSearch {
     return true;
   }
 
-  Certificate refutation(NormalForm form) {
-    return exclusions.refutation(form);
+  Certificate refutation() {
+    return exclusions.refutation();
   }
 
   private boolean isChosen(Fact.From fact) {

@@ -169,7 +169,7 @@ public final class WeakSearch {
               .some(Integer.MAX_VALUE, task.budget().tuning().of(CYCLE_STEPS) + steps);
       task.notes().count("clauses", circles.size());
       if (!sources.avoid(circles)) {
-        return new Outcome.Refuted(() -> Conflict.of(sources.refutation(task.form())));
+        return new Outcome.Refuted(() -> Conflict.of(sources.refutation()));
       }
       task.budget().report("choosing sources, round " + ++rounds);
       left -= 1 + steps;
