@@ -41,7 +41,7 @@ final class CsvExtras {
         readOutcome(extra.name, value, transaction, line);
       } else if (value != null && earlier == null) {
         transaction.fields.put(extra.name, value);
-        if (!NativeReader.PROTOCOL_FIELDS.contains(extra.name)) {
+        if (!NativeFields.PROTOCOL.contains(extra.name)) {
           strange.unused(extra.name, headerLine);
         }
       } else if (value != null && !value.equals(earlier)) {

@@ -113,9 +113,14 @@ public final class Literals {
     return value.toString();
   }
 
+  /** Spells an id; one that could pass for the initial transaction is quoted. */
+  public static String id(Value id) {
+    return id.toString().equalsIgnoreCase("t0") ? quote(id.toString()) : spell(id);
+  }
+
   /** Names a transaction in a sentence, where a bare number could pass for a key or a value. */
   public static String mention(Value id) {
-    String spelt = NotationWriter.id(id);
+    String spelt = id(id);
     return Character.isDigit(spelt.charAt(0)) || spelt.charAt(0) == '-' ? "#" + spelt : spelt;
   }
 

@@ -16,19 +16,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Reads native JSON Lines. */
 final class NativeReader {
-
-  static final List<String> FIELDS =
-      List.of("id", "ops", "session", "status", "start", "end", "initial", "atOnce");
-  static final Set<String> PROTOCOL_FIELDS = Set.of("locks", "ts", "ct", "batch", "tid");
-
-  /** What may stand beside "initial". "database" is the recorder's account of the server. */
-  static final List<String> HEADER_FIELDS = List.of("database", "timeUnit", "clockSkew");
 
   private final JsonInput json;
   private final JsonParser parser;
@@ -52,7 +44,7 @@ final class NativeReader {
     @Nullable Map<String, @Nullable Object> others;
 
     boolean has(String name) {
-      return (present & 1 << FIELDS.indexOf(name)) != 0;
+      return (present & 1 << NativeFields.STANDARD.indexOf(name)) != 0;
     }
   }
 
@@ -79,7 +71,7 @@ final class NativeReader {
     if (fields.has("initial")
         || (fields.present == 0
             && fields.others != null
-            && HEADER_FIELDS.containsAll(fields.others.keySet()))) {
+            && NativeFields.HEADER.containsAll(fields.others.keySet()))) {
       if (fields.has("id") || fields.has("ops") || builder.size() > 0) {
         throw reading.error(
             line, "expected \"initial\" in a record of its own, before any transaction");
@@ -125,7 +117,7 @@ final class NativeReader {
       builder.end(fields.end);
     }
     if (fields.others != null) {
-      for (String name : HEADER_FIELDS) {
+      for (String name : NativeFields.HEADER) {
         if (fields.others.containsKey(name)) {
           strange.unused(name, line);
         }
@@ -150,7 +142,7 @@ final class NativeReader {
   }
 
   private void readField(String name, Fields fields) throws IOException {
-    int index = FIELDS.indexOf(name);
+    int index = NativeFields.STANDARD.indexOf(name);
     if (index < 0
         ? fields.others != null && fields.others.containsKey(name)
         : (fields.present & 1 << index) != 0) {
@@ -170,8 +162,8 @@ final class NativeReader {
       case "initial" -> readInitial();
       case "atOnce" -> readAtOnce();
       default -> {
-        if (!PROTOCOL_FIELDS.contains(name)
-            && !HEADER_FIELDS.contains(name)
+        if (!NativeFields.PROTOCOL.contains(name)
+            && !NativeFields.HEADER.contains(name)
             && !Outcomes.mayTell(name)) {
           strange.unused(name, json.line());
         }

@@ -72,7 +72,7 @@ public final class NativeWriter {
     Map<String, @Nullable Object> tree = new LinkedHashMap<>();
     for (Map.Entry<String, @Nullable Object> field : transaction.fields().entrySet()) {
       // A harness's own "status" or "end" would read back as the format's.
-      if (!NativeReader.FIELDS.contains(field.getKey())
+      if (!NativeFields.STANDARD.contains(field.getKey())
           && !Outcomes.contradicts(field.getKey(), field.getValue(), transaction.status())) {
         tree.put(field.getKey(), field.getValue());
       }

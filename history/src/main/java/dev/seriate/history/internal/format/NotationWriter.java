@@ -52,9 +52,7 @@ public final class NotationWriter {
 
   /** Spells an id; one that could pass for the initial transaction is quoted. */
   public static String id(Value id) {
-    return id.toString().equalsIgnoreCase("t0")
-        ? Literals.quote(id.toString())
-        : Literals.spell(id);
+    return Literals.id(id);
   }
 
   /** Spells an operation for people. */

@@ -213,7 +213,7 @@ final class Sniffer {
 
   private static boolean isNative(Set<String> fields) {
     for (String field : fields) {
-      if (!NativeReader.FIELDS.contains(field) && !NativeReader.HEADER_FIELDS.contains(field)) {
+      if (!NativeFields.STANDARD.contains(field) && !NativeFields.HEADER.contains(field)) {
         return false;
       }
     }

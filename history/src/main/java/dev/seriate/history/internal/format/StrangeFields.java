@@ -34,7 +34,7 @@ final class StrangeFields {
   /** Suggests the field that has nearly the same letters. */
   private static String suggestion(String name) {
     String lower = name.strip().toLowerCase(Locale.ROOT);
-    for (String field : NativeReader.FIELDS) {
+    for (String field : NativeFields.STANDARD) {
       StringBuilder unmatched = new StringBuilder(field);
       int extra = 0;
       for (int i = 0; i < lower.length(); i++) {
