@@ -2,8 +2,8 @@ package dev.seriate.benchmarks;
 
 import dev.seriate.history.Operation;
 import dev.seriate.history.Value;
-import dev.seriate.history.internal.format.NativeWriter;
-import dev.seriate.history.internal.format.NotationWriter;
+import dev.seriate.history.internal.format.lines.NativeWriter;
+import dev.seriate.history.internal.format.notation.NotationWriter;
 import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.workloads.internal.Application;
 import dev.seriate.workloads.internal.Cnf;

@@ -1,6 +1,6 @@
 package dev.seriate.cli;
 
-import dev.seriate.history.internal.format.Loader;
+import dev.seriate.history.internal.format.detect.Loader;
 import java.io.File;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,6 +1,6 @@
 package dev.seriate.cli;
 
-import dev.seriate.history.internal.format.NativeWriter;
+import dev.seriate.history.internal.format.lines.NativeWriter;
 import dev.seriate.workloads.internal.Draft;
 import dev.seriate.workloads.internal.JepsenWriter;
 import dev.seriate.workloads.internal.SerialRun;

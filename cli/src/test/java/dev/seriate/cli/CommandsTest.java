@@ -3,7 +3,7 @@ package dev.seriate.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.seriate.history.Level;
-import dev.seriate.history.internal.format.NativeWriter;
+import dev.seriate.history.internal.format.lines.NativeWriter;
 import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.testing.RandomHistories;
 import java.io.IOException;

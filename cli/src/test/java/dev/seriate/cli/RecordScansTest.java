@@ -7,7 +7,7 @@ import dev.seriate.history.HistoryReader;
 import dev.seriate.history.Operation;
 import dev.seriate.history.Transaction;
 import dev.seriate.history.Value;
-import dev.seriate.history.internal.format.NativeWriter;
+import dev.seriate.history.internal.format.lines.NativeWriter;
 import dev.seriate.workloads.internal.Draft;
 import java.io.IOException;
 import java.io.Writer;

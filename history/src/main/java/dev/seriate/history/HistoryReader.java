@@ -1,7 +1,7 @@
 package dev.seriate.history;
 
-import dev.seriate.history.internal.format.Loader;
-import dev.seriate.history.internal.format.ReadOptions;
+import dev.seriate.history.internal.format.detect.Loader;
+import dev.seriate.history.internal.format.detect.ReadOptions;
 import java.io.InputStream;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,7 @@
 package dev.seriate.history;
 
-import dev.seriate.history.internal.format.NativeWriter;
-import dev.seriate.history.internal.format.NotationWriter;
+import dev.seriate.history.internal.format.lines.NativeWriter;
+import dev.seriate.history.internal.format.notation.NotationWriter;
 import java.io.IOException;
 import java.io.Writer;
 

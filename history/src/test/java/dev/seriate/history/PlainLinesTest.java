@@ -2,7 +2,7 @@ package dev.seriate.history;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.seriate.history.internal.format.NativeWriter;
+import dev.seriate.history.internal.format.lines.NativeWriter;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -7,8 +7,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.seriate.history.internal.format.NativeWriter;
-import dev.seriate.history.internal.format.NotationWriter;
+import dev.seriate.history.internal.format.lines.NativeWriter;
+import dev.seriate.history.internal.format.notation.NotationWriter;
 import dev.seriate.testing.RandomHistories;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

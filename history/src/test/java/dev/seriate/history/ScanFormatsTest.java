@@ -3,7 +3,7 @@ package dev.seriate.history;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.seriate.history.internal.format.NativeWriter;
+import dev.seriate.history.internal.format.lines.NativeWriter;
 import dev.seriate.history.internal.model.Filter;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.history.internal.model.RecordingBuilder;

@@ -2,7 +2,7 @@ package dev.seriate.history;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.seriate.history.internal.format.NotationWriter;
+import dev.seriate.history.internal.format.notation.NotationWriter;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.StringWriter;

@@ -1,7 +1,7 @@
 package dev.seriate.cli.view;
 
 import dev.seriate.history.internal.format.Literals;
-import dev.seriate.history.internal.format.NotationWriter;
+import dev.seriate.history.internal.format.notation.NotationWriter;
 import dev.seriate.history.internal.model.Controls;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.CoreTable;

@@ -3,7 +3,7 @@ package dev.seriate.cli.view;
 import dev.seriate.history.Level;
 import dev.seriate.history.Transaction;
 import dev.seriate.history.internal.format.Literals;
-import dev.seriate.history.internal.format.NotationWriter;
+import dev.seriate.history.internal.format.notation.NotationWriter;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.AnomalyKind;
 import dev.seriate.solver.Counterexample;

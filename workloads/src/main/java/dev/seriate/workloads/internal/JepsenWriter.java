@@ -3,7 +3,7 @@ package dev.seriate.workloads.internal;
 import dev.seriate.history.Operation;
 import dev.seriate.history.Status;
 import dev.seriate.history.Value;
-import dev.seriate.history.internal.format.NotationWriter;
+import dev.seriate.history.internal.format.notation.NotationWriter;
 import java.io.PrintWriter;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

@@ -15,7 +15,7 @@ import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
 /** The bytes of a file, gunzipped if need be, with a look at their start. */
-final class ByteInput {
+public final class ByteInput {
   private static final int HEAD_BYTES = 1 << 16;
 
   private static final int MOST_BYTES = Integer.MAX_VALUE - 8;
@@ -39,7 +39,7 @@ final class ByteInput {
   /** A fault that was met ahead of the reader, which gets it in its turn. */
   private @Nullable IOException deferred;
 
-  ByteInput(InputStream raw) throws IOException {
+  public ByteInput(InputStream raw) throws IOException {
     in = raw;
     head = new byte[0];
     head = readUpTo(HEAD_BYTES, HEAD_BYTES);
@@ -64,12 +64,12 @@ final class ByteInput {
   }
 
   /** Returns the first bytes without consuming them. */
-  byte[] head() {
+  public byte[] head() {
     return head;
   }
 
   /** Returns whether the gzip stream ended before its trailer. */
-  boolean wasCut() {
+  public boolean wasCut() {
     return cut;
   }
 
@@ -144,7 +144,7 @@ final class ByteInput {
   }
 
   /** Reads on without keeping anything, to meet any limit that the rest of the file passes. */
-  void drain(boolean binary) throws IOException {
+  public void drain(boolean binary) throws IOException {
     ahead.clear();
     byte[] chunk = new byte[HEAD_BYTES];
     while ((binary || gzipped) && readOn(chunk, 0, chunk.length) >= 0) {
@@ -184,7 +184,7 @@ final class ByteInput {
     }
   }
 
-  byte[] readAll() throws IOException {
+  public byte[] readAll() throws IOException {
     // A file says how much is left, which saves growing and copying the array.
     long size = gzipped ? HEAD_BYTES : (long) head.length + available();
     if (size > MOST_BYTES) {

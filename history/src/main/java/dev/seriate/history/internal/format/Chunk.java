@@ -4,15 +4,15 @@ import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
 /** Some whole lines of a file, and their tokens. */
-final class Chunk {
+public final class Chunk {
   /** In place of a line's number of tokens: it is not plain. */
   static final int OTHER = -1;
 
-  byte[] bytes = new byte[0];
+  public byte[] bytes = new byte[0];
   int length;
 
   /** For each line its header, and then its tokens. */
-  long[] tokens = new long[0];
+  public long[] tokens = new long[0];
 
   int tokenCount;
 

@@ -4,23 +4,23 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Looks at the start of a text file without patterns, which take long to compile. */
-final class Heads {
+public final class Heads {
   private Heads() {}
 
   /** A line that is not blank, with its number and the offset of its first character. */
-  record Line(String text, int number, int offset) {}
+  public record Line(String text, int number, int offset) {}
 
-  static String text(byte[] head) {
+  public static String text(byte[] head) {
     return new String(head, TextInput.charset(head)).replace('\uFEFF', ' ');
   }
 
   /** Returns the first lines that are not blank. */
-  static List<Line> lines(String text, int most) {
+  public static List<Line> lines(String text, int most) {
     return lines(text, most, true);
   }
 
   /** Returns the first lines that are not blank and do not start with a #. */
-  static List<Line> uncommented(String text, int most) {
+  public static List<Line> uncommented(String text, int most) {
     return lines(text, most, false);
   }
 
@@ -41,11 +41,11 @@ final class Heads {
   }
 
   /** Unlike for {@link String#strip}, a space that does not break is blank too. */
-  static boolean isBlank(char c) {
+  public static boolean isBlank(char c) {
     return Character.isWhitespace(c) || Character.isSpaceChar(c) || c == '\uFEFF';
   }
 
-  static int skipBlanks(String text, int from) {
+  public static int skipBlanks(String text, int from) {
     int at = from;
     while (at < text.length() && isBlank(text.charAt(at))) {
       at++;
@@ -53,7 +53,7 @@ final class Heads {
     return at;
   }
 
-  static String strip(String text) {
+  public static String strip(String text) {
     int start = skipBlanks(text, 0);
     int end = text.length();
     while (end > start && isBlank(text.charAt(end - 1))) {
@@ -63,7 +63,7 @@ final class Heads {
   }
 
   /** Quotes the start of a line for a message. */
-  static String excerpt(String line) {
+  public static String excerpt(String line) {
     return Literals.quote(line.length() > 40 ? line.substring(0, 37) + "..." : line);
   }
 }

@@ -19,8 +19,8 @@ import java.util.List;
 import java.util.Map;
 
 /** A JSON parser that reports faults and cuts in this project's words. */
-final class JsonInput {
-  static final JsonFactory FACTORY =
+public final class JsonInput {
+  public static final JsonFactory FACTORY =
       JsonFactory.builder()
           .streamReadConstraints(
               StreamReadConstraints.builder()
@@ -30,24 +30,24 @@ final class JsonInput {
           .enable(JsonReadFeature.ALLOW_TRAILING_COMMA)
           .build();
 
-  final JsonParser parser;
+  public final JsonParser parser;
   private final TextInput text;
   private final Reading reading;
   private long recordLine;
 
   /** Consumes part of the input. */
-  interface Step {
+  public interface Step {
     void run() throws IOException;
   }
 
-  JsonInput(TextInput text, Reading reading) throws IOException {
+  public JsonInput(TextInput text, Reading reading) throws IOException {
     this.text = text;
     this.reading = reading;
     parser = FACTORY.createParser(text);
   }
 
   /** Runs a step at the start of each object, whether they stand in a row or in arrays. */
-  void forEachRecord(Step record) throws IOException {
+  public void forEachRecord(Step record) throws IOException {
     guard(
         () -> {
           boolean inArray = false;
@@ -66,7 +66,7 @@ final class JsonInput {
   }
 
   /** Runs the step that consumes the whole input. */
-  void guard(Step all) throws IOException {
+  public void guard(Step all) throws IOException {
     try {
       all.run();
       if (text.wasCut()) {
@@ -102,18 +102,18 @@ final class JsonInput {
   }
 
   /** Notes that a record starts at the current token, and returns its line. */
-  long startRecord() {
+  public long startRecord() {
     JsonLocation start = parser.currentTokenLocation();
     recordLine = lineOf(start);
     text.startRecord(recordLine, start.getCharOffset());
     return recordLine;
   }
 
-  long recordLine() {
+  public long recordLine() {
     return recordLine;
   }
 
-  long line() {
+  public long line() {
     return lineOf(parser.currentTokenLocation());
   }
 
@@ -121,13 +121,13 @@ final class JsonInput {
     return text.firstLine() - 1 + location.getLineNr();
   }
 
-  void require(JsonToken token, String what) throws IOException {
+  public void require(JsonToken token, String what) throws IOException {
     if (parser.currentToken() != token) {
       throw expected(what);
     }
   }
 
-  InvalidHistoryException expected(String what) throws IOException {
+  public InvalidHistoryException expected(String what) throws IOException {
     JsonToken token = parser.currentToken();
     return reading.expected(
         line(),
@@ -139,12 +139,12 @@ final class JsonInput {
                 : parser.getText());
   }
 
-  boolean isLong() throws IOException {
+  public boolean isLong() throws IOException {
     return parser.currentToken() == JsonToken.VALUE_NUMBER_INT
         && parser.getNumberType() != JsonParser.NumberType.BIG_INTEGER;
   }
 
-  long integer(String what) throws IOException {
+  public long integer(String what) throws IOException {
     if (!isLong()) {
       throw expected(what);
     }
@@ -179,14 +179,14 @@ final class JsonInput {
   }
 
   /** Returns the current string or integer. */
-  Value name(String role) throws IOException {
+  public Value name(String role) throws IOException {
     return parser.currentToken() == JsonToken.VALUE_STRING
         ? new Value.Text(string())
         : new Value.Int(integer(role));
   }
 
   /** Reads the value that starts at the current token. The parser's limits bound the recursion. */
-  Value value() throws IOException {
+  public Value value() throws IOException {
     if (parser.currentToken() == JsonToken.START_ARRAY) {
       List<Value> elements = new ArrayList<>();
       while (parser.nextToken() != JsonToken.END_ARRAY) {
@@ -212,7 +212,7 @@ final class JsonInput {
     };
   }
 
-  Time time(String role) throws IOException {
+  public Time time(String role) throws IOException {
     Time time = isLong() ? Time.of(parser.getLongValue()) : Literals.time(parser.getText());
     if (time == null) {
       throw expected(Time.EXPECTED + " as the " + role);

@@ -9,25 +9,26 @@ import java.io.IOException;
 import java.math.BigInteger;
 
 /** The tokens of one line of the paper's notation or of Plume's. A # starts a comment. */
-final class LineScanner {
+public final class LineScanner {
   private final String line;
   private final long number;
   private final Reading reading;
   private int at;
 
   /** Reads one line that is not blank. */
-  interface Handler {
+  public interface Handler {
     void line(LineScanner scanner);
   }
 
-  LineScanner(String line, long number, Reading reading) {
+  public LineScanner(String line, long number, Reading reading) {
     this.line = line;
     this.number = number;
     this.reading = reading;
   }
 
   /** Hands over each line. Returns false if the last one was cut off, and that is allowed. */
-  static boolean forEachLine(TextInput text, Reading reading, Handler handler) throws IOException {
+  public static boolean forEachLine(TextInput text, Reading reading, Handler handler)
+      throws IOException {
     long number = text.firstLine();
     for (String line = text.nextLine(number); line != null; line = text.nextLine(++number)) {
       LineScanner scanner = new LineScanner(line, number, reading);
@@ -52,11 +53,11 @@ final class LineScanner {
     return !text.wasCut();
   }
 
-  long number() {
+  public long number() {
     return number;
   }
 
-  boolean atEnd() {
+  public boolean atEnd() {
     while (at < line.length()
         && (Character.isWhitespace(line.charAt(at)) || Character.isSpaceChar(line.charAt(at)))) {
       at++;
@@ -64,23 +65,23 @@ final class LineScanner {
     return at == line.length() || line.charAt(at) == '#';
   }
 
-  boolean sees(char c) {
+  public boolean sees(char c) {
     return !atEnd() && line.charAt(at) == c;
   }
 
-  boolean accept(char c) {
+  public boolean accept(char c) {
     boolean found = sees(c);
     at += found ? 1 : 0;
     return found;
   }
 
-  void require(char c, String what) {
+  public void require(char c, String what) {
     if (!accept(c)) {
       throw expected(what);
     }
   }
 
-  InvalidHistoryException expected(String what) {
+  public InvalidHistoryException expected(String what) {
     return reading.expected(
         number,
         what + " at column " + (at + 1),
@@ -89,7 +90,7 @@ final class LineScanner {
             : Literals.quote(line.substring(at, Math.min(line.length(), at + 20))));
   }
 
-  String word(String what) {
+  public String word(String what) {
     int start = atEnd() ? line.length() : at;
     int end = start;
     while (end < line.length() && Literals.isWordPart(line.codePointAt(end))) {
@@ -111,7 +112,7 @@ final class LineScanner {
   }
 
   /** Reads a bare word, a JSON string, or any JSON in backquotes. */
-  Value scalar(String what) {
+  public Value scalar(String what) {
     if (sees('`')) {
       return backquoted();
     } else if (!sees('"')) {
@@ -150,13 +151,13 @@ final class LineScanner {
   }
 
   /** Reads, without the spaces around it, everything up to a character or the end. */
-  String upTo(char stop) {
+  public String upTo(char stop) {
     int end = line.indexOf(stop, at);
     return token(at, end < 0 ? line.length() : end).strip();
   }
 
   /** Reads an id, a session or a key, for which null and nil are plain words. */
-  Value name(String what) {
+  public Value name(String what) {
     if (sees('"') || sees('`')) {
       return scalar(what);
     }
@@ -165,7 +166,7 @@ final class LineScanner {
     return name instanceof Value.Null ? new Value.Text(word) : name;
   }
 
-  long integer(String what) {
+  public long integer(String what) {
     String word = word(what);
     try {
       return Long.parseLong(word);
@@ -175,7 +176,7 @@ final class LineScanner {
   }
 
   /** Reads a 64-bit integer, signed or unsigned. */
-  Value wideInteger(String what) {
+  public Value wideInteger(String what) {
     String word = word(what);
     try {
       return word.length() < 19 || word.charAt(0) == '-'
@@ -187,14 +188,14 @@ final class LineScanner {
   }
 
   /** Takes the two dots of a range, if they come next. */
-  boolean acceptDots() {
+  public boolean acceptDots() {
     boolean found = !atEnd() && line.startsWith("..", at);
     at += found ? 2 : 0;
     return found;
   }
 
   /** Reads a string or an integer that two dots may follow. */
-  Value bound(String what) {
+  public Value bound(String what) {
     if (sees('"') || sees('`')) {
       return scalar(what);
     }
@@ -211,7 +212,7 @@ final class LineScanner {
   }
 
   /** Reads a number or a date, which needs quotes only if it holds a space or a comma. */
-  Time time(String role) {
+  public Time time(String role) {
     String what = Time.EXPECTED + " as the " + role;
     int end = atEnd() ? line.length() : at;
     while (end < line.length()

@@ -40,7 +40,7 @@ public final class Literals {
   }
 
   /** Returns the time that a text spells as a number or a date, or null. */
-  static @Nullable Time time(String text) {
+  public static @Nullable Time time(String text) {
     BigDecimal number = number(text.strip());
     return number != null ? Time.of(number) : Time.ofDate(text.strip());
   }
@@ -65,7 +65,7 @@ public final class Literals {
     }
   }
 
-  static boolean isWordPart(int c) {
+  public static boolean isWordPart(int c) {
     int type = Character.getType(c);
     return Character.isLetterOrDigit(c)
         || "_-./@'".indexOf(c) >= 0
@@ -77,7 +77,7 @@ public final class Literals {
    * Spells a value so that the notation reads it back the same. A bare {@code true} or {@code 2.5}
    * is a string there, so other types stand as JSON in backquotes.
    */
-  static String exact(Value value) {
+  public static String exact(Value value) {
     if (value instanceof Value.Items items) {
       return items.elements().stream()
           .map(Literals::exactItem)
@@ -87,7 +87,7 @@ public final class Literals {
   }
 
   /** Spells as {@link #exact} does where the notation has no square brackets. */
-  static String exactItem(Value value) {
+  public static String exactItem(Value value) {
     return value instanceof Value.Text || value instanceof Value.Int || value instanceof Value.Null
         ? spell(value)
         : "`" + printable(JsonTrees.write(value)).replace("`", "\\u0060") + "`";

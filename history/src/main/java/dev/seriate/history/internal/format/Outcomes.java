@@ -13,7 +13,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a transaction's outcome, however a harness spells it. */
-final class Outcomes {
+public final class Outcomes {
   /** Fields that say yes or no to an outcome. */
   private static final Map<String, Status> FLAGS =
       byWord(
@@ -72,13 +72,13 @@ final class Outcomes {
   }
 
   /** Returns whether a field of this name may tell an outcome. */
-  static boolean mayTell(String field) {
+  public static boolean mayTell(String field) {
     String stem = stem(field);
     return FLAGS.containsKey(stem) || NAMING.contains(stem) || VAGUE.contains(stem);
   }
 
   /** Returns the outcome that a field tells, if it tells one. */
-  static @Nullable Status told(String field, @Nullable Object value) {
+  public static @Nullable Status told(String field, @Nullable Object value) {
     String stem = stem(field);
     Status flag = FLAGS.get(stem);
     Boolean yes = truth(value, !NOUNS.contains(stem));
@@ -126,7 +126,7 @@ final class Outcomes {
    * Returns whether a field plainly says the opposite of an outcome. Nothing is opposite to
    * unknown.
    */
-  static boolean contradicts(String field, @Nullable Object value, Status status) {
+  public static boolean contradicts(String field, @Nullable Object value, Status status) {
     Status told = VAGUE.contains(stem(field)) ? null : told(field, value);
     return told != null && told != status && told != Status.UNKNOWN && status != Status.UNKNOWN;
   }
@@ -137,7 +137,7 @@ final class Outcomes {
    * @param given what the format's own field says, if there is one
    * @param doubt told each field that is passed over though it hints at a failure
    */
-  static Status of(
+  public static Status of(
       @Nullable Status given,
       Map<String, @Nullable Object> fields,
       Reading reading,

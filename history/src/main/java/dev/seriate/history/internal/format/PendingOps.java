@@ -14,9 +14,9 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** The operations of a record, held back until it is known to be whole. */
-final class PendingOps {
-  static final byte SCAN = 4;
-  static final byte DELETE = 5;
+public final class PendingOps {
+  public static final byte SCAN = 4;
+  public static final byte DELETE = 5;
   private static final byte ROW = 6;
 
   private static final int UNNUMBERED = -1;
@@ -34,38 +34,38 @@ final class PendingOps {
   private final IntSet atOnce = new IntOpenHashSet();
 
   /** Adds an operation on a version or a list. */
-  void add(byte kind, int key, int value) {
+  public void add(byte kind, int key, int value) {
     triples.add(kind);
     triples.add(key);
     triples.add(value);
   }
 
-  void addInteger(byte kind, int key, long integer) {
+  public void addInteger(byte kind, int key, long integer) {
     add(kind, key, UNNUMBERED);
     keys.add(key);
     integers.add(integer);
   }
 
-  void addDelete(int key) {
+  public void addDelete(int key) {
     add(DELETE, key, 0);
   }
 
   /** Adds a scan. Its rows follow. */
-  void addScan(Filter filter) {
+  public void addScan(Filter filter) {
     add(SCAN, 0, filters.size());
     filters.add(filter);
   }
 
-  void addRow(int key, int version) {
+  public void addRow(int key, int version) {
     add(ROW, key, version);
   }
 
-  void markAtOnce(int place) {
+  public void markAtOnce(int place) {
     atOnce.add(place);
   }
 
   /** Adds them to the builder's open transaction, and forgets them. */
-  void flush(RecordingBuilder builder) {
+  public void flush(RecordingBuilder builder) {
     builder.prefetch(keys.elements(), integers.elements(), keys.size());
     int[] items = triples.elements();
     for (int i = 0, next = 0, place = 0; i < triples.size(); i += 3) {
@@ -85,7 +85,7 @@ final class PendingOps {
     clear();
   }
 
-  void clear() {
+  public void clear() {
     triples.clear();
     keys.clear();
     integers.clear();
@@ -94,7 +94,7 @@ final class PendingOps {
   }
 
   /** Returns the kind of operation that a word names in any letter case, or -1. */
-  static byte kind(String word) {
+  public static byte kind(String word) {
     return switch (word.length() == 1 && word.charAt(0) >= 'a'
         ? word
         : word.strip().toLowerCase(Locale.ROOT)) {
@@ -105,7 +105,7 @@ final class PendingOps {
     };
   }
 
-  static byte anyKind(String word) {
+  public static byte anyKind(String word) {
     byte kind = kind(word);
     if (kind >= 0) {
       return kind;
@@ -118,7 +118,7 @@ final class PendingOps {
   }
 
   /** Returns the outcome that a word names in any letter case. */
-  static @Nullable Status status(String word) {
+  public static @Nullable Status status(String word) {
     return switch (word) {
       case "committed" -> Status.COMMITTED;
       case "aborted" -> Status.ABORTED;

@@ -7,12 +7,12 @@ import java.io.IOException;
  * general reader, which also gets the rest of the file once a record is not a line of its own. So
  * results, errors and places are the general reader's.
  */
-final class PlainLines {
+public final class PlainLines {
   /** After so many bytes, the size of a file foretells that of its history. */
   private static final int SAMPLE_BYTES = 2_000_000;
 
   /** A format with a record on each line. */
-  interface Format {
+  public interface Format {
     Tokenizer tokenizer();
 
     /**
@@ -37,7 +37,7 @@ final class PlainLines {
   }
 
   /** Reads as far as it can, and leaves an unread text at the line where it stopped. */
-  static void read(TextInput text, Format format) throws IOException {
+  public static void read(TextInput text, Format format) throws IOException {
     ByteInput in = text.plainBytes();
     if (in == null) {
       return;

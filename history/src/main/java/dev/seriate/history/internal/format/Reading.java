@@ -13,13 +13,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param isHistory false for a result or an order, of which a part is of no use
  */
-record Reading(RecordingBuilder builder, Source source, boolean allowTruncated, boolean isHistory) {
+public record Reading(
+    RecordingBuilder builder, Source source, boolean allowTruncated, boolean isHistory) {
 
-  InvalidHistoryException error(long place, String problem) {
+  public InvalidHistoryException error(long place, String problem) {
     return new InvalidHistoryException(source.at(place) + ": " + problem);
   }
 
-  InvalidHistoryException expected(long place, String expected, @Nullable Object found) {
+  public InvalidHistoryException expected(long place, String expected, @Nullable Object found) {
     String text = String.valueOf(found);
     return error(
         place,
@@ -29,12 +30,12 @@ record Reading(RecordingBuilder builder, Source source, boolean allowTruncated, 
             + (text.length() > 60 ? text.substring(0, 57) + "..." : text));
   }
 
-  void warn(long place, String doubt) {
+  public void warn(long place, String doubt) {
     builder.warn(source.at(place) + ": " + doubt);
   }
 
   /** Refuses a file that ends inside a record, or warns if that is allowed. */
-  void truncated(long place) {
+  public void truncated(long place) {
     if (!allowTruncated) {
       throw error(
           place,
@@ -47,7 +48,7 @@ record Reading(RecordingBuilder builder, Source source, boolean allowTruncated, 
   }
 
   /** Takes apart a scan's condition, given as the native format's object. */
-  Filter filter(long place, Value condition) {
+  public Filter filter(long place, Value condition) {
     try {
       return Filter.of(condition);
     } catch (IllegalArgumentException e) {

@@ -3,7 +3,7 @@ package dev.seriate.history.internal.format;
 import dev.seriate.history.InvalidHistoryException;
 
 /** Follows one record to its end without keeping any of it, and refuses it if it passes a limit. */
-final class RecordGauge {
+public final class RecordGauge {
   private final Reading reading;
   private final long line;
   private final boolean isLine;
@@ -29,7 +29,7 @@ final class RecordGauge {
   }
 
   /** Measures JSON or EDN, up to the bracket that closes the first. */
-  static RecordGauge ofBrackets(Reading reading, long line) {
+  public static RecordGauge ofBrackets(Reading reading, long line) {
     return new RecordGauge(reading, line, false);
   }
 
@@ -44,7 +44,7 @@ final class RecordGauge {
   }
 
   /** Takes the next characters, and returns whether the record has ended. */
-  boolean measure(String chars) {
+  public boolean measure(String chars) {
     int at = 0;
     for (; at < chars.length() && !ended; at++) {
       char c = chars.charAt(at);

@@ -5,24 +5,24 @@ import java.util.Locale;
 import java.util.Set;
 
 /** Warns, once for each name, of the fields of native records that play no part. */
-final class StrangeFields {
+public final class StrangeFields {
   private static final int MOST_NAMES = 10;
 
   private final Reading reading;
   private final Set<String> unused = new HashSet<>();
   private final Set<String> doubted = new HashSet<>();
 
-  StrangeFields(Reading reading) {
+  public StrangeFields(Reading reading) {
     this.reading = reading;
   }
 
-  void unused(String name, long line) {
+  public void unused(String name, long line) {
     if (unused.size() < MOST_NAMES && unused.add(name)) {
       reading.warn(line, FieldValues.unused(name) + suggestion(name));
     }
   }
 
-  void notAnOutcome(String name, long line) {
+  public void notAnOutcome(String name, long line) {
     if (doubted.size() < MOST_NAMES && doubted.add(name)) {
       reading.warn(
           line,

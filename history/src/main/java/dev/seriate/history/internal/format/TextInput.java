@@ -11,7 +11,7 @@ import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
 /** The characters of a text file, strictly decoded, with a bound on the size of one record. */
-final class TextInput extends Reader implements LongRecords.Decoder {
+public final class TextInput extends Reader implements LongRecords.Decoder {
   private final ByteInput in;
   private final Reading reading;
   private final CharsetDecoder decoder;
@@ -36,7 +36,7 @@ final class TextInput extends Reader implements LongRecords.Decoder {
   private int at;
   private int filled;
 
-  TextInput(ByteInput in, Reading reading) {
+  public TextInput(ByteInput in, Reading reading) {
     this.in = in;
     this.reading = reading;
     longRecords = new LongRecords(reading);
@@ -44,7 +44,7 @@ final class TextInput extends Reader implements LongRecords.Decoder {
   }
 
   /** Returns one line of a file as a text. */
-  static TextInput ofLine(String line, long number, Reading reading) {
+  public static TextInput ofLine(String line, long number, Reading reading) {
     TextInput text = new TextInput(new ByteInput(line.getBytes(StandardCharsets.UTF_8)), reading);
     text.resumeAt(number);
     return text;
@@ -64,17 +64,17 @@ final class TextInput extends Reader implements LongRecords.Decoder {
     recordLine = number;
   }
 
-  long firstLine() {
+  public long firstLine() {
     return firstLine;
   }
 
   /** Returns whether the other means have left nothing. */
-  boolean isSpent() {
+  public boolean isSpent() {
     return position == 0 && in.isSpent();
   }
 
   /** Tells the encoding by a byte-order mark, or by the zeros that ASCII leaves in UTF-16. */
-  static Charset charset(byte[] head) {
+  public static Charset charset(byte[] head) {
     if (head.length < 4) {
       return head.length >= 2 && head[0] == -1 && head[1] == -2
           ? StandardCharsets.UTF_16LE
@@ -93,17 +93,17 @@ final class TextInput extends Reader implements LongRecords.Decoder {
   }
 
   /** Notes that a record in brackets starts at a line, with the next character. */
-  void startRecord(long atLine) {
+  public void startRecord(long atLine) {
     startRecord(atLine, position - (filled - at));
   }
 
   /** Notes that a record in brackets starts at a line and an offset in the text. */
-  void startRecord(long atLine, long offset) {
+  public void startRecord(long atLine, long offset) {
     open(atLine, offset, false);
   }
 
   /** Notes that a row starts, whose reader keeps little more than its text. */
-  void startRow(long atLine) {
+  public void startRow(long atLine) {
     open(atLine, -1, false);
   }
 
@@ -114,26 +114,26 @@ final class TextInput extends Reader implements LongRecords.Decoder {
   }
 
   /** Turns the lines before an offset into blank ones. Nothing may have been read yet. */
-  void skipLines(int offset) {
+  public void skipLines(int offset) {
     blanked = offset;
   }
 
   /** Returns whether the reader asked for more than there is. A fault met then is a cut. */
-  boolean ended() {
+  public boolean ended() {
     return ended;
   }
 
   /** Returns whether the file ended inside a character or a gzip stream. */
-  boolean wasCut() {
+  public boolean wasCut() {
     return ended && (bytes.hasRemaining() || in.wasCut());
   }
 
   /** Returns the start of the text, leniently decoded, whatever has been consumed. */
-  String head() {
+  public String head() {
     return new String(in.head(), decoder.charset());
   }
 
-  long lastLine() {
+  public long lastLine() {
     return line;
   }
 
@@ -190,7 +190,7 @@ final class TextInput extends Reader implements LongRecords.Decoder {
   }
 
   /** Returns the next character without consuming it, or -1. */
-  int peek() throws IOException {
+  public int peek() throws IOException {
     if (at == filled) {
       at = 0;
       filled = Math.max(0, read(buffer, 0, buffer.length));
@@ -198,14 +198,14 @@ final class TextInput extends Reader implements LongRecords.Decoder {
     return at < filled ? buffer[at] : -1;
   }
 
-  int next() throws IOException {
+  public int next() throws IOException {
     int c = peek();
     at += c < 0 ? 0 : 1;
     return c;
   }
 
   /** Returns the next line without its end, which may be LF, CRLF or CR; or null. */
-  @Nullable String nextLine(long number) throws IOException {
+  public @Nullable String nextLine(long number) throws IOException {
     open(number, position - (filled - at), true);
     StringBuilder text = new StringBuilder();
     int c = next();

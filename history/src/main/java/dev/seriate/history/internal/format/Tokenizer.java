@@ -8,23 +8,23 @@ import java.util.Arrays;
  * history, so each core can have one. A line that it does not recognise is no error: the general
  * reader gets it.
  */
-abstract class Tokenizer {
+public abstract class Tokenizer {
   /** So many digits always fit in a long, and one more often does. */
   private static final int SAFE_DIGITS = 18;
 
   /** Whole lines. No token holds a line feed, so scanning needs no other bound. */
-  byte[] bytes = new byte[0];
+  protected byte[] bytes = new byte[0];
 
-  int at;
+  protected int at;
 
-  long[] tokens = new long[0];
-  int count;
+  protected long[] tokens = new long[0];
+  protected int count;
 
   /** What {@link #integer} read last. */
-  long number;
+  protected long number;
 
   /** Scans a line from its first byte that is not blank. Returns whether it is plain so far. */
-  abstract boolean line();
+  protected abstract boolean line();
 
   /** Gives each line of a chunk a {@link Chunk#header}, and its tokens if it is plain. */
   final void tokenize(Chunk chunk) {
@@ -60,7 +60,7 @@ abstract class Tokenizer {
     return bytes[at] == '\n';
   }
 
-  final void emit(long token) {
+  protected final void emit(long token) {
     if (count == tokens.length) {
       tokens = Arrays.copyOf(tokens, 2 * count + 64);
     }
@@ -68,7 +68,7 @@ abstract class Tokenizer {
   }
 
   /** Skips spaces, and returns the byte after them. */
-  final int peek() {
+  protected final int peek() {
     int c = bytes[at];
     while (c == ' ') {
       c = bytes[++at];
@@ -76,7 +76,7 @@ abstract class Tokenizer {
     return c;
   }
 
-  final boolean accept(char c) {
+  protected final boolean accept(char c) {
     if (peek() != c) {
       return false;
     }
@@ -85,7 +85,7 @@ abstract class Tokenizer {
   }
 
   /** Takes a word if it comes next, with no space before it. */
-  final boolean accept(byte[] word) {
+  protected final boolean accept(byte[] word) {
     byte[] text = bytes;
     int start = at;
     for (int i = 0; i < word.length; i++) {
@@ -98,7 +98,7 @@ abstract class Tokenizer {
   }
 
   /** Reads a 64-bit integer in its one spelling. The caller checks what follows. */
-  final boolean integer() {
+  protected final boolean integer() {
     byte[] text = bytes;
     int first = text[at] == '-' ? at + 1 : at;
     int end = first;
@@ -116,7 +116,7 @@ abstract class Tokenizer {
     return true;
   }
 
-  static byte[] ascii(String word) {
+  protected static byte[] ascii(String word) {
     return word.getBytes(StandardCharsets.ISO_8859_1);
   }
 }

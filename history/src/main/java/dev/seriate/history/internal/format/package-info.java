@@ -1,4 +1,4 @@
-/** Readers and writers of history files. Not part of the public API. */
+/** What the formats share: input, limits, errors and literals. Each family has a subpackage. */
 @NullMarked
 package dev.seriate.history.internal.format;
 

@@ -3,7 +3,7 @@ package dev.seriate.solver.internal.explain;
 import dev.seriate.history.Operation;
 import dev.seriate.history.Value;
 import dev.seriate.history.internal.format.Literals;
-import dev.seriate.history.internal.format.NotationWriter;
+import dev.seriate.history.internal.format.notation.NotationWriter;
 import dev.seriate.history.internal.model.Filter;
 import dev.seriate.history.internal.model.Range;
 import dev.seriate.history.internal.model.Recording;

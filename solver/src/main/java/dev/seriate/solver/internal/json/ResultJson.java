@@ -2,8 +2,8 @@ package dev.seriate.solver.internal.json;
 
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
-import dev.seriate.history.internal.format.NativeWriter;
-import dev.seriate.history.internal.format.NotationWriter;
+import dev.seriate.history.internal.format.lines.NativeWriter;
+import dev.seriate.history.internal.format.notation.NotationWriter;
 import dev.seriate.history.internal.model.Clock;
 import dev.seriate.history.internal.model.Criterion;
 import dev.seriate.history.internal.model.JsonTrees;

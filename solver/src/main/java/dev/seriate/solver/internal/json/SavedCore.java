@@ -5,7 +5,7 @@ import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.InvalidHistoryException;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
-import dev.seriate.history.internal.format.Loader;
+import dev.seriate.history.internal.format.detect.Loader;
 import dev.seriate.history.internal.model.Criterion;
 import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.history.internal.model.Recording;

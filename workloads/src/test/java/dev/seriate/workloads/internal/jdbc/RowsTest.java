@@ -3,7 +3,7 @@ package dev.seriate.workloads.internal.jdbc;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.seriate.history.Status;
-import dev.seriate.history.internal.format.NativeWriter;
+import dev.seriate.history.internal.format.lines.NativeWriter;
 import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.workloads.internal.Draft;
 import dev.seriate.workloads.internal.Workload;

@@ -1,0 +1,82 @@
+package dev.seriate.history.internal.format.detect;
+
+import dev.seriate.history.Format;
+import dev.seriate.history.internal.format.Heads;
+import dev.seriate.history.internal.format.Reading;
+import dev.seriate.history.internal.format.TextInput;
+import dev.seriate.history.internal.format.jepsen.JepsenFrame;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** Passes over the lines of prose above a history, with a warning. */
+final class Titles {
+  private static final int MOST_LINES = 20;
+
+  private Titles() {}
+
+  static void passOver(TextInput text, Format format, Reading reading) {
+    boolean json = format == Format.JSONL || format == Format.DBCOP_JSON;
+    String head = text.head().replace('\uFEFF', ' ');
+    int start = Heads.skipBlanks(head, 0);
+    if (json && head.startsWith("{", start)) {
+      return;
+    }
+    List<Heads.Line> title = new ArrayList<>();
+    for (Heads.Line line :
+        json ? Heads.lines(head, MOST_LINES) : Heads.uncommented(head, MOST_LINES)) {
+      if (starts(format, line.text())) {
+        if (!title.isEmpty()) {
+          skip(text, title, line, json, reading);
+        }
+        return;
+      } else if (format != Format.DBCOP_TEXT
+          || !(line.text().startsWith("//") || line.text().startsWith("-"))) {
+        title.add(line);
+      }
+    }
+  }
+
+  private static boolean starts(Format format, String line) {
+    return switch (format) {
+      case TEXT -> Sniffer.isNotation(line);
+      case PLUME -> Sniffer.isPlume(line);
+      case DBCOP_TEXT -> line.startsWith("[");
+      default -> Sniffer.isJson(line);
+    };
+  }
+
+  private static void skip(
+      TextInput text, List<Heads.Line> title, Heads.Line first, boolean json, Reading reading) {
+    for (Heads.Line line : title) {
+      if (JepsenFrame.isFence(line.text())) {
+        throw reading.error(
+            line.number(),
+            "expected the history alone, found a Markdown code fence; keep only what is between the fences");
+      }
+      // To drop a damaged record could change the verdict. A reader of lines says what is wrong.
+      if (Marks.OF_DATA.matcher(line.text()).find() && !line.text().startsWith("#")) {
+        if (!json) {
+          return;
+        }
+        throw reading.error(
+            line.number(),
+            "expected JSON, as from line "
+                + first.number()
+                + " on, found "
+                + Heads.excerpt(line.text())
+                + "; if it is a title, delete it");
+      }
+    }
+    reading.warn(
+        title.get(0).number(), "passed over the title " + Heads.excerpt(title.get(0).text()));
+    text.skipLines(first.offset());
+  }
+
+  /** A holder, so that only files with titles compile the pattern. */
+  private static final class Marks {
+    static final Pattern OF_DATA =
+        Pattern.compile(
+            "[\\[\\]{}]|\"\\s*:|\\w\\(|\\d\\s*,\\s*-?\\d+\\s*[,)]|:=|\\w==|^[^(]*\\)|(?i:\\b[rw] \\()");
+  }
+}

@@ -1,0 +1,159 @@
+package dev.seriate.history.internal.format.jepsen;
+
+import dev.seriate.history.internal.format.Tokenizer;
+import dev.seriate.history.internal.model.Recording;
+
+/**
+ * Scans a Jepsen operation of a client that has only the usual fields, and reads, writes and
+ * appends integers. {@link PlainOp} says what the tokens are.
+ */
+final class EdnTokenizer extends Tokenizer {
+  private static final int F = PlainOp.FIELDS;
+  private static final int VALUE = F + 1;
+  private static final int NEEDED = 1 << PlainOp.TYPE | 1 << PlainOp.PROCESS | 1 << VALUE;
+
+  private static final byte[] TAG = ascii("#jepsen.history.Op");
+  private static final byte[][] NAMES = {
+    ascii(":index "),
+    ascii(":time "),
+    ascii(":process "),
+    ascii(":type "),
+    ascii(":f "),
+    ascii(":value ")
+  };
+  private static final byte[][] TYPES = {
+    ascii(":invoke"), ascii(":ok"), ascii(":fail"), ascii(":info")
+  };
+  private static final byte[] TXN = ascii(":txn");
+  private static final byte[] APPEND = ascii(":append ");
+  private static final byte[] NIL = ascii("nil");
+
+  @Override
+  protected boolean line() {
+    int first = count;
+    for (int i = 0; i < PlainOp.FIELDS; i++) {
+      emit(-1);
+    }
+    accept(TAG);
+    if (bytes[at++] != '{') {
+      return false;
+    }
+    int present = 0;
+    while (skipBlanks() != '}') {
+      int field = name();
+      if (field < 0 || (present & 1 << field) != 0 || !field(field)) {
+        return false;
+      }
+      present |= 1 << field;
+      if (field < PlainOp.FIELDS) {
+        tokens[first + field] = number;
+      }
+    }
+    at++;
+    return (present & NEEDED) == NEEDED;
+  }
+
+  private int skipBlanks() {
+    int c = bytes[at];
+    while (c == ' ' || c == ',') {
+      c = bytes[++at];
+    }
+    return c;
+  }
+
+  private int name() {
+    if (bytes[at] != ':') {
+      return -1;
+    }
+    int field =
+        switch (bytes[at + 1]) {
+          case 'i' -> PlainOp.INDEX;
+          case 't' -> bytes[at + 2] == 'i' ? PlainOp.TIME : PlainOp.TYPE;
+          case 'p' -> PlainOp.PROCESS;
+          case 'f' -> F;
+          default -> VALUE;
+        };
+    return accept(NAMES[field]) ? field : -1;
+  }
+
+  private boolean field(int field) {
+    if (field == VALUE) {
+      return microOps();
+    }
+    return (field == F ? accept(TXN) : field == PlainOp.TYPE ? type() : integer()) && endsWord();
+  }
+
+  private boolean type() {
+    for (int type = 0; type < TYPES.length; type++) {
+      if (accept(TYPES[type])) {
+        number = type;
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean endsWord() {
+    int c = bytes[at];
+    return c == ' ' || c == ',' || c == ']' || c == '}';
+  }
+
+  private boolean microOps() {
+    if (bytes[at++] != '[' || skipBlanks() != '[') {
+      return false;
+    }
+    while (skipBlanks() == '[') {
+      if (!microOp()) {
+        return false;
+      }
+    }
+    return bytes[at++] == ']';
+  }
+
+  private boolean microOp() {
+    if (bytes[++at] != ':') {
+      return false;
+    }
+    int letter = bytes[at + 1];
+    if ((letter == 'r' || letter == 'w') && bytes[at + 2] == ' ') {
+      at += 3;
+    } else if (!accept(APPEND)) {
+      return false;
+    }
+    int head = count;
+    emit(0);
+    if (!item()) {
+      return false;
+    }
+    int shape;
+    int c = skipBlanks();
+    if (c == '[' && letter == 'r') {
+      shape = PlainOp.LIST;
+      for (at++; skipBlanks() != ']'; ) {
+        if (!item()) {
+          return false;
+        }
+      }
+      at++;
+    } else {
+      shape = c == 'n' ? PlainOp.NIL : PlainOp.INTEGER;
+      if (!(c == 'n' ? accept(NIL) : item())) {
+        return false;
+      }
+    }
+    tokens[head] =
+        PlainOp.head(
+            letter == 'r' ? Recording.READ : letter == 'w' ? Recording.WRITE : Recording.APPEND,
+            shape,
+            count - head);
+    return bytes[at++] == ']';
+  }
+
+  private boolean item() {
+    if (!integer() || !endsWord()) {
+      return false;
+    }
+    emit(number);
+    return true;
+  }
+}

@@ -1,0 +1,185 @@
+package dev.seriate.history.internal.format.jepsen;
+
+import dev.seriate.history.internal.format.PendingOps;
+import dev.seriate.history.internal.model.Recording;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** One invocation or completion of a Jepsen history, from any of its spellings. */
+public final class JepsenOp {
+  /** What a {@link PlainOp} is made of; its fields and micro-operations are made only on demand. */
+  private final long @Nullable [] plain;
+
+  private @Nullable Map<String, @Nullable Object> fields;
+  private final long line;
+  private final long place;
+  private final boolean independent;
+  private final boolean init;
+  private final @Nullable List<?> microOps;
+
+  /** Takes its fields by name, the line where it starts, and how many operations precede it. */
+  JepsenOp(Map<String, @Nullable Object> fields, long line, long place) {
+    this.fields = fields;
+    plain = null;
+    this.line = line;
+    this.place = place;
+    Object value = fields.get("value");
+    String f = word(fields.get("f"));
+    independent = isPair(value, f.equals("txn"));
+    Object inner = independent && value instanceof List<?> pair ? pair.get(1) : value;
+    if (inner instanceof List<?> items && (f.equals("txn") || isTransaction(items))) {
+      init = false;
+      microOps = items;
+    } else {
+      init = f.equals("init");
+      microOps = init ? inserts(value) : null;
+    }
+  }
+
+  JepsenOp(long[] plain, long line, long place) {
+    this.plain = plain;
+    this.line = line;
+    this.place = place;
+    independent = false;
+    init = false;
+    microOps = null;
+  }
+
+  /** Returns a keyword or string in lower case, and else the empty string. */
+  public static String word(@Nullable Object form) {
+    String word =
+        form instanceof EdnParser.Atom atom
+            ? atom.text()
+            : form instanceof String text ? text.strip() : "";
+    return (word.startsWith(":") ? word.substring(1) : word).toLowerCase(Locale.ROOT);
+  }
+
+  Map<String, @Nullable Object> fields() {
+    if (fields == null) {
+      fields = PlainOp.fields(Objects.requireNonNull(plain));
+    }
+    return fields;
+  }
+
+  long @Nullable [] plain() {
+    return plain;
+  }
+
+  @Nullable Object process() {
+    return plain != null ? (Object) plain[PlainOp.PROCESS] : fields().get("process");
+  }
+
+  boolean isTransaction() {
+    return plain != null || microOps != null;
+  }
+
+  long line() {
+    return line;
+  }
+
+  long place() {
+    return place;
+  }
+
+  @Nullable Object value() {
+    return fields().get("value");
+  }
+
+  /** Returns its {@code :index}, or a negative number. */
+  long index() {
+    return plain != null
+        ? plain[PlainOp.INDEX]
+        : fields().get("index") instanceof Long index ? index : -1;
+  }
+
+  /** Returns its {@code :time}, or a negative number. */
+  long time() {
+    return plain != null
+        ? plain[PlainOp.TIME]
+        : fields().get("time") instanceof Long time ? time : -1;
+  }
+
+  /** Returns the micro-operations, out of jepsen.independent's pair if need be; or null. */
+  @Nullable List<?> microOps() {
+    return plain != null ? (List<?>) value() : microOps;
+  }
+
+  /** Returns whether this gives the first rows of a closed-predicate test. */
+  boolean isInit() {
+    return init;
+  }
+
+  boolean isIndependent() {
+    return independent;
+  }
+
+  /** Returns the key of jepsen.independent's pair, or null. */
+  @Nullable Object outerKey() {
+    return independent && value() instanceof List<?> pair ? pair.get(0) : null;
+  }
+
+  /** Returns the same operation with other micro-operations. */
+  JepsenOp doing(List<?> others) {
+    Map<String, @Nullable Object> changed = new LinkedHashMap<>(fields());
+    changed.put("f", "txn");
+    changed.put("value", independent ? Arrays.asList(outerKey(), others) : others);
+    return new JepsenOp(changed, line, place);
+  }
+
+  /** Returns a write of each row, or null if the value is no map of rows. */
+  private static @Nullable List<?> inserts(@Nullable Object value) {
+    List<@Nullable Object> items = JepsenPredicates.rows(value);
+    if (items == null) {
+      return null;
+    }
+    List<Object> writes = new ArrayList<>();
+    for (int i = 0; i < items.size(); i += 2) {
+      writes.add(Arrays.asList("w", items.get(i), items.get(i + 1)));
+    }
+    return writes;
+  }
+
+  /** Keys may look like micro-operations, but only a transaction starts with a vector. */
+  private static boolean isPair(@Nullable Object value, boolean isTxn) {
+    if (!(value instanceof List<?> pair
+        && pair.size() == 2
+        && pair.get(1) instanceof List<?> second)) {
+      return false;
+    } else if (second.isEmpty()) {
+      return isTxn && kind(pair.get(0)) < 0;
+    }
+    return (second.get(0) instanceof List<?> || !(pair.get(0) instanceof List<?>))
+        && isTransaction(second);
+  }
+
+  /** One known micro-operation is enough: the others are then refused, not skipped. */
+  private static boolean isTransaction(List<?> items) {
+    for (Object item : items) {
+      if (kind(item) >= 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  static byte kind(@Nullable Object microOp) {
+    String word = microOp instanceof List<?> parts && parts.size() >= 2 ? word(parts.get(0)) : "";
+    return switch (word) {
+      case "insert" -> Recording.WRITE;
+      case "delete" -> PendingOps.DELETE;
+      case "rp" -> PendingOps.SCAN;
+      default -> PendingOps.kind(word);
+    };
+  }
+
+  /** Returns whether a kind of micro-operation has its result only in a completion. */
+  static boolean observes(byte kind) {
+    return kind == Recording.READ || kind == PendingOps.SCAN;
+  }
+}
