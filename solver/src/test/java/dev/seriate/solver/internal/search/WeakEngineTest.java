@@ -85,8 +85,8 @@ class WeakEngineTest {
   private static Tuning fewChains(int chains) {
     return RandomTunings.replacing(
         Map.of(
-            RandomTunings.usual("search.weak.Clocks", "MOST_SESSIONS"), chains,
-            RandomTunings.usual("search.weak.Clocks", "NODES_PER_STRAY"), chains));
+            RandomTunings.usual("search.weak.VectorClocks", "MOST_CHAINS"), chains,
+            RandomTunings.usual("search.weak.VectorClocks", "TRANSACTIONS_PER_UNCHAINED"), chains));
   }
 
   /** Returns the verdict, once the kernel has accepted its witness or its certificate. */

@@ -15,18 +15,24 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Places the transactions of a history of lists, each as soon as nothing must precede it. The reads
- * show every version order, so there is no choice to regret, and no graph is needed. Unless a read
- * is impossible by itself, an order found is valid; and where it is stuck there is a cycle.
+ * Places the transactions of a history of lists, each as soon as nothing else must precede it. The
+ * reads show every version order, so no step is ever undone and no graph is needed. An order that
+ * it finds is valid, and where it is stuck there is a cycle.
  */
 public final class ListSchedule {
-  /** Fewer are decided at once anyway. */
-  private static final int LEAST_NODES = 500;
+  /** With fewer committed transactions the general engine is fast enough. */
+  private static final int LEAST_TRANSACTIONS = 500;
 
-  /** A listing that needs more is far from the order, and a graph does better. */
-  private static final int TRIES_PER_NODE = 16;
+  /**
+   * The schedule gives up after this many tries for each transaction that has arrived. The arrivals
+   * are then far from a valid order, and a graph is faster.
+   */
+  private static final int TRIES_PER_TRANSACTION = 16;
 
-  /** Far more than ever run at once, so with more the schedule is stuck for good. */
+  /**
+   * The schedule gives up when more transactions than this wait. That is far more than run at once,
+   * so they are probably on or behind a cycle.
+   */
   private static final int MOST_WAITING = 4_096;
 
   private static final int NONE = -1;
@@ -57,7 +63,7 @@ public final class ListSchedule {
   private final boolean[] placed;
   private final IntArrayList ready = new IntArrayList();
 
-  /** Those that started after the end of one that is not placed. */
+  /** The transactions that wait because they started after the end of one that is not placed. */
   private final IntHeapPriorityQueue early;
 
   private final int[] order;
@@ -92,7 +98,7 @@ public final class ListSchedule {
 
   /** Returns whether a history is long enough, and changes nothing but by appends. */
   public static boolean suits(Recording history, Tuning tuning) {
-    boolean suits = history.hasLists() && history.committed() >= tuning.of(LEAST_NODES);
+    boolean suits = history.hasLists() && history.committed() >= tuning.of(LEAST_TRANSACTIONS);
     for (int op = 0, end = history.opCount(); suits && op < end; op++) {
       suits = history.kind(op) != Recording.WRITE;
     }
@@ -119,7 +125,7 @@ public final class ListSchedule {
     return new ListSchedule(index, level, true).run(budget);
   }
 
-  /** Returns the order, or null if it got stuck or gave up. */
+  /** Returns the order, or null if a read is impossible or the schedule got stuck or gave up. */
   public int @Nullable [] order() {
     return size == order.length && index.defects().isEmpty() ? order : null;
   }
@@ -181,7 +187,7 @@ public final class ListSchedule {
   private ListSchedule run(Budget budget) {
     Tuning tuning = budget.tuning();
     passTime();
-    for (long tries = 0; tries <= (long) tuning.of(TRIES_PER_NODE) * arrived; tries++) {
+    for (long tries = 0; tries <= (long) tuning.of(TRIES_PER_TRANSACTION) * arrived; tries++) {
       if (!ready.isEmpty()) {
         attempt(ready.popInt());
       } else if (arrived < arrivals.length && arrived - size <= tuning.of(MOST_WAITING)) {
@@ -202,9 +208,11 @@ public final class ListSchedule {
       return;
     }
     int awaited =
-        previous[t] >= 0 && !placed[previous[t]] ? sessionOf(t) : hasRead[t] ? NONE : unseen(t);
+        previous[t] >= 0 && !placed[previous[t]]
+            ? sessionOf(t)
+            : hasRead[t] ? NONE : awaitedByReads(t);
     if (awaited == NONE) {
-      awaited = split ? afterReading(t) : atOnce(t);
+      awaited = split ? readEarly(t) : readAndAppend(t);
     }
     if (awaited == NONE) {
       place(t);
@@ -214,20 +222,26 @@ public final class ListSchedule {
     }
   }
 
-  /** Its reads are made for good, even if its appends must wait. */
-  private int afterReading(int t) {
+  /**
+   * Under prefix consistency: makes the reads now, even if the appends must wait. Returns the
+   * version that those wait for, or NONE.
+   */
+  private int readEarly(int t) {
     if (!hasRead[t]) {
       hasRead[t] = true;
       count(t, -1);
       wakeAppenders(t);
     }
-    return inTheWay(t);
+    return awaitedByAppends(t);
   }
 
-  /** Its reads are made only if its appends can go with them. */
-  private int atOnce(int t) {
+  /**
+   * Under serializability: makes the reads only if the appends can go with them. Returns the
+   * version that those wait for, or NONE.
+   */
+  private int readAndAppend(int t) {
     count(t, -1);
-    int awaited = inTheWay(t);
+    int awaited = awaitedByAppends(t);
     if (awaited == NONE) {
       wakeAppenders(t);
     } else {
@@ -241,7 +255,7 @@ public final class ListSchedule {
   }
 
   /** Returns a version that a transaction read and its key does not hold, or NONE. */
-  private int unseen(int t) {
+  private int awaitedByReads(int t) {
     for (int op = history.firstOp(t), end = history.firstOp(t + 1); op < end; op++) {
       if (isRead(op) && held[history.key(op)] != index.version(op)) {
         return index.version(op);
@@ -251,7 +265,7 @@ public final class ListSchedule {
   }
 
   /** Returns a version that it extends, and that is yet to come or yet to be read; or NONE. */
-  private int inTheWay(int t) {
+  private int awaitedByAppends(int t) {
     for (int op = history.firstOp(t), end = history.firstOp(t + 1); op < end; op++) {
       int need = extended(op);
       if (need != NONE && (held[history.key(op)] != need || readers[need] > 0)) {

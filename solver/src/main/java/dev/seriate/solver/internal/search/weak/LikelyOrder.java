@@ -9,7 +9,10 @@ import java.util.Arrays;
 final class LikelyOrder {
   private LikelyOrder() {}
 
-  /** Goes by the times; else by the listing, unless that runs through one session after another. */
+  /**
+   * Sorts by the times. Without them it keeps the listing, or interleaves the sessions evenly if
+   * they are listed one after another.
+   */
   static int[] of(Recording history) {
     long[] when = new long[history.size()];
     if (history.hasTimes()) {

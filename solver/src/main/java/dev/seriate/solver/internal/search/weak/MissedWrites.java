@@ -7,49 +7,50 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 
 /**
- * States the instances of causal V-rule that one order breaks, where chains are too many for
- * clocks. It follows sight backwards for 64 readers at once, as far as the oldest write they miss.
+ * Adds the edges of causal V-rule that one order breaks, where there are too many chains for vector
+ * clocks. It follows visibility backwards from 64 readers at once, a bit for each, as far as the
+ * oldest write that they miss.
  */
 final class MissedWrites {
-  /** How many interposed writers get a clause in one round. */
+  /** The most missed writers of one read that get an edge in one round. */
   private static final int WRITERS_PER_READ = 8;
 
-  private final Demands demands;
+  private final Constraints constraints;
   private final Recording history;
-  private final Groups sight;
+  private final Groups visible;
   private final int[] order;
   private final int[] ranks;
 
   /** The ranks of each key's writers that anybody sees, in increasing order. */
   private final Groups writers;
 
-  /** By rank: the latest transaction that the node there must see. */
+  /** By rank: the rank of the latest transaction that the node there must see. */
   private final int[] horizons;
 
-  /** By rank: the readers at hand that must see the node there. */
-  private final long[] seers;
+  /** By rank: a bit for each of the current readers that must see the node there. */
+  private final long[] observers;
 
-  MissedWrites(Demands demands, Groups sight, Arcs.Sorted sorted) {
-    this.demands = demands;
-    this.sight = sight;
-    history = demands.history;
+  MissedWrites(Constraints constraints, Groups visible, DependencyGraph.Sorted sorted) {
+    this.constraints = constraints;
+    this.visible = visible;
+    history = constraints.history;
     order = sorted.order();
     ranks = sorted.ranks();
     horizons = HistoryIndex.filled(order.length, -1);
-    seers = new long[order.length];
+    observers = new long[order.length];
     boolean[] seen = new boolean[order.length];
-    for (int node : sight.items()) {
+    for (int node : visible.items()) {
       seen[node] = true;
     }
-    Groups keysOf = demands.index.writtenKeys();
+    Groups keysOf = constraints.index.writtenKeys();
     IntArrayList keys = new IntArrayList();
     IntArrayList places = new IntArrayList();
     for (int rank = 0; rank < order.length; rank++) {
       int node = order[rank];
-      for (int i = sight.start(node); i < sight.end(node); i++) {
-        int other = ranks[sight.item(i)];
+      for (int i = visible.start(node); i < visible.end(node); i++) {
+        int other = ranks[visible.item(i)];
         horizons[rank] =
-            Math.max(horizons[rank], sight.item(i) < history.size() ? other : horizons[other]);
+            Math.max(horizons[rank], visible.item(i) < history.size() ? other : horizons[other]);
       }
       if (node < history.size() && seen[node]) {
         for (int i = keysOf.start(node); i < keysOf.end(node); i++) {
@@ -61,9 +62,9 @@ final class MissedWrites {
     writers = Groups.of(history.keys().size(), keys.elements(), places.elements(), keys.size());
   }
 
-  /** Returns whether the order breaks any. */
-  boolean state() {
-    int before = demands.arcs.size();
+  /** Returns whether it added any edge. */
+  boolean addEdges() {
+    int before = constraints.graph.size();
     IntArrayList readers = new IntArrayList();
     int floor = order.length;
     for (int rank = 0; rank < order.length; rank++) {
@@ -73,25 +74,25 @@ final class MissedWrites {
         floor = Math.min(floor, oldest);
       }
       if (readers.size() == Long.SIZE || (rank + 1 == order.length && !readers.isEmpty())) {
-        state(readers, floor);
+        addEdges(readers, floor);
         readers.clear();
         floor = order.length;
       }
     }
-    return demands.arcs.size() > before;
+    return constraints.graph.size() > before;
   }
 
-  private void state(IntArrayList readers, int floor) {
-    demands.budget.check();
+  private void addEdges(IntArrayList readers, int floor) {
+    constraints.budget.check();
     for (int bit = 0; bit < readers.size(); bit++) {
-      seers[readers.getInt(bit)] = 1L << bit;
+      observers[readers.getInt(bit)] = 1L << bit;
     }
     for (int rank = readers.topInt(); rank > floor; rank--) {
-      if (seers[rank] != 0) {
-        for (int i = sight.start(order[rank]); i < sight.end(order[rank]); i++) {
-          int other = ranks[sight.item(i)];
+      if (observers[rank] != 0) {
+        for (int i = visible.start(order[rank]); i < visible.end(order[rank]); i++) {
+          int other = ranks[visible.item(i)];
           if (other >= floor) {
-            seers[other] |= seers[rank];
+            observers[other] |= observers[rank];
           }
         }
       }
@@ -99,22 +100,25 @@ final class MissedWrites {
     for (int bit = 0; bit < readers.size(); bit++) {
       int t = order[readers.getInt(bit)];
       for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
-        if (demands.binds(op)) {
+        if (constraints.binds(op)) {
           bind(op, horizons[ranks[t]], 1L << bit);
         }
       }
     }
-    Arrays.fill(seers, floor, readers.topInt() + 1, 0);
+    Arrays.fill(observers, floor, readers.topInt() + 1, 0);
   }
 
-  /** The latest few are enough: they mostly pull the others along, or the next order tells. */
+  /**
+   * Adds edges for the latest few missed writers only. Moving those mostly moves the others too,
+   * and the next round finds any that remain.
+   */
   private void bind(int read, int horizon, long reader) {
     int key = history.key(read);
     int first = after(key, sourceRank(read));
-    int left = Math.max(1, demands.budget.tuning().of(WRITERS_PER_READ));
+    int left = Math.max(1, constraints.budget.tuning().of(WRITERS_PER_READ));
     for (int i = after(key, horizon) - 1; i >= first && left > 0; i--) {
-      if ((seers[writers.item(i)] & reader) != 0) {
-        demands.mustSee(read, order[writers.item(i)], Arcs.Kind.CAUSED, -1);
+      if ((observers[writers.item(i)] & reader) != 0) {
+        constraints.mustSee(read, order[writers.item(i)], DependencyGraph.Kind.CAUSAL, -1);
         left--;
       }
     }
@@ -123,7 +127,7 @@ final class MissedWrites {
   private int oldestMissed(int t) {
     int oldest = order.length;
     for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
-      if (demands.binds(op)) {
+      if (constraints.binds(op)) {
         int next = after(history.key(op), sourceRank(op));
         oldest =
             next < writers.end(history.key(op)) ? Math.min(oldest, writers.item(next)) : oldest;
@@ -133,7 +137,7 @@ final class MissedWrites {
   }
 
   private int sourceRank(int read) {
-    return demands.sources[read] < 0 ? -1 : ranks[demands.sources[read]];
+    return constraints.sources[read] < 0 ? -1 : ranks[constraints.sources[read]];
   }
 
   /** Returns the index of a key's first writer after a rank. */

@@ -14,38 +14,41 @@ import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
  * succeeds if any does.
  */
 final class Schedule {
-  /** A read with more is scheduled with no source in mind. */
-  private static final int CANDIDATES_WEIGHED = 64;
+  /** The most ready transactions that are compared to choose the next one. */
+  private static final int MOST_COMPARED = 64;
 
-  /** How many ranks others may overtake a waiting transaction by. */
-  private static final int OVERTAKING = 400;
+  /**
+   * By how many ranks a transaction with fresh reads may overtake one with stale reads, in the
+   * second schedule.
+   */
+  private static final int MOST_OVERTAKING = 400;
 
   private final HistoryIndex index;
   private final Recording history;
-  private final Arcs arcs;
-  private final Arcs.Sorted preferred;
+  private final DependencyGraph graph;
+  private final DependencyGraph.Sorted preferred;
   private final Groups successors;
 
-  /** The reads with an open source, by version. */
+  /** The ambiguous reads, by version. */
   private final Groups readers;
 
-  /** For each node, how many arcs it waits for, and how many values. */
-  private final int[] arcsLeft;
+  /** For each node, how many edges it waits for, and how many values. */
+  private final int[] edgesLeft;
 
   private final int[] valuesLeft;
 
   /** For each version, the latest transaction that left it, if any did. */
   private final int[] latest;
 
-  /** The ranks of the nodes that wait for nothing, and of those that wait for no arc. */
+  /** The ranks of the nodes that wait for nothing, and of those that wait for no edge. */
   private final IntHeapPriorityQueue ready = new IntHeapPriorityQueue();
 
   private final IntHeapPriorityQueue free = new IntHeapPriorityQueue();
 
-  /** By operation; still open where no source could run first. */
+  /** By operation. A read stays ambiguous if none of its sources could run before it. */
   final int[] sources;
 
-  private final Past past;
+  private final SimulatedStore store;
 
   /** By how many ranks a transaction with fresh reads may overtake one with stale reads. */
   private final int patience;
@@ -54,32 +57,30 @@ final class Schedule {
   private final int weighed;
 
   /** How many transactions had to run although V-rule was against it. */
-  private int forced;
+  private int violations;
 
   /** When each node ran. */
   final int[] ranks;
 
-  /** Runs them, given the acyclic demands of the reads that have one source. */
-  private Schedule(Demands fixed, Arcs.Sorted preferred, int patience) {
+  /** Runs the transactions, given the acyclic constraints of the reads that have one source. */
+  private Schedule(Constraints fixed, DependencyGraph.Sorted preferred, int patience) {
     this.patience = patience;
     weighed =
-        fixed.isolation == Isolation.READ_COMMITTED
-            ? 0
-            : fixed.budget.tuning().of(CANDIDATES_WEIGHED);
+        fixed.isolation == Isolation.READ_COMMITTED ? 0 : fixed.budget.tuning().of(MOST_COMPARED);
     this.preferred = preferred;
     index = fixed.index;
     history = fixed.history;
-    arcs = fixed.arcs;
+    graph = fixed.graph;
     sources = index.sources().clone();
-    ranks = HistoryIndex.filled(arcs.nodes(), -1);
-    arcsLeft = new int[arcs.nodes()];
-    valuesLeft = new int[arcs.nodes()];
-    int[] tails = new int[arcs.size()];
-    for (int arc = 0; arc < tails.length; arc++) {
-      tails[arc] = arcs.tail(arc);
-      arcsLeft[arcs.head(arc)]++;
+    ranks = HistoryIndex.filled(graph.nodes(), -1);
+    edgesLeft = new int[graph.nodes()];
+    valuesLeft = new int[graph.nodes()];
+    int[] tails = new int[graph.size()];
+    for (int edge = 0; edge < tails.length; edge++) {
+      tails[edge] = graph.tail(edge);
+      edgesLeft[graph.head(edge)]++;
     }
-    successors = Groups.ofIndexes(arcs.nodes(), tails, tails.length);
+    successors = Groups.ofIndexes(graph.nodes(), tails, tails.length);
     latest = HistoryIndex.filled(history.versions().size(), HistoryIndex.AMBIGUOUS);
     int[] awaited = HistoryIndex.filled(sources.length, -1);
     for (int read : index.ambiguousReads()) {
@@ -94,7 +95,7 @@ final class Schedule {
     for (int node = 0; node < ranks.length; node++) {
       offer(node);
     }
-    past = new Past(fixed, sources, ranks);
+    store = new SimulatedStore(fixed, sources, ranks);
     for (int rank = 0; rank < ranks.length; ) {
       fixed.budget.check();
       int node = preferred.order()[ready.isEmpty() ? free.dequeueInt() : pick()];
@@ -106,21 +107,22 @@ final class Schedule {
   }
 
   /**
-   * Returns the schedule that is forced least: one that keeps the pace, or one that stays serial.
+   * Returns the schedule that breaks V-rule less: one that keeps close to the preferred order, or
+   * one that prefers fresh reads.
    */
-  static Schedule best(Demands fixed, Arcs.Sorted preferred) {
+  static Schedule best(Constraints fixed, DependencyGraph.Sorted preferred) {
     Schedule paced = new Schedule(fixed, preferred, 0);
-    return paced.forced == 0
+    return paced.violations == 0
         ? paced
-        : paced.or(new Schedule(fixed, preferred, fixed.budget.tuning().of(OVERTAKING)));
+        : paced.or(new Schedule(fixed, preferred, fixed.budget.tuning().of(MOST_OVERTAKING)));
   }
 
   Schedule or(Schedule other) {
-    return other.forced < forced ? other : this;
+    return other.violations < violations ? other : this;
   }
 
-  int forced() {
-    return forced;
+  int violations() {
+    return violations;
   }
 
   /** Takes the first ready node that is fresh, else the first that is stale, else the first. */
@@ -132,10 +134,14 @@ final class Schedule {
         && (best < 0 || ready.firstInt() - best <= patience)) {
       int rank = ready.dequeueInt();
       int node = preferred.order()[rank];
-      Past.Fit fit = node < history.size() && ranks[node] < 0 ? past.fit(node) : Past.Fit.FRESH;
+      SimulatedStore.Fit fit =
+          node < history.size() && ranks[node] < 0 ? store.fit(node) : SimulatedStore.Fit.FRESH;
       passed.add(rank);
-      best = fit == Past.Fit.FRESH || (fit == Past.Fit.STALE && best < 0) ? rank : best;
-      if (fit == Past.Fit.FRESH) {
+      best =
+          fit == SimulatedStore.Fit.FRESH || (fit == SimulatedStore.Fit.STALE && best < 0)
+              ? rank
+              : best;
+      if (fit == SimulatedStore.Fit.FRESH) {
         break;
       }
     }
@@ -145,21 +151,21 @@ final class Schedule {
   }
 
   private void offer(int node) {
-    if (arcsLeft[node] == 0) {
+    if (edgesLeft[node] == 0) {
       (valuesLeft[node] == 0 ? ready : free).enqueue(preferred.ranks()[node]);
     }
   }
 
   private void run(int node) {
     for (int i = successors.start(node); i < successors.end(node); i++) {
-      arcsLeft[arcs.head(successors.item(i))]--;
-      offer(arcs.head(successors.item(i)));
+      edgesLeft[graph.head(successors.item(i))]--;
+      offer(graph.head(successors.item(i)));
     }
     if (node >= history.size()) {
       return;
     }
-    boolean fits = weighed > 0 && past.fit(node) != Past.Fit.BLOCKED;
-    forced += weighed > 0 && !fits ? 1 : 0;
+    boolean fits = weighed > 0 && store.fit(node) != SimulatedStore.Fit.BLOCKED;
+    violations += weighed > 0 && !fits ? 1 : 0;
     for (int op = history.firstOp(node); op < history.firstOp(node + 1); op++) {
       int version = history.value(op);
       if (sources[op] == HistoryIndex.AMBIGUOUS) {
@@ -171,7 +177,7 @@ final class Schedule {
         }
       }
     }
-    past.run(node, fits);
+    store.run(node, fits);
   }
 
   private void leave(int version, int node) {

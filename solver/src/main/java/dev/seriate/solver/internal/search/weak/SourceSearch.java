@@ -11,18 +11,19 @@ import java.util.Map;
 import java.util.function.IntPredicate;
 
 /**
- * Chooses sources where values repeat. Each choice that fails gives circles, which no later choice
- * may complete. Moving one read mostly avoids a circle; the solver is asked where it does not.
+ * Chooses sources where values repeat. A choice that fails gives cycles, and no later choice may
+ * have all the sources that one of them assumes. Changing the source of one read mostly breaks a
+ * cycle; Sat4j is asked where it does not.
  */
 final class SourceSearch {
   private final HistoryIndex index;
   private final int[] ranks;
-  private final Exclusions exclusions;
+  private final SourceClauses clauses;
 
   /** For each source of a read, the excluded sets that hold it. */
   private final Map<Fact.From, List<List<Fact.From>>> excluded = new LinkedHashMap<>();
 
-  /** The choice at hand, by operation. */
+  /** The current choice, by operation. */
   final int[] sources;
 
   SourceSearch(HistoryIndex index, Schedule schedule, Budget budget) {
@@ -30,7 +31,7 @@ final class SourceSearch {
 
     ranks = schedule.ranks;
     sources = schedule.sources.clone();
-    exclusions = new Exclusions(index, sources, budget);
+    clauses = new SourceClauses(index, sources, budget);
     for (int op = 0; op < sources.length; op++) {
       if (sources[op] == HistoryIndex.AMBIGUOUS) {
         sources[op] = nearest(op, source -> true);
@@ -38,10 +39,10 @@ final class SourceSearch {
     }
   }
 
-  /** Moves to a choice that completes no circle so far, and returns whether there is one. */
-  boolean avoid(List<Circle> circles) {
-    List<List<Fact.From>> sets = circles.stream().map(Circle::supposed).toList();
-    circles.forEach(exclusions::add);
+  /** Moves to a choice that completes no cycle so far, and returns whether there is one. */
+  boolean avoid(List<Cycle> cycles) {
+    List<List<Fact.From>> sets = cycles.stream().map(Cycle::assumed).toList();
+    cycles.forEach(clauses::add);
     for (List<Fact.From> set : sets) {
       set.forEach(fact -> excluded.computeIfAbsent(fact, none -> new ArrayList<>()).add(set));
     }
@@ -51,27 +52,27 @@ final class SourceSearch {
     }
     if (mended) {
       return true;
-    } else if (!exclusions.solve()) {
+    } else if (!clauses.solve()) {
       return false;
     }
     for (Fact.From fact : excluded.keySet()) {
       int read = fact.read();
-      if (isChosen(fact) && !exclusions.allows(read, fact.source())) {
-        sources[read] = nearest(read, source -> exclusions.allows(read, source));
+      if (isChosen(fact) && !clauses.allows(read, fact.source())) {
+        sources[read] = nearest(read, source -> clauses.allows(read, source));
       }
     }
     return true;
   }
 
   Certificate refutation() {
-    return exclusions.refutation();
+    return clauses.refutation();
   }
 
   private boolean isChosen(Fact.From fact) {
     return sources[fact.read()] == fact.source();
   }
 
-  /** Moves the read whose source is in the most circles, or else has the nearest other one. */
+  /** Moves the read whose source is in the most cycles, or else has the nearest other one. */
   private boolean moveOne(List<Fact.From> set) {
     Fact.From best = null;
     long least = Long.MAX_VALUE;
@@ -101,7 +102,9 @@ final class SourceSearch {
         .noneMatch(set -> set.stream().allMatch(fact -> fact.equals(choice) || isChosen(fact)));
   }
 
-  /** Returns the acceptable source that ran nearest to the reader; it is open if there is none. */
+  /**
+   * Returns the acceptable source that ran nearest to the reader, or AMBIGUOUS if there is none.
+   */
   private int nearest(int read, IntPredicate acceptable) {
     int best = HistoryIndex.AMBIGUOUS;
     for (int source : index.candidates(read)) {

@@ -28,21 +28,26 @@ import org.jspecify.annotations.Nullable;
  * each cycle that a guess gives becomes a clause for Sat4j.
  */
 public final class WeakSearch {
-  /** With more transactions than this, it pays to let the sessions guide a causal order. */
-  private static final int GUIDED_NODES = 200;
+  /**
+   * With more transactions than this, causal at the plain level is first tried with session order.
+   */
+  private static final int SESSION_GUIDE_SIZE = 200;
 
-  /** A schedule that breaks V-rule no more often than this is worth as many rounds of search. */
-  private static final int FEW_FORCED = 40;
+  /** A schedule that breaks V-rule at most this often gets this many rounds of search at once. */
+  private static final int FEW_VIOLATIONS = 40;
 
-  /** How many edges the tracing of cycles may visit in one round, beside a few for each edge. */
-  private static final int CYCLE_STEPS = 300_000;
+  /**
+   * How many edges the search for cycles may visit in one round, plus four for each edge of the
+   * graph.
+   */
+  private static final int CYCLE_STEPS_PER_ROUND = 300_000;
 
   private final HistoryIndex index;
   private final Isolation isolation;
   private final Task task;
 
-  /** What the reads with one source demand, and an order of the transactions that meets it. */
-  private @Nullable Demands fixed;
+  /** What the reads with one source require, and an order of the transactions that meets it. */
+  private @Nullable Constraints fixed;
 
   private int[] start = {};
 
@@ -69,27 +74,27 @@ public final class WeakSearch {
     int[] likely = LikelyOrder.of(index.history());
     boolean unique = index.ambiguousReads().length == 0;
     int[] preferred = likely;
-    Demands guide = null;
-    // Sessions make the chains few, and an order that respects them is valid without them too.
+    Constraints guide = null;
+    // Session order keeps the vector clocks short, and an order found with it is valid without it.
     if (isolation == Isolation.CAUSAL
         && task.level() == Level.SERIALIZABLE
         && index.history().sessions().size() > 0
-        && index.history().size() > task.budget().tuning().of(GUIDED_NODES)) {
-      Demands inSessions = demands(Level.SESSION, index.sources());
-      Arcs.Sorted sorted = inSessions.settle(likely);
+        && index.history().size() > task.budget().tuning().of(SESSION_GUIDE_SIZE)) {
+      Constraints inSessions = constraints(Level.SESSION, index.sources());
+      DependencyGraph.Sorted sorted = inSessions.addVRuleAndSort(likely);
       if (sorted.isAcyclic() && unique) {
         return ordered(sorted, index.sources());
       }
       preferred = transactions(sorted.order());
       guide = sorted.isAcyclic() ? inSessions : null;
     }
-    Demands demands = demands(task.level(), index.sources());
-    Arcs.Sorted sorted = demands.settle(preferred);
+    Constraints constraints = constraints(task.level(), index.sources());
+    DependencyGraph.Sorted sorted = constraints.addVRuleAndSort(preferred);
     if (!sorted.isAcyclic()) {
       return new Outcome.Refuted(
-          () -> Conflict.of(new Circles(demands, sorted).plainest().argument(List.of())));
+          () -> Conflict.of(new CycleFinder(constraints, sorted).simplest().argument(List.of())));
     }
-    fixed = guide == null ? demands : guide;
+    fixed = guide == null ? constraints : guide;
     start = transactions(sorted.order());
     return unique ? ordered(sorted, index.sources()) : Outcome.Open.SPENT;
   }
@@ -126,15 +131,15 @@ public final class WeakSearch {
 
   /** Schedules along an order of the transactions, and searches briefly if that is a good guess. */
   public Outcome bySchedule(int[] order) {
-    Demands demands = Objects.requireNonNull(fixed);
-    Schedule guess = Schedule.best(demands, demands.arcs.sort(order));
-    if (best != null && best.forced() <= guess.forced()) {
+    Constraints constraints = Objects.requireNonNull(fixed);
+    Schedule guess = Schedule.best(constraints, constraints.graph.sort(order));
+    if (best != null && best.violations() <= guess.violations()) {
       return Outcome.Open.SPENT;
     }
     best = guess;
     search = null;
-    int few = task.budget().tuning().of(FEW_FORCED);
-    Outcome outcome = guess.forced() <= few ? search(few, Long.MAX_VALUE) : Outcome.Open.SPENT;
+    int few = task.budget().tuning().of(FEW_VIOLATIONS);
+    Outcome outcome = guess.violations() <= few ? search(few, Long.MAX_VALUE) : Outcome.Open.SPENT;
     return outcome instanceof Outcome.Open ? Outcome.Open.SPENT : outcome;
   }
 
@@ -142,7 +147,7 @@ public final class WeakSearch {
    * Returns whether the best schedule so far had to break V-rule, so that another may be better.
    */
   public boolean hasPoorGuess() {
-    return best == null || best.forced() > 0;
+    return best == null || best.violations() > 0;
   }
 
   /** Goes on with the complete search, from the best schedule, for about so many steps. */
@@ -151,24 +156,24 @@ public final class WeakSearch {
   }
 
   private Outcome search(int mostRounds, long effort) {
-    Demands known = Objects.requireNonNull(fixed);
-    best = best != null ? best : Schedule.best(known, known.arcs.sort(start));
+    Constraints known = Objects.requireNonNull(fixed);
+    best = best != null ? best : Schedule.best(known, known.graph.sort(start));
     search = search != null ? search : new SourceSearch(index, best, task.budget());
     SourceSearch sources = search;
     int[] preferred = transactions(Graph.ranks(best.ranks));
     long left = effort;
     for (int round = 0; round < mostRounds && left > 0; round++) {
-      Demands demands = demands(task.level(), sources.sources);
-      Arcs.Sorted sorted = demands.settle(preferred);
+      Constraints constraints = constraints(task.level(), sources.sources);
+      DependencyGraph.Sorted sorted = constraints.addVRuleAndSort(preferred);
       if (sorted.isAcyclic()) {
         return ordered(sorted, sources.sources);
       }
-      long steps = 4L * demands.arcs.size();
-      List<Circle> circles =
-          new Circles(demands, sorted)
-              .some(Integer.MAX_VALUE, task.budget().tuning().of(CYCLE_STEPS) + steps);
-      task.notes().count("clauses", circles.size());
-      if (!sources.avoid(circles)) {
+      long steps = 4L * constraints.graph.size();
+      List<Cycle> cycles =
+          new CycleFinder(constraints, sorted)
+              .some(Integer.MAX_VALUE, task.budget().tuning().of(CYCLE_STEPS_PER_ROUND) + steps);
+      task.notes().count("clauses", cycles.size());
+      if (!sources.avoid(cycles)) {
         return new Outcome.Refuted(() -> Conflict.of(sources.refutation()));
       }
       task.budget().report("choosing sources, round " + ++rounds);
@@ -177,8 +182,8 @@ public final class WeakSearch {
     return Outcome.Open.NOT_YET;
   }
 
-  private Demands demands(Level level, int[] sources) {
-    return new Demands(index, isolation, level, sources, task.budget());
+  private Constraints constraints(Level level, int[] sources) {
+    return new Constraints(index, isolation, level, sources, task.budget());
   }
 
   private int[] transactions(int[] nodes) {
@@ -191,8 +196,11 @@ public final class WeakSearch {
     return order.toIntArray();
   }
 
-  /** Leaves out the unknown transactions that no read shows, and the usual sources. */
-  private Outcome ordered(Arcs.Sorted sorted, int[] sources) {
+  /**
+   * Returns the witness. It omits the unknown transactions that no read shows, and names a source
+   * only where that is not the latest writer of the value.
+   */
+  private Outcome ordered(DependencyGraph.Sorted sorted, int[] sources) {
     Recording history = index.history();
     BitSet shown = new BitSet();
     for (int source : sources) {

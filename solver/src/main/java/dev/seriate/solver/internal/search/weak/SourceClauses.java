@@ -21,10 +21,11 @@ import org.sat4j.core.LiteralsUtils;
 import org.sat4j.minisat.core.IPhaseSelectionStrategy;
 
 /**
- * The sets of sources that cannot go together, as clauses. A source gets a variable when a circle
- * first supposes it, and a read its own clause once all of its sources have one.
+ * The sets of sources that cannot go together, as clauses for Sat4j. A source gets a variable when
+ * a cycle first assumes it. Once all the sources of a read have one, a clause says that the read
+ * needs one of them.
  */
-final class Exclusions {
+final class SourceClauses {
   /** Orderings are numbered from here. Only the log has them; the solver sees sources alone. */
   private static final int ORDERINGS = 1 << 30;
 
@@ -40,41 +41,41 @@ final class Exclusions {
   private final Int2IntMap untried = new Int2IntOpenHashMap();
 
   /** The cycle that each logged rule belongs to. */
-  private final Map<Rule, Circle> circles = new IdentityHashMap<>();
+  private final Map<Rule, Cycle> cycles = new IdentityHashMap<>();
 
   /** Takes the sources, by operation, that the solver is to try first, as they change. */
-  Exclusions(HistoryIndex index, int[] sources, Budget budget) {
+  SourceClauses(HistoryIndex index, int[] sources, Budget budget) {
     this.index = index;
     this.budget = budget;
     solver = new ProvingSolver(log, budget);
-    solver.getOrder().setPhaseSelectionStrategy(new Staying(sources));
+    solver.getOrder().setPhaseSelectionStrategy(new KeepSources(sources));
   }
 
-  /** Logs a circle's rules, and gives the solver the clause that follows from them. */
-  void add(Circle circle) {
-    int[] clause = circle.supposed().stream().mapToInt(fact -> -variable(fact)).toArray();
+  /** Logs a cycle's rules, and gives the solver the clause that follows from them. */
+  void add(Cycle cycle) {
+    int[] clause = cycle.assumed().stream().mapToInt(fact -> -variable(fact)).toArray();
     IntArrayList hints = new IntArrayList();
-    for (Circle.Link link : circle.links()) {
+    for (Cycle.Link link : cycle.links()) {
       IntArrayList literals = new IntArrayList();
-      link.supposed().forEach(fact -> literals.add(-variable(fact)));
-      if (!circle.isDeadEnd()) {
+      link.assumed().forEach(fact -> literals.add(-variable(fact)));
+      if (!cycle.precedesInitial()) {
         literals.add(ordering(link));
       }
-      hints.add(given(literals.toIntArray(), link.rule(), circle));
+      hints.add(given(literals.toIntArray(), link.rule(), cycle));
     }
-    if (!circle.isDeadEnd()) {
-      int[] breaks = circle.links().stream().mapToInt(link -> -ordering(link)).toArray();
-      hints.add(given(breaks, circle.cycle(), circle));
+    if (!cycle.precedesInitial()) {
+      int[] breaks = cycle.links().stream().mapToInt(link -> -ordering(link)).toArray();
+      hints.add(given(breaks, cycle.cycle(), cycle));
     }
     solver.add(log.learnt(clause, hints.toIntArray()));
   }
 
-  private int given(int[] literals, Rule rule, Circle circle) {
-    circles.put(rule, circle);
+  private int given(int[] literals, Rule rule, Cycle cycle) {
+    cycles.put(rule, cycle);
     return log.given(literals, rule);
   }
 
-  private int ordering(Circle.Link link) {
+  private int ordering(Cycle.Link link) {
     Fact fact = link.first() < link.second() ? link.fact() : link.fact().negated();
     if (!variables.containsKey(fact)) {
       variables.put(fact, ORDERINGS + orderings.size());
@@ -119,18 +120,18 @@ final class Exclusions {
     Certificate.Proof proof =
         log.proof(
             solver.empty(), v -> v < ORDERINGS ? choices.get(v - 1) : orderings.get(v - ORDERINGS));
-    List<Circle> used =
-        proof.given().stream().filter(circles::containsKey).map(circles::get).distinct().toList();
-    Certificate cases = Cases.of(index, used, budget.tuning());
+    List<Cycle> used =
+        proof.given().stream().filter(cycles::containsKey).map(cycles::get).distinct().toList();
+    Certificate cases = CaseSplit.of(index, used, budget.tuning());
     return cases != null ? cases : proof;
   }
 
   /** Keeps each read's source for as long as the clauses let it. */
   @SuppressWarnings("serial") // Sat4j's classes are Serializable, but these are never stored.
-  private final class Staying implements IPhaseSelectionStrategy {
+  private final class KeepSources implements IPhaseSelectionStrategy {
     private final int[] sources;
 
-    Staying(int[] sources) {
+    KeepSources(int[] sources) {
       this.sources = sources;
     }
 

@@ -9,16 +9,19 @@ import dev.seriate.history.internal.model.Recording;
 import java.util.Arrays;
 
 /**
- * States V-rule for the writers that a reader's own reads show and, from read atomic up, for its
- * level predecessors. An arc that others imply is mostly left out.
+ * Adds the edges of V-rule for the writers that a reader's own reads show and, from read atomic up,
+ * for its level predecessors. Most edges that others imply are left out.
  */
-final class DirectSight {
-  private final Demands demands;
+final class DirectVisibility {
+  private final Constraints constraints;
   private final HistoryIndex index;
   private final Recording history;
   private final boolean atomic;
 
-  /** For each key, the first read of it by the reader at hand that is still to be bound, or -1. */
+  /**
+   * For each key, the current reader's first read of it that a newly shown writer constrains, or
+   * -1.
+   */
   private final int[] upcoming;
 
   /** For each read, its transaction's next one of that key, or -1. */
@@ -27,51 +30,51 @@ final class DirectSight {
   /** For each transaction, the latest reader that was shown it. */
   private final int[] shownTo;
 
-  DirectSight(Demands demands) {
-    this.demands = demands;
-    index = demands.index;
-    history = demands.history;
-    atomic = demands.isolation.includes(Isolation.READ_ATOMIC);
+  DirectVisibility(Constraints constraints) {
+    this.constraints = constraints;
+    index = constraints.index;
+    history = constraints.history;
+    atomic = constraints.isolation.includes(Isolation.READ_ATOMIC);
     upcoming = HistoryIndex.filled(history.keys().size(), -1);
     nextRead = new int[history.opCount()];
     shownTo = HistoryIndex.filled(history.size(), -1);
   }
 
-  void state() {
+  void addEdges() {
     for (int t = 0; t < history.size(); t++) {
       if ((t & 0xFF) == 0) {
-        demands.budget.check();
+        constraints.budget.check();
       }
-      stateShown(t);
+      addForShownWriters(t);
     }
-    if (atomic && demands.level.includes(Level.SESSION)) {
-      stateSessions();
+    if (atomic && constraints.level.includes(Level.SESSION)) {
+      addForSessions();
     }
-    if (atomic && demands.level == Level.STRICT) {
-      stateTimes();
+    if (atomic && constraints.level == Level.STRICT) {
+      addForRealTime();
     }
   }
 
-  private void stateShown(int t) {
+  private void addForShownWriters(int t) {
     int first = history.firstOp(t);
     int end = history.firstOp(t + 1);
     for (int op = end - 1; op >= first; op--) {
-      if (demands.binds(op)) {
+      if (constraints.binds(op)) {
         nextRead[op] = upcoming[history.key(op)];
         upcoming[history.key(op)] = op;
       }
     }
     for (int op = first, passed = first; op < end; op++) {
-      // No read of a scan is earlier than another.
+      // The reads of one scan are simultaneous, so none of them constrains another.
       for (; !atomic && passed < end && (passed <= op || history.isAtOnce(passed)); passed++) {
-        if (demands.binds(passed)) {
+        if (constraints.binds(passed)) {
           upcoming[history.key(passed)] = nextRead[passed];
         }
       }
-      if (!demands.binds(op)) {
+      if (!constraints.binds(op)) {
         continue;
       }
-      // Each read of a key binds the next, so a writer need bind only the first.
+      // Each read of a key constrains the next, so a writer needs an edge only for the first.
       if (nextRead[op] >= 0) {
         bind(nextRead[op], op);
         if (atomic) {
@@ -81,11 +84,11 @@ final class DirectSight {
       int key = history.key(op);
       if (index.isList(op)) {
         ListOrders lists = index.lists();
-        for (int place = demands.listEnd(op) - 1; place >= lists.firstPlace(key); place--) {
+        for (int place = constraints.listEnd(op) - 1; place >= lists.firstPlace(key); place--) {
           show(lists.appender(place), op);
         }
-      } else if (demands.sources[op] >= 0) {
-        show(demands.sources[op], op);
+      } else if (constraints.sources[op] >= 0) {
+        show(constraints.sources[op], op);
       }
     }
     for (int op = first; op < end; op++) {
@@ -94,12 +97,15 @@ final class DirectSight {
   }
 
   private void bind(int read, int showing) {
-    if (demands.sources[showing] >= 0) {
-      demands.mustSee(read, demands.sources[showing], Arcs.Kind.SEEN, showing);
+    if (constraints.sources[showing] >= 0) {
+      constraints.mustSee(read, constraints.sources[showing], DependencyGraph.Kind.SEEN, showing);
     }
   }
 
-  /** Goes through the smaller of the two transactions, as one may load the whole database. */
+  /**
+   * Constrains the reads of the keys that a shown writer wrote. It walks the smaller of the two
+   * transactions, since one of them may load the whole database.
+   */
   private void show(int writer, int showing) {
     int t = index.owner(showing);
     if (shownTo[writer] == t) {
@@ -110,28 +116,28 @@ final class DirectSight {
     if (keys.size(writer) <= 8L * (history.firstOp(t + 1) - history.firstOp(t))) {
       for (int i = keys.start(writer); i < keys.end(writer); i++) {
         if (upcoming[keys.item(i)] >= 0) {
-          demands.mustSee(upcoming[keys.item(i)], writer, Arcs.Kind.SEEN, showing);
+          constraints.mustSee(upcoming[keys.item(i)], writer, DependencyGraph.Kind.SEEN, showing);
         }
       }
       return;
     }
     for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
       if (upcoming[history.key(op)] == op && index.slot(writer, history.key(op)) >= 0) {
-        demands.mustSee(op, writer, Arcs.Kind.SEEN, showing);
+        constraints.mustSee(op, writer, DependencyGraph.Kind.SEEN, showing);
       }
     }
   }
 
-  /** A session's latest writer of a key follows its other ones. */
-  private void stateSessions() {
+  /** Only a session's latest writer of a key needs an edge, since the earlier ones precede it. */
+  private void addForSessions() {
     int[] sessions = new int[history.size()];
     Arrays.setAll(sessions, t -> index.isCommitted(t) ? history.session(t) : -1);
     int[] latest = HistoryIndex.filled(history.keys().size(), -1);
     for (int t : Groups.ofIndexes(history.sessions().size(), sessions, sessions.length).items()) {
       for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
         int writer = latest[history.key(op)];
-        if (demands.binds(op) && writer >= 0 && sessions[writer] == sessions[t]) {
-          demands.mustSee(op, writer, Arcs.Kind.SEEN, -1);
+        if (constraints.binds(op) && writer >= 0 && sessions[writer] == sessions[t]) {
+          constraints.mustSee(op, writer, DependencyGraph.Kind.SEEN, -1);
         }
       }
       for (int i = index.writtenKeys().start(t); i < index.writtenKeys().end(t); i++) {
@@ -141,15 +147,15 @@ final class DirectSight {
   }
 
   /** Of the writers that ended before a reader began, only the last few that overlap matter. */
-  private void stateTimes() {
+  private void addForRealTime() {
     long[] starts = new long[history.size()];
     long[] ends = new long[history.size()];
     Arrays.setAll(starts, history::start);
-    Arrays.setAll(ends, demands::bindingEnd);
+    Arrays.setAll(ends, constraints::bindingEnd);
     int[] byEnd = Groups.sortedBy(ends);
     int[] ended = new int[index.writersOfKey().items().length];
     int[] next = index.writersOfKey().starts().clone();
-    // By the slot of a source: the writers below this index are bound to it already.
+    // By the slot of a source: the writers below this index already have their edge to it.
     int[] bound = new int[ended.length];
     int done = 0;
     for (int t : Groups.sortedBy(starts)) {
@@ -160,21 +166,21 @@ final class DirectSight {
           ended[next[index.writtenKeys().item(i)]++] = byEnd[done];
         }
       }
-      demands.budget.check();
+      constraints.budget.check();
       for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
         int key = history.key(op);
-        int source = demands.sources[op];
+        int source = constraints.sources[op];
         int floor = index.writersOfKey().start(key);
         if (source >= 0) {
           int slot = index.slot(source, key);
           floor = Math.max(floor, bound[slot]);
           bound[slot] = next[key];
         } else {
-          floor = demands.binds(op) ? Math.max(floor, next[key] - 1) : next[key];
+          floor = constraints.binds(op) ? Math.max(floor, next[key] - 1) : next[key];
         }
         long latestStart = source >= 0 ? starts[source] : Long.MIN_VALUE;
         for (int i = next[key] - 1; i >= floor && ends[ended[i]] >= latestStart; i--) {
-          demands.mustSee(op, ended[i], Arcs.Kind.SEEN, -1);
+          constraints.mustSee(op, ended[i], DependencyGraph.Kind.SEEN, -1);
           latestStart = Math.max(latestStart, starts[ended[i]]);
         }
       }

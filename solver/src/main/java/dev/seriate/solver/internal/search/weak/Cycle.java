@@ -7,24 +7,24 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Rules that contradict each other, if some reads have the sources supposed.
+ * Instances of rules that contradict each other, if some reads have the assumed sources.
  *
  * @param links in order around a cycle; or just one, which puts a transaction before t0
  */
-record Circle(List<Link> links) {
+record Cycle(List<Link> links) {
   /**
    * A rule that puts one transaction before another.
    *
-   * @param supposed the sources that it rests on, in the order of the rule's alternatives
+   * @param assumed the sources that it rests on, in the order of the rule's alternatives
    */
-  record Link(int first, int second, Rule rule, List<Fact.From> supposed) {
+  record Link(int first, int second, Rule rule, List<Fact.From> assumed) {
     Fact.Before fact() {
       return new Fact.Before(first, second);
     }
   }
 
-  /** Returns whether its one rule leaves no ordering at all. */
-  boolean isDeadEnd() {
+  /** Returns whether it is a single link that puts a transaction before t0. */
+  boolean precedesInitial() {
     return links.get(0).second() == Fact.INITIAL;
   }
 
@@ -33,22 +33,22 @@ record Circle(List<Link> links) {
     return Rule.of(Rule.Kind.CYCLE, links.stream().mapToInt(Link::first).toArray());
   }
 
-  /** Returns about how much a user must take in. */
+  /** Returns roughly how hard it is for a user to follow. */
   int cost() {
     int cost = 0;
     for (Link link : links) {
-      cost += link.rule().reads().length + link.rule().of().length + 4 * link.supposed().size();
+      cost += link.rule().reads().length + link.rule().of().length + 4 * link.assumed().size();
     }
     return cost;
   }
 
-  List<Fact.From> supposed() {
-    return links.stream().flatMap(link -> link.supposed().stream()).distinct().toList();
+  List<Fact.From> assumed() {
+    return links.stream().flatMap(link -> link.assumed().stream()).distinct().toList();
   }
 
-  /** Returns it as an argument, in a place where just these facts are known. */
+  /** Returns it as an argument within a case that has assumed these sources. */
   Certificate.Argument argument(List<Fact.From> known) {
-    if (isDeadEnd()) {
+    if (precedesInitial()) {
       return new Certificate.Argument(
           List.of(), links.get(0).rule(), cite(links.get(0), known), List.of());
     }
@@ -62,6 +62,6 @@ record Circle(List<Link> links) {
   }
 
   private static int[] cite(Link link, List<Fact.From> known) {
-    return link.supposed().stream().mapToInt(fact -> known.indexOf(fact) + 1).toArray();
+    return link.assumed().stream().mapToInt(fact -> known.indexOf(fact) + 1).toArray();
   }
 }

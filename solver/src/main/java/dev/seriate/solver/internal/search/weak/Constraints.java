@@ -12,28 +12,31 @@ import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Fact;
 import java.util.Arrays;
 
-/** What the level, C-rule and V-rule demand, given a source for some or all of the reads. */
-final class Demands {
+/**
+ * Builds the graph of what the level, C-rule and V-rule require, given a source for some or all of
+ * the reads.
+ */
+final class Constraints {
   final HistoryIndex index;
   final Recording history;
   final Isolation isolation;
   final Level level;
   final Budget budget;
 
-  /** By operation. A read whose source is open binds nothing. */
+  /** The source of each operation. A read that is still ambiguous adds no edge. */
   final int[] sources;
 
-  final Arcs arcs;
+  final DependencyGraph graph;
 
-  /** States the level, the lists and C-rule. */
-  Demands(HistoryIndex index, Isolation isolation, Level level, int[] sources, Budget budget) {
+  /** Adds the edges of the level, of the order of lists and of C-rule. */
+  Constraints(HistoryIndex index, Isolation isolation, Level level, int[] sources, Budget budget) {
     this.index = index;
     this.isolation = isolation;
     this.level = level;
     this.sources = sources;
     this.budget = budget;
     history = index.history();
-    arcs = new Arcs(history.size() + index.lists().size());
+    graph = new DependencyGraph(history.size() + index.lists().size());
     if (level.includes(Level.SESSION)) {
       addSessions();
     }
@@ -43,26 +46,29 @@ final class Demands {
     addLists();
     for (int op = 0; op < sources.length; op++) {
       if (sources[op] >= 0) {
-        arcs.add(shownNode(op), index.owner(op), Arcs.Kind.SHOWS, op);
+        graph.add(shownNode(op), index.owner(op), DependencyGraph.Kind.SHOWS, op);
       }
     }
   }
 
-  /** Adds V-rule and sorts. A cycle that needs less of V-rule reads better, so it ends the work. */
-  Arcs.Sorted settle(int[] preferred) {
+  /**
+   * Adds the edges of V-rule in stages, and sorts after each. It stops at the first stage with a
+   * cycle, since the earlier stages give the simpler explanations.
+   */
+  DependencyGraph.Sorted addVRuleAndSort(int[] preferred) {
     budget.check();
-    Arcs.Sorted sorted = arcs.sort(preferred);
+    DependencyGraph.Sorted sorted = graph.sort(preferred);
     if (sorted.isAcyclic() && isolation != Isolation.READ_COMMITTED) {
-      new DirectSight(this).state();
-      sorted = arcs.sort(preferred);
+      new DirectVisibility(this).addEdges();
+      sorted = graph.sort(preferred);
     }
     if (sorted.isAcyclic() && isolation == Isolation.CAUSAL) {
-      Groups sight = arcs.sight();
-      boolean complete = new Clocks(this, sight, sorted).state();
-      sorted = arcs.sort(preferred);
+      Groups visible = graph.visible();
+      boolean complete = new VectorClocks(this, visible, sorted).addEdges();
+      sorted = graph.sort(preferred);
       while (!complete && sorted.isAcyclic()) {
-        complete = !new MissedWrites(this, sight, sorted).state();
-        sorted = complete ? sorted : arcs.sort(sorted.order());
+        complete = !new MissedWrites(this, visible, sorted).addEdges();
+        sorted = complete ? sorted : graph.sort(sorted.order());
       }
     }
     return sorted;
@@ -74,7 +80,7 @@ final class Demands {
       int session = history.session(t);
       if (session >= 0 && history.status(t) != Status.ABORTED) {
         if (latest[session] >= 0) {
-          arcs.add(latest[session], t, Arcs.Kind.LEVEL, -1);
+          graph.add(latest[session], t, DependencyGraph.Kind.LEVEL, -1);
         }
         latest[session] = index.isCommitted(t) ? t : latest[session];
       }
@@ -87,7 +93,7 @@ final class Demands {
     Arrays.setAll(
         starts, t -> history.status(t) == Status.ABORTED ? Long.MIN_VALUE : history.start(t));
     Arrays.setAll(ends, this::bindingEnd);
-    LevelOrder.addIntervals(arcs, starts, ends);
+    LevelOrder.addIntervals(graph, starts, ends);
   }
 
   private void addLists() {
@@ -98,27 +104,29 @@ final class Demands {
         continue;
       }
       for (int place = lists.firstPlace(key); place < end; place++) {
-        int relay = history.size() + place;
-        arcs.add(lists.appender(place), relay, Arcs.Kind.RELAY, -1);
+        int prefix = history.size() + place;
+        graph.add(lists.appender(place), prefix, DependencyGraph.Kind.LIST_PREFIX, -1);
         if (place + 1 < end) {
-          arcs.add(relay, relay + 1, Arcs.Kind.RELAY, -1);
-          arcs.add(
+          graph.add(prefix, prefix + 1, DependencyGraph.Kind.LIST_PREFIX, -1);
+          graph.add(
               lists.appender(place),
               lists.appender(place + 1),
-              Arcs.Kind.LIST_ORDER,
+              DependencyGraph.Kind.LIST_ORDER,
               lists.longestRead(key));
         }
       }
       for (int t : index.writersOfKey().get(key)) {
         if (index.listPlace(t, key) >= end) {
-          arcs.add(lists.appender(end - 1), t, Arcs.Kind.LIST_ORDER, lists.longestRead(key));
+          graph.add(
+              lists.appender(end - 1), t, DependencyGraph.Kind.LIST_ORDER, lists.longestRead(key));
         }
       }
     }
     // Nobody appends between the version that a transaction extends and its own appends.
     for (int op = 0; op < sources.length; op++) {
       if (lists.followsOwnAppend(op) && lists.appender(listEnd(op)) != index.owner(op)) {
-        arcs.add(index.owner(op), lists.appender(listEnd(op)), Arcs.Kind.LIST_ORDER, op);
+        graph.add(
+            index.owner(op), lists.appender(listEnd(op)), DependencyGraph.Kind.LIST_ORDER, op);
       }
     }
   }
@@ -155,15 +163,15 @@ final class Demands {
     return inSession(a, b) || (level == Level.STRICT && bindingEnd(a) < history.start(b));
   }
 
-  /** States V-rule for a read and a writer of its key whom the reader must see. */
-  void mustSee(int read, int writer, Arcs.Kind kind, int showing) {
+  /** Adds the edge of V-rule for a read and a writer of its key whom the reader must see. */
+  void mustSee(int read, int writer, DependencyGraph.Kind kind, int showing) {
     int source = sources[read];
     if (index.isList(read)) {
       if (index.listPlace(writer, history.key(read)) >= listEnd(read)) {
-        arcs.add(writer, Fact.INITIAL, kind, read, showing);
+        graph.add(writer, Fact.INITIAL, kind, read, showing);
       }
     } else if (source == Fact.INITIAL || (writer != source && !byLevel(writer, source))) {
-      arcs.add(writer, source, kind, read, showing);
+      graph.add(writer, source, kind, read, showing);
     }
   }
 }

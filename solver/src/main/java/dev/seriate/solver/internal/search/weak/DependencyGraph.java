@@ -9,23 +9,31 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The orderings that one choice of sources demands. The nodes are the recording's transactions and
- * then <em>relays</em>, which keep the arcs few: a list up to some place, or an instant.
+ * The orderings that one choice of sources requires, each with its reason.
+ *
+ * <p>The nodes are the recording's transactions, and then auxiliary nodes that keep the number of
+ * edges linear: one for each prefix of a list, which follows all its appenders, and the instants of
+ * real time.
  */
-final class Arcs implements LevelOrder.Timeline {
-  /** Why an arc holds, and about how much a user must take in to follow it. */
+final class DependencyGraph implements LevelOrder.Timeline {
+  /** Why an edge holds, and roughly how hard that reason is for a user to follow. */
   enum Kind {
     /** The level's order. A run of these is told as one step. */
     LEVEL(1),
-    /** Into a list's relay, or from one to the next. */
-    RELAY(1),
-    /** The arc's read shows its tail. */
+    /** From an appender to the prefix of a list that it ends, or from one prefix to the next. */
+    LIST_PREFIX(1),
+    /** C-rule: the edge's read shows its tail. */
     SHOWS(1_000),
     LIST_ORDER(500),
-    /** V-rule for the arc's read, whose reader must see the tail by the level or by one read. */
+    /**
+     * V-rule for the edge's read. The tail is visible to the reader through the level or one read.
+     */
     SEEN(3_000),
-    /** The same, by a chain that is only traced if it is needed. */
-    CAUSED(5_000);
+    /**
+     * V-rule where the tail is visible through a causal chain, which is traced only for an
+     * explanation.
+     */
+    CAUSAL(5_000);
 
     final int cost;
 
@@ -34,8 +42,8 @@ final class Arcs implements LevelOrder.Timeline {
     }
 
     /** Returns whether the head must see the tail. */
-    boolean isSight() {
-      return this == LEVEL || this == RELAY || this == SHOWS;
+    boolean makesVisible() {
+      return this == LEVEL || this == LIST_PREFIX || this == SHOWS;
     }
   }
 
@@ -50,9 +58,9 @@ final class Arcs implements LevelOrder.Timeline {
   private @Nullable Graph incoming;
 
   /**
-   * An order of the nodes, which every arc follows but some.
+   * An order of the nodes, and the rank of each in it.
    *
-   * @param backward the arcs that do not; each is on a cycle within its span, or enters t0
+   * @param backward the edges that go against the order; each closes a cycle or enters t0
    */
   record Sorted(int[] order, int[] ranks, IntArrayList backward) {
     boolean isAcyclic() {
@@ -60,7 +68,7 @@ final class Arcs implements LevelOrder.Timeline {
     }
   }
 
-  Arcs(int nodes) {
+  DependencyGraph(int nodes) {
     this.nodes = nodes;
   }
 
@@ -78,8 +86,8 @@ final class Arcs implements LevelOrder.Timeline {
     add(tail, head, kind, read, -1);
   }
 
-  /** Adds an arc, whose head may be t0. For V-rule, one more read may show its tail. */
-  @SuppressWarnings("EnumOrdinal") // An int an arc, read back only here.
+  /** Adds an edge, whose head may be t0. For V-rule, one more read may show its tail. */
+  @SuppressWarnings("EnumOrdinal") // An int an edge, read back only here.
   void add(int tail, int head, Kind kind, int read, int showing) {
     tails.add(tail);
     heads.add(head);
@@ -97,27 +105,27 @@ final class Arcs implements LevelOrder.Timeline {
     return tails.size();
   }
 
-  int tail(int arc) {
-    return tails.getInt(arc);
+  int tail(int edge) {
+    return tails.getInt(edge);
   }
 
-  int head(int arc) {
-    return heads.getInt(arc);
+  int head(int edge) {
+    return heads.getInt(edge);
   }
 
-  Kind kind(int arc) {
-    return KINDS[kinds.getInt(arc)];
+  Kind kind(int edge) {
+    return KINDS[kinds.getInt(edge)];
   }
 
-  int read(int arc) {
-    return reads.getInt(arc);
+  int read(int edge) {
+    return reads.getInt(edge);
   }
 
-  int showing(int arc) {
-    return showings.getInt(arc);
+  int showing(int edge) {
+    return showings.getInt(edge);
   }
 
-  /** Returns the arcs that enter each node. */
+  /** Returns the edges, listed by the node that they enter. */
   Graph incoming() {
     if (incoming == null) {
       incoming = new Graph(nodes, tails, heads);
@@ -126,21 +134,21 @@ final class Arcs implements LevelOrder.Timeline {
   }
 
   /** Returns for each node those that it must see directly. */
-  Groups sight() {
-    int[] seers = heads.toIntArray();
-    for (int arc = 0; arc < seers.length; arc++) {
-      seers[arc] = kind(arc).isSight() ? seers[arc] : -1;
+  Groups visible() {
+    int[] observers = heads.toIntArray();
+    for (int edge = 0; edge < observers.length; edge++) {
+      observers[edge] = kind(edge).makesVisible() ? observers[edge] : -1;
     }
-    return Groups.of(nodes, seers, tails.elements(), seers.length);
+    return Groups.of(nodes, observers, tails.elements(), observers.length);
   }
 
   /** Sorts the nodes in a preferred order, but pulls forward whatever must precede the next. */
   Sorted sort(int[] preferred) {
     IntArrayList backward = new IntArrayList();
     int[] order = Objects.requireNonNull(incoming().sort(preferred, backward));
-    for (int arc = 0; arc < size(); arc++) {
-      if (head(arc) == Fact.INITIAL) {
-        backward.add(arc);
+    for (int edge = 0; edge < size(); edge++) {
+      if (head(edge) == Fact.INITIAL) {
+        backward.add(edge);
       }
     }
     return new Sorted(order, Graph.ranks(order), backward);

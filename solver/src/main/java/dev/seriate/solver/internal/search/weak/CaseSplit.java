@@ -13,64 +13,67 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Arranges a few circles, which leave some read no source, as an argument by cases. */
-final class Cases {
-  /** Nobody reads more. */
+/**
+ * Arranges a few cycles, which together rule out every choice of sources, as an argument by cases.
+ */
+final class CaseSplit {
+  /**
+   * The most cases in an argument. A longer one is too much to read, so a proof is given instead.
+   */
   private static final int MOST_CASES = 24;
 
   private final HistoryIndex index;
   private final List<Fact.From> known = new ArrayList<>();
   private int left;
 
-  private Cases(HistoryIndex index, int most) {
+  private CaseSplit(HistoryIndex index, int most) {
     this.index = index;
     left = most;
   }
 
-  /** Returns null if that takes more cases than anybody reads. */
-  static Certificate.@Nullable Argument of(
-      HistoryIndex index, List<Circle> circles, Tuning tuning) {
-    return circles.size() > tuning.of(MOST_CASES)
+  /** Returns the argument, or null if it takes too many cases. */
+  static Certificate.@Nullable Argument of(HistoryIndex index, List<Cycle> cycles, Tuning tuning) {
+    return cycles.size() > tuning.of(MOST_CASES)
         ? null
-        : new Cases(index, tuning.of(MOST_CASES)).argue(circles);
+        : new CaseSplit(index, tuning.of(MOST_CASES)).argue(cycles);
   }
 
-  /** Takes the circles that suppose nothing against what is known. */
-  private Certificate.@Nullable Argument argue(List<Circle> circles) {
-    Optional<Circle> closed =
-        circles.stream()
-            .filter(circle -> known.containsAll(circle.supposed()))
-            .min(Comparator.comparingInt(Circle::cost));
+  /** Argues the current case, given the cycles whose assumptions agree with it. */
+  private Certificate.@Nullable Argument argue(List<Cycle> cycles) {
+    Optional<Cycle> closed =
+        cycles.stream()
+            .filter(cycle -> known.containsAll(cycle.assumed()))
+            .min(Comparator.comparingInt(Cycle::cost));
     if (closed.isPresent()) {
       return --left < 0 ? null : closed.get().argument(known);
     }
-    int read = bestSplit(circles);
+    int read = bestSplit(cycles);
     List<Certificate.Case> cases = new ArrayList<>();
     for (int source : index.candidates(read)) {
-      Fact.From assumed = new Fact.From(read, source, true);
-      known.add(assumed);
+      Fact.From choice = new Fact.From(read, source, true);
+      known.add(choice);
       Certificate.Argument argument =
-          argue(circles.stream().filter(circle -> fits(circle, assumed)).toList());
+          argue(cycles.stream().filter(cycle -> fits(cycle, choice)).toList());
       known.remove(known.size() - 1);
       if (argument == null) {
         return null;
       }
-      cases.add(new Certificate.Case(assumed, argument));
+      cases.add(new Certificate.Case(choice, argument));
     }
     return new Certificate.Argument(
         List.of(), Rule.on(Rule.Kind.SOURCES, read), new int[0], List.copyOf(cases));
   }
 
-  private static boolean fits(Circle circle, Fact.From assumed) {
-    return circle.supposed().stream()
-        .allMatch(fact -> fact.read() != assumed.read() || fact.equals(assumed));
+  private static boolean fits(Cycle cycle, Fact.From choice) {
+    return cycle.assumed().stream()
+        .allMatch(fact -> fact.read() != choice.read() || fact.equals(choice));
   }
 
-  /** Picks the read that leaves the fewest cases open, of those whose every source has a circle. */
-  private int bestSplit(List<Circle> circles) {
+  /** Picks the read that leaves the fewest cases open, of those whose every source has a cycle. */
+  private int bestSplit(List<Cycle> cycles) {
     Map<Fact.From, Boolean> closes = new LinkedHashMap<>();
-    for (Circle circle : circles) {
-      List<Fact.From> missing = new ArrayList<>(circle.supposed());
+    for (Cycle cycle : cycles) {
+      List<Fact.From> missing = new ArrayList<>(cycle.assumed());
       missing.removeAll(known);
       missing.forEach(fact -> closes.merge(fact, missing.size() == 1, Boolean::logicalOr));
     }

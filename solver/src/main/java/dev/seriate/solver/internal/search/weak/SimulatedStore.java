@@ -8,14 +8,21 @@ import dev.seriate.kernel.internal.Fact;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the transactions that a schedule has run so far left behind, and whether one more could
- * follow them. It only guides a guess, so it overlooks lists and real time.
+ * The writes of the transactions that a {@link Schedule} has run so far. It tells whether one more
+ * could run next without breaking V-rule. It only guides a guess, so it ignores lists and real
+ * time.
  */
-final class Past {
-  /** And past how many accesses to one key. */
-  private static final int MOST_ACCESSES = 100;
+final class SimulatedStore {
+  /**
+   * How many of a key's earlier writes a read may pass over, and how often a transaction's reads
+   * may be moved back.
+   */
+  private static final int MOST_STEPS_BACK = 100;
 
-  /** Beyond so many, a vector over the sessions is larger than that window. */
+  /**
+   * With more sessions than this, vector clocks take too much memory, and the guess does without
+   * them.
+   */
   private static final int MOST_SESSIONS = 200;
 
   /** How well a transaction's reads can be served. */
@@ -27,7 +34,7 @@ final class Past {
     BLOCKED
   }
 
-  private final Demands fixed;
+  private final Constraints fixed;
   private final HistoryIndex index;
   private final Recording history;
   private final int[] sources;
@@ -48,13 +55,13 @@ final class Past {
   private final int[][] sessionClocks;
 
   /** Takes the schedule's own sources, which it fills in, and its ranks. */
-  Past(Demands fixed, int[] sources, int[] ranks) {
+  SimulatedStore(Constraints fixed, int[] sources, int[] ranks) {
     this.fixed = fixed;
     this.sources = sources;
     this.ranks = ranks;
     index = fixed.index;
     history = fixed.history;
-    mostSteps = fixed.budget.tuning().of(MOST_ACCESSES);
+    mostSteps = fixed.budget.tuning().of(MOST_STEPS_BACK);
     latest = HistoryIndex.filled(history.keys().size(), -1);
     previous = new int[history.opCount()];
     chosen = new int[history.opCount()];
@@ -65,7 +72,10 @@ final class Past {
     sessionClocks = new int[sessions][clocked ? sessions : 0];
   }
 
-  /** Starts each read at its latest source, and moves back those that show too much. */
+  /**
+   * Chooses the latest source for each read, then older ones for reads that make a missed writer
+   * visible.
+   */
   Fit fit(int t) {
     boolean fresh = true;
     for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
@@ -80,7 +90,7 @@ final class Past {
       return Fit.FRESH;
     }
     for (int moves = 0; ; moves++) {
-      int showing = culprit(t);
+      int showing = readToMoveBack(t);
       if (showing == HistoryIndex.NONE) {
         return Fit.STALE;
       } else if (showing < 0 || moves == mostSteps || !choose(showing, previous[chosen[showing]])) {
@@ -106,8 +116,11 @@ final class Past {
     return write >= 0 || index.readsInitialValue(read);
   }
 
-  /** Returns a read that shows a writer whom another misses, -1 if the session does, or none. */
-  private int culprit(int t) {
+  /**
+   * Returns a read whose source makes visible a writer that another read misses; -1 if the session
+   * does that; or NONE if no visible writer is missed.
+   */
+  private int readToMoveBack(int t) {
     boolean atomic = fixed.isolation.includes(Isolation.READ_ATOMIC);
     int end = history.firstOp(t + 1);
     for (int op = history.firstOp(t); op < end; op++) {
@@ -141,7 +154,7 @@ final class Past {
     return inSessions(t) && clock[history.session(t)] > ranks[t];
   }
 
-  /** Runs a transaction, with the sources that fit if it is known to, and else its usual ones. */
+  /** Runs a transaction. If it fits, its reads get the sources that {@link #fit} just chose. */
   void run(int t, boolean fits) {
     int[] clock =
         inSessions(t)
