@@ -3,11 +3,14 @@ package dev.seriate.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Consumer;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -15,7 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Code written against a release still compiles and links. */
+/** Code written against a release still compiles, links and gives the same answers. */
 class ReleasedApiTest {
   @TempDir Path folder;
 
@@ -31,6 +34,24 @@ class ReleasedApiTest {
     assertThat(PublicApi.broken(released, getClass().getClassLoader()))
         .as("the lines of %s that no longer hold", list)
         .isEmpty();
+  }
+
+  static List<Path> programs() throws IOException {
+    return Releases.files("programs/*.java");
+  }
+
+  @ParameterizedTest
+  @MethodSource("programs")
+  @SuppressWarnings("unchecked")
+  void aProgramPrintsWhatItDidWithItsRelease(Path source) throws Exception {
+    String name = source.getFileName().toString().replace(".java", "");
+    StringWriter printed = new StringWriter();
+    try (URLClassLoader loader = compile(source, System.getProperty("java.class.path"))) {
+      Object program = loader.loadClass(name).getConstructor().newInstance();
+      ((Consumer<PrintWriter>) program).accept(new PrintWriter(printed));
+    }
+    assertThat(printed.toString().lines())
+        .containsExactlyElementsOf(Files.readAllLines(source.resolveSibling(name + ".out")));
   }
 
   @Test
@@ -101,10 +122,15 @@ class ReleasedApiTest {
   }
 
   private URLClassLoader compile(String source) throws IOException {
+    return compile(Files.writeString(folder.resolve("A.java"), source), folder.toString());
+  }
+
+  private URLClassLoader compile(Path file, String classPath) throws IOException {
     Path classes = Files.createTempDirectory(folder, "classes");
-    Path file = Files.writeString(classes.resolve("A.java"), source);
-    String[] arguments = {"-proc:none", "-cp", classes.toString(), file.toString()};
+    String[] arguments = {
+      "-proc:none", "-cp", classPath, "-d", classes.toString(), file.toString()
+    };
     assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, null, arguments)).isZero();
-    return new URLClassLoader(new URL[] {classes.toUri().toURL()}, null);
+    return new URLClassLoader(new URL[] {classes.toUri().toURL()}, getClass().getClassLoader());
   }
 }
