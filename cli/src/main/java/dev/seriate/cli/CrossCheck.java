@@ -7,7 +7,8 @@ import dev.seriate.encodings.internal.order.Mvsg;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.kernel.internal.Replay;
+import dev.seriate.kernel.internal.Kernel;
+import dev.seriate.kernel.internal.Witness;
 import dev.seriate.solver.Audit;
 import dev.seriate.solver.Counterexample;
 import dev.seriate.solver.Engine;
@@ -208,7 +209,7 @@ record CrossCheck(List<Voice> voices) {
       List<String> ids) {
     int[] order = ids.stream().mapToInt(history::find).toArray();
     Optional<String> fault =
-        Replay.check(history, level, order)
+        Kernel.checkWitness(history, Isolation.SERIALIZABLE, level, Witness.of(order))
             .or(
                 () ->
                     Optional.ofNullable(CvRules.total(history, level, order).breach())
@@ -219,7 +220,13 @@ record CrossCheck(List<Voice> voices) {
           Mvsg.versionOrder(form, Arrays.stream(order).map(form::node).toArray());
       fault =
           Mvsg.serialOrder(form, versions)
-              .map(sorted -> Replay.check(history, Level.SERIALIZABLE, form.transactions(sorted)))
+              .map(
+                  sorted ->
+                      Kernel.checkWitness(
+                          history,
+                          Isolation.SERIALIZABLE,
+                          Level.SERIALIZABLE,
+                          Witness.of(form.transactions(sorted))))
               .orElse(Optional.of("its MVSG has a cycle"));
     }
     return new Voice(

@@ -11,8 +11,10 @@ import dev.seriate.history.Level;
 import dev.seriate.history.internal.format.detect.SideFiles;
 import dev.seriate.history.internal.model.Criterion;
 import dev.seriate.history.internal.model.JsonTrees;
+import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.kernel.internal.Replay;
+import dev.seriate.kernel.internal.Kernel;
+import dev.seriate.kernel.internal.Witness;
 import dev.seriate.protocols.Protocols;
 import dev.seriate.protocols.Verification;
 import dev.seriate.protocols.internal.ProtocolName;
@@ -232,7 +234,8 @@ final class VerifyCommand implements Subcommand {
               "involved",
               JsonView.ids(history, breach.transactions())));
     }
-    Replay.require(history, level, verdict.order(), "an order that satisfies the CV-rules");
+    Kernel.require(
+        history, Question.of(history, Isolation.SERIALIZABLE, level), Witness.of(verdict.order()));
     return serial(
         criterion,
         level,

@@ -1,13 +1,15 @@
 package dev.seriate.protocols;
 
 import dev.seriate.history.History;
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.Operation;
 import dev.seriate.history.Status;
 import dev.seriate.history.Transaction;
 import dev.seriate.history.Value;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.kernel.internal.Replay;
+import dev.seriate.kernel.internal.Kernel;
+import dev.seriate.kernel.internal.Witness;
 import dev.seriate.protocols.internal.LockRecord;
 import dev.seriate.protocols.internal.ProtocolName;
 import dev.seriate.workloads.internal.Draft;
@@ -27,7 +29,8 @@ final class Completeness {
     Optional<String> fault =
         Arrays.stream(order).anyMatch(t -> t < 0)
             ? Optional.of("it holds an id that the history lacks")
-            : Replay.check(history, Level.SERIALIZABLE, order);
+            : Kernel.checkWitness(
+                history, Isolation.SERIALIZABLE, Level.SERIALIZABLE, Witness.of(order));
     if (fault.isPresent()) {
       throw new IllegalArgumentException("expected a serial order, but " + fault.get());
     }

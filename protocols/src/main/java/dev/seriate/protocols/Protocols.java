@@ -4,9 +4,12 @@ import dev.seriate.encodings.internal.order.Breach;
 import dev.seriate.encodings.internal.order.CvRules;
 import dev.seriate.history.History;
 import dev.seriate.history.InvalidHistoryException;
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
+import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.kernel.internal.Replay;
+import dev.seriate.kernel.internal.Kernel;
+import dev.seriate.kernel.internal.Witness;
 import dev.seriate.protocols.internal.ProtocolName;
 import java.util.Arrays;
 import java.util.List;
@@ -52,7 +55,8 @@ public final class Protocols {
     if (breach != null) {
       return new Verification.Rejected(breach.rule().toString(), breach.message());
     }
-    Replay.require(history, level, verdict.order(), "an order that satisfies the CV-rules");
+    Kernel.require(
+        history, Question.of(history, Isolation.SERIALIZABLE, level), Witness.of(verdict.order()));
     return new Verification.Accepted(
         Arrays.stream(verdict.order()).mapToObj(t -> history.id(t).toString()).toList());
   }

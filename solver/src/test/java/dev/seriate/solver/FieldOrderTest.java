@@ -2,10 +2,12 @@ package dev.seriate.solver;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.Status;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.kernel.internal.Replay;
+import dev.seriate.kernel.internal.Kernel;
+import dev.seriate.kernel.internal.Witness;
 import dev.seriate.testing.Oracle;
 import dev.seriate.testing.RandomHistories;
 import java.util.ArrayList;
@@ -77,7 +79,12 @@ class FieldOrderTest {
   /** Tries every order that keeps that of the bound transactions. */
   private static boolean completes(
       Recording history, Level level, List<Integer> bound, List<Integer> prefix) {
-    if (Replay.check(history, level, prefix.stream().mapToInt(t -> t).toArray()).isEmpty()) {
+    if (Kernel.checkWitness(
+            history,
+            Isolation.SERIALIZABLE,
+            level,
+            Witness.of(prefix.stream().mapToInt(t -> t).toArray()))
+        .isEmpty()) {
       return true;
     }
     for (int t = 0; t < history.size(); t++) {

@@ -63,7 +63,7 @@ public final class Enumeration {
     for (int t = 0; t < history.size(); t++) {
       aborted.set(t, history.status(t) == Status.ABORTED);
     }
-    Set<State> layer = Set.of(new State(aborted, new Replay(history)));
+    Set<State> layer = Set.of(new State(aborted, new Replay(history, true)));
     long statesLeft = mostWork / (200 + history.size() + history.keys().size());
     for (int placed = aborted.cardinality();
         placed < history.size() && !layer.isEmpty();

@@ -2,45 +2,122 @@ package dev.seriate.kernel.internal;
 
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
+import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
-/** Where every answer is checked before it is shown. */
+/**
+ * The gate: no answer is shown unless it was confirmed here, for the user's history and question.
+ */
 public final class Kernel {
   private Kernel() {}
+
+  /** Checks that some evidence answers a question about a history. */
+  public static Ruling confirm(Recording history, Question question, Evidence evidence) {
+    if (evidence instanceof Confirmed known) {
+      return known.isAbout(history) && known.settles(question)
+          ? new Confirmed(history, question, known.evidence())
+          : confirm(history, question, known.evidence());
+    }
+    try {
+      if (evidence instanceof Witness witness) {
+        check(question.timed(history), question, witness);
+      } else {
+        check(question.timed(history), question, (Refutation) evidence);
+      }
+      return new Confirmed(history, question, evidence);
+    } catch (Rejected e) {
+      return e.fault();
+    }
+  }
+
+  /**
+   * Confirms evidence that this program found.
+   *
+   * @throws IllegalStateException if that fails, which is a fault of this program
+   */
+  public static Confirmed require(Recording history, Question question, Evidence evidence) {
+    Ruling ruling = confirm(history, question, evidence);
+    if (ruling instanceof Fault fault) {
+      throw new IllegalStateException(
+          "the kernel rejects an answer about " + question + ": " + fault.message());
+    }
+    return (Confirmed) ruling;
+  }
+
+  /** Returns why an order does not hold the right transactions or respect a level, or null. */
+  public static @Nullable Fault checkOrder(Recording history, Level level, int[] order) {
+    Fault fault = Orders.checkMembers(history, order);
+    return fault != null ? fault : Orders.checkLevel(history, level, order);
+  }
+
+  private static void check(Recording history, Question question, Witness witness) {
+    Fault fault = checkOrder(history, question.level(), witness.order());
+    if (fault != null && (fault.kind() == Fault.Kind.ORDER || !question.demandsSerialOrder())) {
+      throw new Rejected(fault);
+    }
+    // A serial order is a commit order at every isolation, and is the quicker to check.
+    if (question.demandsSerialOrder() || witness.sources().isEmpty()) {
+      Fault misread =
+          new Replay(history, question.missesBind())
+              .run(witness.order(), fault == null ? Fault.NONE : fault.transaction());
+      fault = misread != null ? misread : fault;
+      if (fault != null && question.demandsSerialOrder()) {
+        throw new Rejected(fault);
+      }
+    }
+    ScanCheck.all(history, question.missesBind());
+    if (!question.demandsSerialOrder() && (fault != null || !witness.sources().isEmpty())) {
+      Visibility.check(new VersionOrder(history, witness, question.missesBind()), question);
+    }
+  }
+
+  private static void check(Recording history, Question asked, Refutation refutation) {
+    Question question = refutation.question();
+    Recording core = refutation.core();
+    Certificate certificate = refutation.certificate();
+    Rejected.unless(
+        asked.implies(question),
+        "core is confirmed for " + question + ", which leaves " + asked + " open");
+    SubHistory.check(history, core, question.missesBind());
+    try {
+      if (certificate instanceof Certificate.Argument argument) {
+        new ArgumentCheck(new Rules(core, question.isolation(), question.level())).check(argument);
+      } else if (certificate instanceof Certificate.Proof proof) {
+        ProofCheck.check(new Rules(core, question.isolation(), question.level()), proof);
+      } else {
+        Rejected.unless(question.demandsSerialOrder(), "only serial orders are enumerated");
+        Optional<Boolean> serializable =
+            Enumeration.serializable(core, question.level(), Enumeration.MOST_WORK, () -> {});
+        Rejected.unless(serializable.isPresent(), "the core has too many orders");
+        Rejected.unless(!serializable.get(), "the core is serializable");
+      }
+    } catch (Rejected e) {
+      throw new Rejected(certificate.method() + " fails: " + e.getMessage());
+    }
+  }
+
+  /** Returns why a core is no sub-history, or null. That alone confirms nothing. */
+  public static @Nullable Fault checkCore(Recording history, Recording core) {
+    try {
+      SubHistory.check(history, core, true);
+      return null;
+    } catch (Rejected e) {
+      return e.fault();
+    }
+  }
 
   /** Returns why a witness does not show that a history has an isolation, if it does not. */
   public static Optional<String> checkWitness(
       Recording history, Isolation isolation, Level level, Witness witness) {
-    if (isolation == Isolation.SERIALIZABLE) {
-      return Replay.check(history, level, witness.order());
-    }
-    Optional<String> fault =
-        Replay.checkMembers(history, witness.order())
-            .or(() -> Replay.checkLevel(history, level, witness.order()));
-    try {
-      if (fault.isEmpty()) {
-        Sight.check(new VersionOrder(history, witness), isolation, level);
-      }
-      return fault;
-    } catch (Rejected e) {
-      return Optional.of(String.valueOf(e.getMessage()));
-    }
+    return message(confirm(history, Question.of(history, isolation, level), witness));
   }
 
   /** Checks a witness that this program found; a failure is the program's own fault. */
   public static void require(
       Recording history, Isolation isolation, Level level, Witness witness, String what) {
-    Optional<String> fault = checkWitness(history, isolation, level, witness);
-    if (fault.isPresent()) {
-      throw new IllegalStateException(what + " fails its replay: " + fault.get());
-    }
-  }
-
-  /** Returns why a certificate does not show that a history is not serializable, if it does not. */
-  public static Optional<String> checkViolation(
-      Recording history, Recording core, Level level, Certificate certificate) {
-    return checkViolation(history, core, Isolation.SERIALIZABLE, level, certificate);
+    require(history, Question.of(history, isolation, level), witness);
   }
 
   /**
@@ -52,25 +129,17 @@ public final class Kernel {
       Isolation isolation,
       Level level,
       Certificate certificate) {
-    Optional<String> fault = SubHistory.check(history, core);
-    if (fault.isPresent()) {
-      return Optional.of("core is no true sub-history: " + fault.get());
-    }
-    try {
-      if (certificate instanceof Certificate.Argument argument) {
-        new ArgumentCheck(new Rules(core, isolation, level)).check(argument);
-      } else if (certificate instanceof Certificate.Proof proof) {
-        ProofCheck.check(new Rules(core, isolation, level), proof);
-      } else {
-        Rejected.unless(isolation == Isolation.SERIALIZABLE, "only serial orders are enumerated");
-        Optional<Boolean> serializable =
-            Enumeration.serializable(core, level, Enumeration.MOST_WORK, () -> {});
-        Rejected.unless(serializable.isPresent(), "the core has too many orders");
-        Rejected.unless(!serializable.get(), "the core is serializable");
-      }
-      return Optional.empty();
-    } catch (Rejected e) {
-      return Optional.of(certificate.method() + " fails: " + e.getMessage());
-    }
+    Question question = Question.of(history, isolation, level);
+    return message(confirm(history, question, new Refutation(core, question, certificate)));
+  }
+
+  /** Returns a fault's message. */
+  public static Optional<String> message(@Nullable Ruling ruling) {
+    return ruling instanceof Fault fault ? Optional.of(fault.message()) : Optional.empty();
+  }
+
+  /** Checks that an order respects a level. */
+  public static @Nullable Fault checkLevel(Recording history, Level level, int[] order) {
+    return Orders.checkLevel(history, level, order);
   }
 }

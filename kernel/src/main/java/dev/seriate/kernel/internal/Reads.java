@@ -17,6 +17,8 @@ import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** What each read of a history, as recorded, says about who wrote before it. */
 public final class Reads {
@@ -36,6 +38,7 @@ public final class Reads {
 
   private final BitSet lastChanges = new BitSet();
   private final boolean ownSources;
+  private @Nullable Groups writesOfKey;
   private final LongSet keysOfWriters = new LongOpenHashSet(0);
   private final Int2ObjectMap<IntSet> sources = new Int2ObjectOpenHashMap<>();
   private final Int2ObjectMap<Int2IntMap> places = new Int2ObjectOpenHashMap<>();
@@ -100,23 +103,45 @@ public final class Reads {
         read,
         unknown -> {
           IntList writers = new IntArrayList();
-          for (int version : history.absences().servers(history.value(read))) {
-            if (version == history.initialVersion(history.key(read))) {
-              writers.add(Fact.INITIAL);
-            }
-            for (int write : changes.get(version)) {
-              if (nextChange[write] < 0) {
-                writers.add(history.owner(write));
-              }
+          if (serves(history, history.initialVersion(history.key(read)), read)) {
+            writers.add(Fact.INITIAL);
+          }
+          for (int write :
+              history.isMissed(read)
+                  ? writesOf(history.key(read))
+                  : changes.get(history.value(read))) {
+            if (nextChange[write] < 0 && serves(history, history.value(write), read)) {
+              writers.add(history.owner(write));
             }
           }
-          writers.sort(null);
           IntSet found = new IntLinkedOpenHashSet(writers);
           if (!ownSources) {
             found.remove(history.owner(read));
           }
           return found;
         });
+  }
+
+  /** Returns the last writes of a key by transactions that did not abort. */
+  private int[] writesOf(int key) {
+    if (writesOfKey == null) {
+      int[] keys = new int[history.opCount()];
+      Arrays.setAll(keys, op -> lastChanges.get(op) ? history.key(op) : -1);
+      writesOfKey = Groups.ofIndexes(history.keys().size(), keys, keys.length);
+    }
+    return writesOfKey.get(key);
+  }
+
+  /**
+   * Returns whether one version alone serves a read, and is the one that the recording gives it.
+   */
+  boolean namesItsVersion(int read) {
+    int key = history.key(read);
+    return !history.isMissed(read)
+        || IntStream.concat(
+                IntStream.of(history.initialVersion(key)),
+                Arrays.stream(writesOf(key)).map(history::value))
+            .allMatch(held -> serves(history, held, read) == (held == history.value(read)));
   }
 
   /** Returns where a list that was read first shows a transaction, or -1 if it does not. */
@@ -172,16 +197,16 @@ public final class Reads {
 
   /** Returns whether no one version serves both of two external reads of a key. */
   boolean differ(int read, int other) {
-    if (history.readsAbsence(read)) {
-      return !history.readsAbsence(other) && differ(other, read);
+    if (history.isMissed(read)) {
+      return !history.isMissed(other) && differ(other, read);
     }
-    return history.readsAbsence(other)
+    return history.isMissed(other)
         ? !serves(history, history.value(read), other)
         : seen(read) != seen(other);
   }
 
   /** Says what a transaction read, at the head of a message. */
-  public static String describe(Recording history, int read) {
+  static String describe(Recording history, int read) {
     Operation operation = history.operation(read);
     return history.id(history.owner(read))
         + (history.isMissed(read)

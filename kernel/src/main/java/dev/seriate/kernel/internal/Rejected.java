@@ -1,11 +1,23 @@
 package dev.seriate.kernel.internal;
 
-/** A certificate does not prove what it claims. */
+/** Carries a {@link Fault} out of a check. */
 public final class Rejected extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
+  private final transient Fault fault;
+
+  Rejected(Fault fault) {
+    super(fault.message(), null, false, false);
+    this.fault = fault;
+  }
+
+  /** Rejects a certificate. */
   public Rejected(String reason) {
-    super(reason, null, false, false);
+    this(Fault.of(Fault.Kind.CERTIFICATE, Fault.NONE, reason));
+  }
+
+  Fault fault() {
+    return fault;
   }
 
   static void unless(boolean holds, String reason) {

@@ -24,10 +24,6 @@ public final class Rules {
   private final boolean snapshots;
   private final Reads reads;
 
-  public Rules(Recording history, Level level) {
-    this(history, Isolation.SERIALIZABLE, level);
-  }
-
   public Rules(Recording history, Isolation isolation, Level level) {
     this.history = history;
     this.isolation = isolation;
@@ -214,7 +210,7 @@ public final class Rules {
         rule.reads().length > 0
             && rule.of().length == 0
             && Arrays.stream(rule.reads())
-                .allMatch(read -> reads.isExternal(read) && !history.readsAbsence(read)),
+                .allMatch(read -> reads.isExternal(read) && reads.namesItsVersion(read)),
         "a count is not of external reads of registers");
     Count count = Count.of(history, rule.reads());
     Rejected.unless(!snapshots || count.state().size() == 1, "a snapshot protects one key alone");

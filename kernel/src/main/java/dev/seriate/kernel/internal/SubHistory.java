@@ -6,7 +6,12 @@ import dev.seriate.history.Value;
 import dev.seriate.history.internal.model.Filter;
 import dev.seriate.history.internal.model.Range;
 import dev.seriate.history.internal.model.Recording;
+import it.unimi.dsi.fastutil.ints.Int2IntMap;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -14,69 +19,81 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * Checks that a core is a true sub-history: part of the history that keeps each read together with
- * every write, anywhere, of what it read.
+ * every write, anywhere, that could have served it.
  *
- * <p>Then a violation of the core is one of the whole. In a serial order of the whole, the writes
- * that a kept read sees are kept too, so leaving the others out changes nothing for it.
+ * <p>Then a violation of the core is one of the whole. In a witness of the whole, the writes that a
+ * kept read sees are kept too, so leaving the others out changes nothing for it.
  */
-public final class SubHistory {
-  private SubHistory() {}
+final class SubHistory {
+  private final Recording history;
+  private final Recording core;
 
-  /** Returns the versions that a read shows: those that serve it, or each element of its list. */
-  public static int[] shown(Recording history, int read) {
-    return history.kind(read) == Recording.READ_LIST
-        ? history.lists().elements(history.value(read))
-        : history.absences().servers(history.value(read));
+  /** The operations of the history that the core has. */
+  private final BitSet kept = new BitSet();
+
+  private SubHistory(Recording history, Recording core) {
+    this.history = history;
+    this.core = core;
   }
 
-  /** Returns why a core is not a true sub-history, or nothing if it is one. */
-  public static Optional<String> check(Recording history, Recording core) {
+  static void check(Recording history, Recording core, boolean missesBind) {
+    SubHistory sub = new SubHistory(history, core);
     if (!core.clockSkew().equals(history.clockSkew())
         || (!history.clockSkew().isZero()
             && core.hasTimes()
             && core.times().unit() != history.times().unit())) {
-      return Optional.of("it has another clock skew than the history");
+      throw fault("it has another clock skew than the history");
+    } else if (!missesBind && IntStream.range(0, core.opCount()).anyMatch(core::isMissed)) {
+      throw fault("it rests on a row that a scan missed, which repeatable read allows");
     }
-    BitSet kept = new BitSet();
-    Int2IntOpenHashMap needed = new Int2IntOpenHashMap();
+    sub.checkTransactions();
+    sub.checkClosed();
+    sub.checkKeys();
+  }
+
+  private static Rejected fault(String reason) {
+    return new Rejected(
+        Fault.of(Fault.Kind.CORE, Fault.NONE, "core is no true sub-history: " + reason));
+  }
+
+  private void checkTransactions() {
     Map<Value, Integer> lastInSession = new HashMap<>();
-    for (Transaction part : core.transactions()) {
+    ScanCheck recordedScans = new ScanCheck(history);
+    ScanCheck claimedScans = new ScanCheck(core);
+    for (int index = 0; index < core.size(); index++) {
+      Transaction part = core.transaction(index);
       int t = history.find(part.id().toString());
-      if (t < 0) {
-        return Optional.of("the history has no transaction " + part.id());
-      }
-      Transaction whole = history.transaction(t);
-      if (!agrees(part, whole)) {
-        return Optional.of(part.id() + " has another status, session or time in the history");
+      if (t < 0 && isStandIn(part)) {
+        continue;
+      } else if (t < 0) {
+        throw fault("the history has no transaction " + part.id());
+      } else if (!agrees(part, history.transaction(t))) {
+        throw fault(part.id() + " has another status, session or time in the history");
       } else if (part.session().isPresent()
           && Objects.requireNonNullElse(lastInSession.put(part.session().get(), t), -1) > t) {
-        return Optional.of(part.id() + " stands out of its session's order");
+        throw fault(part.id() + " stands out of its session's order");
       }
-      Optional<String> fault = match(history, t, core, core.find(part.id().toString()), kept);
-      if (fault.isPresent()) {
-        return fault;
-      }
+      recordedScans.noFalseReads(t);
+      claimedScans.noFalseReads(index);
+      match(t, index);
     }
-    kept.stream()
-        .filter(history::isRead)
-        .forEach(
-            read ->
-                Arrays.stream(shown(history, read)).forEach(version -> needed.put(version, read)));
-    for (int op = 0; op < history.opCount(); op++) {
-      if (!history.isRead(op) && needed.containsKey(history.value(op)) && !kept.get(op)) {
-        return Optional.of(
-            "it leaves out the write of "
-                + spell(history.operation(op))
-                + " by "
-                + history.id(history.owner(op))
-                + ", which could have served a read of "
-                + history.id(history.owner(needed.get(history.value(op)))));
-      }
-    }
-    return core.keys().size() == 0 ? Optional.empty() : checkInitialValues(history, core);
+  }
+
+  /**
+   * An excerpt lacks the appenders of some elements, and a core may have a stand-in for each. It
+   * adds no violation: if a kept read shows its element, nobody appended that; if none does, it can
+   * stand last.
+   */
+  private static boolean isStandIn(Transaction part) {
+    return part.session().isEmpty()
+        && part.exactStart().isEmpty()
+        && part.exactEnd().isEmpty()
+        && part.operations().size() == 1
+        && part.operations().get(0).kind() == Operation.Kind.APPEND;
   }
 
   /** A core may leave out a session or a time, since that only lifts a constraint. */
@@ -92,8 +109,7 @@ public final class SubHistory {
   }
 
   /** Marks the recorded operations that a transaction's part consists of, in their order. */
-  private static Optional<String> match(
-      Recording history, int t, Recording core, int part, BitSet kept) {
+  private void match(int t, int part) {
     int op = history.firstOp(t);
     int end = history.firstOp(t + 1);
     for (int claimed = core.firstOp(part); claimed < core.firstOp(part + 1); claimed++) {
@@ -101,71 +117,109 @@ public final class SubHistory {
       while (op < end && history.isAtOnce(op) && !core.isAtOnce(claimed)) {
         op++;
       }
-      while (op < end && !same(history, op, core, claimed)) {
+      while (op < end && !same(op, claimed)) {
         op++;
       }
       if (op == end) {
-        return Optional.of(
+        throw fault(
             core.id(part)
                 + " has no operation "
-                + typed(core, claimed)
+                + typed(claimed)
                 + " at that place in the history");
       }
       kept.set(op++);
     }
-    return Optional.empty();
   }
 
-  private static String spell(Operation operation) {
-    return operation.key() + " = " + operation.value();
+  private void checkClosed() {
+    Int2IntMap readerOfVersion = new Int2IntOpenHashMap();
+    Int2ObjectMap<IntList> missesOfKey = new Int2ObjectOpenHashMap<>();
+    for (int read : kept.stream().filter(history::isRead).toArray()) {
+      if (history.isMissed(read)) {
+        missesOfKey.computeIfAbsent(history.key(read), none -> new IntArrayList()).add(read);
+      } else if (history.kind(read) == Recording.READ_LIST) {
+        Arrays.stream(history.lists().elements(history.value(read)))
+            .forEach(element -> readerOfVersion.put(element, read));
+      } else {
+        readerOfVersion.put(history.value(read), read);
+      }
+    }
+    for (int op = 0; op < history.opCount(); op++) {
+      if (history.isRead(op) || kept.get(op)) {
+        continue;
+      } else if (readerOfVersion.containsKey(history.value(op))) {
+        throw leftOut(op, readerOfVersion.get(history.value(op)));
+      }
+      IntList misses = missesOfKey.get(history.key(op));
+      for (int i = 0; misses != null && i < misses.size(); i++) {
+        if (Reads.serves(history, history.value(op), misses.getInt(i))) {
+          throw leftOut(op, misses.getInt(i));
+        }
+      }
+    }
   }
 
-  private static String typed(Recording history, int op) {
-    Operation operation = history.operation(op);
+  private Rejected leftOut(int write, int read) {
+    Operation operation = history.operation(write);
+    return fault(
+        "it leaves out the write of "
+            + operation.key()
+            + " = "
+            + operation.value()
+            + " by "
+            + history.id(history.owner(write))
+            + ", which could have served a read of "
+            + history.id(history.owner(read)));
+  }
+
+  private String typed(int op) {
+    Operation operation = core.operation(op);
     String word =
-        switch (history.kind(op)) {
+        switch (core.kind(op)) {
           case Recording.WRITE -> "w";
           case Recording.APPEND -> "append";
-          default -> history.isScanned(op) ? "scan" : "r";
+          default -> core.isScanned(op) ? "scan" : "r";
         };
     return word + "(" + operation.key() + "=" + operation.value() + ")";
   }
 
-  private static boolean same(Recording history, int op, Recording core, int claimed) {
+  private boolean same(int op, int claimed) {
     Operation recorded = history.operation(op);
     Operation operation = core.operation(claimed);
-    return (history.isRead(op) ? core.isRead(claimed) : history.kind(op) == core.kind(claimed))
+    return history.kind(op) == core.kind(claimed)
+        && history.isScanned(op) == core.isScanned(claimed)
         && recorded.key().equals(operation.key())
-        && same(history, history.key(op), recorded.value(), operation.value())
+        && same(history.key(op), recorded.value(), operation.value())
         && history.isMissed(op) == core.isMissed(claimed)
         && (history.isStray(op) || !core.isStray(claimed))
         && (!history.isMissed(op) || onValues(history, op).equals(onValues(core, claimed)));
+  }
+
+  /** Of a list, null says that it is empty. A register can hold either. */
+  private boolean same(int key, Value recorded, Value claimed) {
+    return history.isList(key) ? plain(recorded).equals(plain(claimed)) : recorded.equals(claimed);
   }
 
   private static Filter onValues(Recording history, int read) {
     return history.scans().of(read).asked().withKeys(Range.ALL);
   }
 
-  /** Of a list, null says that it is empty. A register can hold either. */
-  private static boolean same(Recording history, int key, Value recorded, Value claimed) {
-    return history.isList(key) ? plain(recorded).equals(plain(claimed)) : recorded.equals(claimed);
-  }
-
   private static Value plain(Value value) {
     return value instanceof Value.Items items && items.elements().isEmpty() ? Value.NULL : value;
   }
 
-  private static Optional<String> checkInitialValues(Recording history, Recording core) {
+  private void checkKeys() {
     for (int key = 0; key < core.keys().size(); key++) {
-      int recorded = history.keys().find(core.keys().get(key));
-      if (recorded >= 0
-          && !same(history, recorded, history.initialValue(recorded), core.initialValue(key))) {
-        return Optional.of(
-            "key " + core.keys().get(key) + " starts with another value in the history");
-      } else if (recorded >= 0 && !history.isList(recorded) && core.isList(key)) {
-        return Optional.of("key " + core.keys().get(key) + " is no list in the history");
+      Value name = core.keys().get(key);
+      int recorded = history.keys().find(name);
+      if (recorded < 0) {
+        continue;
+      } else if (history.isList(recorded) != core.isList(key)) {
+        throw fault(
+            "key " + name + " is " + (core.isList(key) ? "no" : "a") + " list in the history");
+      } else if (!same(recorded, history.initialValue(recorded), core.initialValue(key))) {
+        throw fault("key " + name + " starts with another value in the history");
       }
     }
-    return Optional.empty();
   }
 }

@@ -30,8 +30,16 @@ final class VersionOrder {
   final int[] slots;
 
   private final Reads reads;
+  private final boolean missesBind;
 
-  VersionOrder(Recording history, Witness witness) {
+  /** By slot, the version that its writer left. */
+  private final int[] held;
+
+  /** For each register, the slot after the latest so far that left it null. */
+  private final int[] afterNull;
+
+  VersionOrder(Recording history, Witness witness, boolean missesBind) {
+    this.missesBind = missesBind;
     this.history = history;
     reads = new Reads(history);
     order = witness.order();
@@ -52,6 +60,9 @@ final class VersionOrder {
     writers = Groups.of(history.keys().size(), keys.elements(), owners.elements(), keys.size());
     slots = new int[history.opCount()];
     Arrays.fill(slots, NONE);
+    held = new int[keys.size()];
+    afterNull = new int[history.keys().size()];
+    Arrays.fill(afterNull, NONE);
     run(witness.sources());
   }
 
@@ -69,11 +80,13 @@ final class VersionOrder {
     }
     for (int t : order) {
       for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
-        if (history.isRead(op) && history.status(t) == Status.COMMITTED) {
+        if (history.isRead(op)
+            && history.status(t) == Status.COMMITTED
+            && (missesBind || !history.isMissed(op))) {
           slots[op] =
               history.kind(op) == Recording.READ_LIST
                   ? listSlot(op, afterList, next[history.key(op)])
-                  : registerSlot(op, afterVersion, chosen, positions[t]);
+                  : registerSlot(op, afterVersion, chosen, next[history.key(op)]);
         }
       }
       for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
@@ -82,6 +95,7 @@ final class VersionOrder {
           lists[key] = history.lists().find(lists[key], history.value(op));
         }
         if (reads.isLastChange(op)) {
+          held[next[key]] = history.value(op);
           slots[op] = next[key]++;
           install(history.value(op), next[key], afterVersion);
           if (history.isList(key) && lists[key] >= 0) {
@@ -94,8 +108,8 @@ final class VersionOrder {
 
   private void install(int version, int slotAfter, int[] afterVersion) {
     afterVersion[version] = slotAfter;
-    for (int absence : history.absences().servedBy(version)) {
-      afterVersion[absence] = slotAfter;
+    if (history.versions().isNull(version)) {
+      afterNull[history.versions().key(version)] = slotAfter;
     }
   }
 
@@ -110,17 +124,18 @@ final class VersionOrder {
     return slot;
   }
 
-  private int registerSlot(int read, int[] afterVersion, Int2IntMap chosen, int position) {
+  private int registerSlot(int read, int[] afterVersion, Int2IntMap chosen, int own) {
     require(!history.isStray(read), read, "its scan cannot return that row");
     if (!reads.isExternal(read)) {
       require(reads.isPossible(read), read, "it had itself written another value");
       return NONE;
     } else if (!chosen.containsKey(read)) {
-      require(
-          afterVersion[history.value(read)] != NONE,
-          read,
-          "no transaction before it left that value");
-      return afterVersion[history.value(read)];
+      int slot =
+          history.isMissed(read)
+              ? afterLatestMismatch(read, own)
+              : afterVersion[history.value(read)];
+      require(slot != NONE, read, "no transaction before it left that value");
+      return slot;
     }
     int source = chosen.get(read);
     int key = history.key(read);
@@ -131,15 +146,26 @@ final class VersionOrder {
           "the key starts with another value");
       return writers.start(key);
     }
+    // A write has its slot only once its transaction has had its turn.
     int write = lastChange(source, key);
     require(
-        write != NONE
-            && positions[source] != NONE
-            && positions[source] < position
-            && Reads.serves(history, history.value(write), read),
+        write != NONE && slots[write] != NONE && Reads.serves(history, history.value(write), read),
         read,
         "its source does not precede it, or left another value");
     return slots[write] + 1;
+  }
+
+  /** Returns the slot after the latest version, before a slot, that fails a scan's condition. */
+  private int afterLatestMismatch(int miss, int own) {
+    int key = history.key(miss);
+    int floor = Math.max(afterNull[key], writers.start(key));
+    int slot = history.scans().of(miss).asked().asksOfValues() ? own : floor;
+    while (slot > floor && !Reads.serves(history, held[slot - 1], miss)) {
+      slot--;
+    }
+    return slot > writers.start(key) || Reads.serves(history, history.initialVersion(key), miss)
+        ? slot
+        : NONE;
   }
 
   /** Returns a transaction's last write or append to a key, or none. */
@@ -169,12 +195,20 @@ final class VersionOrder {
 
   /** Rejects a read because its reader must see the writer in a slot. */
   void missed(int read, int slot) {
-    require(false, read, "it must see the later write of " + history.id(writers.item(slot)));
+    int writer = writers.item(slot);
+    throw new Rejected(
+        Fault.ofRead(
+            Fault.Kind.V_RULE,
+            history,
+            read,
+            writer,
+            "but it must see the later write of " + history.id(writer)));
   }
 
   private void require(boolean holds, int read, String otherwise) {
     if (!holds) {
-      throw new Rejected(Reads.describe(history, read) + ", but " + otherwise);
+      throw new Rejected(
+          Fault.ofRead(Fault.Kind.C_RULE, history, read, Fault.NONE, "but " + otherwise));
     }
   }
 }

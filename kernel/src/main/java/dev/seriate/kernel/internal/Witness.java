@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param sources by operation, for the reads of registers whose source is not the usual one, which
  *     is the latest before the reader that left the value; t0 is {@link Fact#INITIAL}
  */
-public record Witness(int[] order, Int2IntMap sources) {
+public record Witness(int[] order, Int2IntMap sources) implements Evidence {
   /** Returns an order in which each read has its usual source. */
   public static Witness of(int[] order) {
     return new Witness(order, Int2IntMaps.EMPTY_MAP);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.seriate.history.History;
 import dev.seriate.history.HistoryBuilder;
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Certificate.Argument;
@@ -56,7 +57,8 @@ class KernelTest {
   }
 
   private static String verdict(Recording core, Certificate certificate) {
-    return Kernel.checkViolation(core, core, Level.SESSION, certificate).orElse("accepted");
+    return Kernel.checkViolation(core, core, Isolation.SERIALIZABLE, Level.SESSION, certificate)
+        .orElse("accepted");
   }
 
   private static String skew(Step step, int... because) {
@@ -157,10 +159,17 @@ class KernelTest {
   void enumerationNeedsASmallTrueSubHistoryThatViolates() {
     Certificate all = new Certificate.Exhaustion();
     assertThat(verdict(EARLY, all)).isEqualTo("accepted");
-    assertThat(Kernel.checkViolation(EARLY, EARLY, Level.SERIALIZABLE, all).orElseThrow())
+    assertThat(
+            Kernel.checkViolation(EARLY, EARLY, Isolation.SERIALIZABLE, Level.SERIALIZABLE, all)
+                .orElseThrow())
         .contains("is serializable");
     assertThat(
-            Kernel.checkViolation(EARLY, EARLY.select(ints(0, 1), op -> true), Level.SESSION, all)
+            Kernel.checkViolation(
+                    EARLY,
+                    EARLY.select(ints(0, 1), op -> true),
+                    Isolation.SERIALIZABLE,
+                    Level.SESSION,
+                    all)
                 .orElseThrow())
         .contains("leaves out the write");
     HistoryBuilder many = History.builder();

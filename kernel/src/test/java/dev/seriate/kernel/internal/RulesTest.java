@@ -2,6 +2,7 @@ package dev.seriate.kernel.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.Status;
 import dev.seriate.history.internal.model.Recording;
@@ -33,7 +34,7 @@ class RulesTest {
       Recording history = Recording.of(RandomHistories.any(seed, 5));
       List<IntList> orders = new ArrayList<>();
       collectOrders(history, level, new IntArrayList(), orders);
-      Rules rules = new Rules(history, level);
+      Rules rules = new Rules(history, Isolation.SERIALIZABLE, level);
       for (Rule rule : candidates(history, new Random(seed))) {
         List<Fact> alternatives = alternatives(rules, rule);
         for (IntList order : alternatives == null ? List.<IntList>of() : orders) {
@@ -124,7 +125,9 @@ class RulesTest {
             .filter(t -> history.status(t) != Status.ABORTED && !prefix.contains(t))
             .toArray();
     if (Arrays.stream(rest).allMatch(t -> history.status(t) == Status.UNKNOWN)
-        && Replay.check(history, level, prefix.toIntArray()).isEmpty()) {
+        && Kernel.checkWitness(
+                history, Isolation.SERIALIZABLE, level, Witness.of(prefix.toIntArray()))
+            .isEmpty()) {
       IntList order = new IntArrayList(prefix);
       order.addAll(IntList.of(rest));
       orders.add(order);

@@ -7,6 +7,7 @@ import dev.seriate.history.Format;
 import dev.seriate.history.History;
 import dev.seriate.history.HistoryReader;
 import dev.seriate.history.InvalidHistoryException;
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.history.internal.model.Recording;
@@ -129,7 +130,9 @@ class CertificateTest {
   }
 
   private static boolean accepts(Recording core, Level level, Object certificate) {
-    return Kernel.checkViolation(core, core, level, (Certificate) certificate).isEmpty();
+    return Kernel.checkViolation(
+            core, core, Isolation.SERIALIZABLE, level, (Certificate) certificate)
+        .isEmpty();
   }
 
   private static Audit verify(Object json, History history) {
@@ -238,7 +241,9 @@ class CertificateTest {
           serializable++;
           assertThat(accepts(core, level, certificate)).isFalse();
           // Nor may the original core pass as a part of this history.
-          assertThat(Kernel.checkViolation(core, sample.core().history(), level, certificate))
+          assertThat(
+                  Kernel.checkViolation(
+                      core, sample.core().history(), Isolation.SERIALIZABLE, level, certificate))
               .isPresent();
           for (int i = 0; i < Math.min(10, mutants.size()); i++) {
             assertThat(accepts(core, level, mutants.get(random.nextInt(mutants.size())).value()))

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.History;
 import dev.seriate.history.HistoryBuilder;
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.Status;
 import dev.seriate.history.internal.model.Recording;
@@ -71,7 +72,11 @@ class CountingTest {
         Suspect closed = Suspect.close(history, Conflict.of(count), Level.SERIALIZABLE);
         assertThat(
                 Kernel.checkViolation(
-                    history, closed.history(), Level.SERIALIZABLE, closed.certificate()))
+                    history,
+                    closed.history(),
+                    Isolation.SERIALIZABLE,
+                    Level.SERIALIZABLE,
+                    closed.certificate()))
             .as("seed %d", seed)
             .isEmpty();
         assertThat(Oracle.serializable(history, Level.SERIALIZABLE)).as("seed %d", seed).isFalse();
@@ -95,7 +100,9 @@ class CountingTest {
                 .ints(1 + random.nextInt(30), 0, history.opCount() + 1)
                 .filter(op -> op < history.opCount() && history.isRead(op))
                 .toArray();
-        if (Kernel.checkViolation(history, history, Level.SERIALIZABLE, count(reads)).isEmpty()) {
+        if (Kernel.checkViolation(
+                history, history, Isolation.SERIALIZABLE, Level.SERIALIZABLE, count(reads))
+            .isEmpty()) {
           assertThat(serializable).as("seed %d", seed).isFalse();
           accepted++;
         }

@@ -3,7 +3,9 @@ package dev.seriate.encodings.internal.isolation;
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
+import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
+import dev.seriate.kernel.internal.Fault;
 import dev.seriate.kernel.internal.Kernel;
 import dev.seriate.kernel.internal.Reads;
 import dev.seriate.kernel.internal.Witness;
@@ -18,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param fault what the kernel holds against that, if anything
  * @param open whether other sources might mend the fault, which a {@link Pinned} copy decides
  */
-public record CommitOrder(Witness witness, @Nullable String fault, boolean open) {
+public record CommitOrder(Witness witness, @Nullable String fault, int read, boolean open) {
   /** Judges an order. Only at causal, with repeated values, may that be left open. */
   public static CommitOrder judge(
       Recording history, Isolation isolation, Level level, int[] order, Budget budget) {
@@ -37,10 +39,10 @@ public record CommitOrder(Witness witness, @Nullable String fault, boolean open)
     for (Witness guess :
         List.of(atomic.witness, SourceChoice.of(history, Isolation.PREFIX, order, budget))) {
       if (Kernel.checkWitness(history, isolation, level, guess).isEmpty()) {
-        return new CommitOrder(guess, null, false);
+        return new CommitOrder(guess, null, -1, false);
       }
     }
-    return new CommitOrder(usual.witness, usual.fault, hasChoices(history));
+    return new CommitOrder(usual.witness, usual.fault, usual.read, hasChoices(history));
   }
 
   private static boolean hasChoices(Recording history) {
@@ -51,22 +53,14 @@ public record CommitOrder(Witness witness, @Nullable String fault, boolean open)
 
   private static CommitOrder checked(
       Recording history, Isolation isolation, Level level, Witness witness) {
-    return new CommitOrder(
-        witness, Kernel.checkWitness(history, isolation, level, witness).orElse(null), false);
+    return Kernel.confirm(history, Question.of(history, isolation, level), witness)
+            instanceof Fault broken
+        ? new CommitOrder(witness, broken.message(), broken.read(), false)
+        : new CommitOrder(witness, null, -1, false);
   }
 
   /** Returns the read that the fault is about, or -1 if it is about none. */
   public int brokenRead(Recording history) {
-    for (int t : witness.order()) {
-      String reader = history.id(t) + " ";
-      for (int op = history.firstOp(t);
-          fault != null && fault.startsWith(reader) && op < history.firstOp(t + 1);
-          op++) {
-        if (history.isRead(op) && fault.startsWith(Reads.describe(history, op) + ", but ")) {
-          return op;
-        }
-      }
-    }
-    return -1;
+    return read;
   }
 }

@@ -7,7 +7,8 @@ import dev.seriate.history.Level;
 import dev.seriate.history.Operation;
 import dev.seriate.history.Status;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.kernel.internal.Replay;
+import dev.seriate.kernel.internal.Fault;
+import dev.seriate.kernel.internal.Kernel;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -116,14 +117,13 @@ public final class CvRules {
 
   private static @Nullable Breach check(
       Recording history, Level level, int[] order, @Nullable Precedence partial) {
-    Optional<Breach> breach =
-        Replay.checkMembers(history, order)
-            .map(message -> new Breach(Breach.Rule.ORDER, new int[0], message))
-            .or(
-                () ->
-                    Replay.checkLevel(history, level, order)
-                        .map(message -> new Breach(Breach.Rule.LEVEL, new int[0], message)));
-    return breach.isPresent() ? breach.get() : new CvRules(history, order, partial).check();
+    Fault fault = Kernel.checkOrder(history, level, order);
+    return fault == null
+        ? new CvRules(history, order, partial).check()
+        : new Breach(
+            fault.kind() == Fault.Kind.ORDER ? Breach.Rule.ORDER : Breach.Rule.LEVEL,
+            new int[0],
+            fault.message());
   }
 
   private @Nullable Breach check() {

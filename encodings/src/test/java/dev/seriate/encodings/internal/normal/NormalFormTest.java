@@ -6,7 +6,8 @@ import dev.seriate.history.History;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.kernel.internal.Replay;
+import dev.seriate.kernel.internal.Kernel;
+import dev.seriate.kernel.internal.Witness;
 import dev.seriate.testing.IsolationOracle;
 import dev.seriate.testing.Oracle;
 import dev.seriate.testing.RandomHistories;
@@ -45,7 +46,13 @@ class NormalFormTest {
   private static boolean complete(NormalForm form, IntArrayList order, int[] state) {
     if (order.size() == form.size()) {
       int[] transactions = order.intStream().map(form::transaction).toArray();
-      assertThat(Replay.check(form.history(), Level.SERIALIZABLE, transactions)).isEmpty();
+      assertThat(
+              Kernel.checkWitness(
+                  form.history(),
+                  Isolation.SERIALIZABLE,
+                  Level.SERIALIZABLE,
+                  Witness.of(transactions)))
+          .isEmpty();
       return true;
     }
     for (int node = 0; node < form.size(); node++) {

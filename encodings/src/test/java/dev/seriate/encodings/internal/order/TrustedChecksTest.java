@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.History;
 import dev.seriate.history.HistoryBuilder;
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.Status;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.kernel.internal.Replay;
+import dev.seriate.kernel.internal.Kernel;
+import dev.seriate.kernel.internal.Witness;
 import dev.seriate.testing.Oracle;
 import dev.seriate.testing.RandomHistories;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -46,7 +48,8 @@ class TrustedChecksTest {
       Recording history = Recording.of(RandomHistories.any(seed, 5));
       int[] order = randomOrder(history, new Random(seed * 7919));
       Level level = Level.values()[(int) (seed % 3)];
-      boolean replays = Replay.check(history, level, order).isEmpty();
+      boolean replays =
+          Kernel.checkWitness(history, Isolation.SERIALIZABLE, level, Witness.of(order)).isEmpty();
       assertThat(CvRules.total(history, level, order).breach() == null)
           .as("seed %d", seed)
           .isEqualTo(replays);

@@ -44,7 +44,7 @@ public record Range(Value low, Value high) {
   }
 
   /** Returns whether a value sorts before the range, in it or after it, as a comparator does. */
-  int side(Value value) {
+  public int side(Value value) {
     if (value instanceof Value.Int x
         && low instanceof Value.Int from
         && high instanceof Value.Int to) {
@@ -62,7 +62,7 @@ public record Range(Value low, Value high) {
   }
 
   /** Orders all values: numbers, then strings, then the others by their JSON. */
-  static int compare(Value a, Value b) {
+  public static int compare(Value a, Value b) {
     if (a instanceof Value.Int x && b instanceof Value.Int y) {
       return Long.compare(x.value(), y.value());
     } else if (a instanceof Value.Text x && b instanceof Value.Text y) {

@@ -282,14 +282,14 @@ public final class RecordingBuilder {
     } else if (asked.keys().isSingle()) {
       key(asked.keys().low());
     }
-    scans.add(new Scan(size() - 1, ops.size, ops.size, asked, onlyKey, atOnce));
+    scans.add(new Scan(size() - 1, ops.size, ops.size, 0, asked, onlyKey, atOnce));
   }
 
   /** Adds a row to the scan that is open. */
   public void row(int key, int version) {
     read(key, version);
     Scan scan = scans.get(scans.size() - 1);
-    scans.set(scans.size() - 1, scan.over(scan.firstOp(), ops.size));
+    scans.set(scans.size() - 1, scan.withRow());
   }
 
   int absence(int key, Filter filter) {

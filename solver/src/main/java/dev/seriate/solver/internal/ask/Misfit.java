@@ -7,8 +7,8 @@ import dev.seriate.history.Status;
 import dev.seriate.history.Value;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.model.Recording;
+import dev.seriate.kernel.internal.Kernel;
 import dev.seriate.kernel.internal.Reads;
-import dev.seriate.kernel.internal.Replay;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +38,8 @@ public record Misfit(Value transaction, @Nullable Operation read, String text) {
             history.id(order[length]),
             null,
             Literals.printable(
-                Replay.checkLevel(history, level, Arrays.copyOf(order, length + 1)).orElseThrow()));
+                Kernel.message(Kernel.checkLevel(history, level, Arrays.copyOf(order, length + 1)))
+                    .orElseThrow()));
   }
 
   /** Returns the read that breaks a commit order, or null if no read is to blame. */
@@ -54,10 +55,11 @@ public record Misfit(Value transaction, @Nullable Operation read, String text) {
 
   /** Returns the length of the longest prefix that respects the level. */
   private static int respecting(Recording history, Level level, int[] order) {
-    int low = Replay.checkLevel(history, level, order).isEmpty() ? order.length : 0;
+    int low = Kernel.message(Kernel.checkLevel(history, level, order)).isEmpty() ? order.length : 0;
     for (int high = order.length - 1; low < high; ) {
       int middle = (low + high + 1) >>> 1;
-      if (Replay.checkLevel(history, level, Arrays.copyOf(order, middle)).isEmpty()) {
+      if (Kernel.message(Kernel.checkLevel(history, level, Arrays.copyOf(order, middle)))
+          .isEmpty()) {
         low = middle;
       } else {
         high = middle - 1;

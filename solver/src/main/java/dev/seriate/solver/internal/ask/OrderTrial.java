@@ -11,9 +11,9 @@ import dev.seriate.history.Status;
 import dev.seriate.history.Value;
 import dev.seriate.history.internal.format.FieldValues;
 import dev.seriate.history.internal.format.Literals;
+import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Kernel;
-import dev.seriate.kernel.internal.Replay;
 import dev.seriate.kernel.internal.Witness;
 import dev.seriate.solver.internal.search.Isolations;
 import dev.seriate.solver.internal.search.Portfolio;
@@ -96,7 +96,7 @@ public final class OrderTrial {
   public int @Nullable [] run(NormalForm form, Level level, Budget budget) {
     int[] nodes = guess(form, level, budget);
     int[] guess = form.transactions(nodes);
-    if (Replay.check(history, level, guess).isEmpty()) {
+    if (Kernel.checkWitness(history, Isolation.SERIALIZABLE, level, Witness.of(guess)).isEmpty()) {
       return accept(guess);
     }
     form.suggestOrder(nodes);
@@ -107,7 +107,10 @@ public final class OrderTrial {
     }
     Outcome outcome = fit(level, budget.share(FITTING));
     if (outcome instanceof Outcome.Ordered ordered) {
-      Replay.require(history, level, ordered.order(), "the completed order of a field");
+      Kernel.require(
+          history,
+          Question.of(history, Isolation.SERIALIZABLE, level),
+          Witness.of(ordered.order()));
       return accept(ordered.order());
     }
     Misfit guessed =

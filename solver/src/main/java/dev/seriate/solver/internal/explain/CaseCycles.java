@@ -1,5 +1,6 @@
 package dev.seriate.solver.internal.explain;
 
+import dev.seriate.history.Isolation;
 import dev.seriate.kernel.internal.Certificate;
 import dev.seriate.kernel.internal.Fact;
 import dev.seriate.kernel.internal.Rule;
@@ -22,7 +23,7 @@ final class CaseCycles {
   private final List<List<Dependency>> cycles = new ArrayList<>();
 
   private CaseCycles(Core core) {
-    rules = new Rules(core.history(), core.needs());
+    rules = new Rules(core.history(), Isolation.SERIALIZABLE, core.needs());
   }
 
   /** Returns them in the order of the text, so the one that concludes it is the last. */

@@ -12,7 +12,6 @@ import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Certificate;
 import dev.seriate.kernel.internal.Kernel;
 import dev.seriate.kernel.internal.Rejected;
-import dev.seriate.kernel.internal.SubHistory;
 import dev.seriate.solver.internal.core.Certifier;
 import dev.seriate.solver.internal.core.Suspect;
 import dev.seriate.solver.internal.search.Isolations;
@@ -70,10 +69,10 @@ final class SavedCore {
   /** Checks the core at a level, and returns how. The first release saved no certificates. */
   String check(Level level, Budget budget) {
     if (!isCertified()) {
-      SubHistory.check(whole, core)
+      Kernel.message(Kernel.checkCore(whole, core))
           .ifPresent(
               fault -> {
-                throw new Rejected("its core is no true sub-history: " + fault);
+                throw new Rejected("its " + fault);
               });
       return prove(whole, core, Criterion.of(isolation), level, budget);
     }
@@ -82,8 +81,8 @@ final class SavedCore {
       certificate = new CertificateJson(core).read(saved.get("certificate"));
     } catch (Rejected e) {
       throw new Rejected(
-          SubHistory.check(whole, core)
-              .map(fault -> "its core is no true sub-history: " + fault)
+          Kernel.message(Kernel.checkCore(whole, core))
+              .map(fault -> "its " + fault)
               .orElse("its certificate does not fit its core: " + e.getMessage()));
     }
     Kernel.checkViolation(whole, core, isolation, level, certificate)

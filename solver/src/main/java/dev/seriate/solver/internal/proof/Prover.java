@@ -4,6 +4,7 @@ import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.Tuning;
 import dev.seriate.encodings.internal.normal.Defect;
 import dev.seriate.encodings.internal.normal.NormalForm;
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.Status;
 import dev.seriate.history.internal.model.Recording;
@@ -117,7 +118,7 @@ public final class Prover {
     if (scope.transactions().cardinality() > tuning.of(MOST_NODES)) {
       return null;
     }
-    Rules rules = new Rules(core, level);
+    Rules rules = new Rules(core, Isolation.SERIALIZABLE, level);
     for (int read : scope.reads().stream().toArray()) {
       scope.transactions().set(core.owner(read));
       if (rules.reads().isExternal(read)) {

@@ -1,10 +1,12 @@
 package dev.seriate.solver.internal.search;
 
 import dev.seriate.encodings.internal.Budget;
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.Status;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.kernel.internal.Replay;
+import dev.seriate.kernel.internal.Kernel;
+import dev.seriate.kernel.internal.Witness;
 import dev.seriate.solver.internal.search.lists.ListSchedule;
 import dev.seriate.solver.internal.search.merge.SessionMerge;
 import java.util.List;
@@ -38,7 +40,10 @@ public final class Shortcuts {
     for (int i = 0; i < ALL.size() && history.committed() >= budget.tuning().of(LEAST_NODES); i++) {
       budget.report("trying the order " + ALL.get(i).getKey());
       int[] order = ALL.get(i).getValue().order(history, budget);
-      if (order != null && Replay.check(history, strictest(history), order).isEmpty()) {
+      if (order != null
+          && Kernel.checkWitness(
+                  history, Isolation.SERIALIZABLE, strictest(history), Witness.of(order))
+              .isEmpty()) {
         return order;
       }
     }

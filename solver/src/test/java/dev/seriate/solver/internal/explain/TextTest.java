@@ -121,7 +121,10 @@ class TextTest {
               Rule.of(Rule.Kind.CYCLE, 0, 1, 2, 3, 4, 5),
               new int[] {1, 2, 3, 4, 5, 6},
               List.of());
-      Outline outline = Outline.of(argument, new Runs(history, new Rules(history, Level.STRICT)));
+      Outline outline =
+          Outline.of(
+              argument,
+              new Runs(history, new Rules(history, Isolation.SERIALIZABLE, Level.STRICT)));
       assertThat(outline.steps())
           .extracting(Dependency::fact)
           .containsExactly(new Fact.Before(0, 5), new Fact.Before(5, 0));

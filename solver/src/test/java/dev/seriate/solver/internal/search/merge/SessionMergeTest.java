@@ -8,7 +8,8 @@ import dev.seriate.history.HistoryBuilder;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.kernel.internal.Replay;
+import dev.seriate.kernel.internal.Kernel;
+import dev.seriate.kernel.internal.Witness;
 import dev.seriate.solver.Result;
 import dev.seriate.solver.Seriate;
 import dev.seriate.solver.internal.RandomTunings;
@@ -69,7 +70,13 @@ class SessionMergeTest {
       Recording history = run(seed, 5000, keys, values, timed, -1);
       int[] order = SessionMerge.of(history, Budget.unlimited());
       if (order != null) {
-        assertThat(Replay.check(history, timed ? Level.STRICT : Level.SESSION, order)).isEmpty();
+        assertThat(
+                Kernel.checkWitness(
+                    history,
+                    Isolation.SERIALIZABLE,
+                    timed ? Level.STRICT : Level.SESSION,
+                    Witness.of(order)))
+            .isEmpty();
         found++;
       }
     }

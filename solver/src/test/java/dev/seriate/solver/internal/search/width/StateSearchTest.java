@@ -8,9 +8,11 @@ import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.History;
 import dev.seriate.history.HistoryBuilder;
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.kernel.internal.Replay;
+import dev.seriate.kernel.internal.Kernel;
+import dev.seriate.kernel.internal.Witness;
 import dev.seriate.solver.Engine;
 import dev.seriate.solver.internal.RandomTunings;
 import dev.seriate.solver.internal.proof.Conflict;
@@ -28,7 +30,12 @@ class StateSearchTest {
 
   private void check(History history, Level level, Task task, Outcome outcome, long seed) {
     if (outcome instanceof Outcome.Ordered ordered) {
-      assertThat(Replay.check(Recording.of(history), level, ordered.order()))
+      assertThat(
+              Kernel.checkWitness(
+                  Recording.of(history),
+                  Isolation.SERIALIZABLE,
+                  level,
+                  Witness.of(ordered.order())))
           .as("seed %d", seed)
           .isEmpty();
     } else if (outcome instanceof Outcome.Refuted refuted) {

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
  * Checks V-rule for all that a reader depends on. It follows the dependencies backwards for 64
  * readers at once, a bit each, and only as far as the oldest write that one of them missed.
  */
-final class Causes {
+final class CausalVisibility {
   private final Recording history;
   private final VersionOrder versions;
   private final int[] previous;
@@ -27,7 +27,7 @@ final class Causes {
 
   private int floor;
 
-  Causes(VersionOrder versions, int[] previous, Level level) {
+  CausalVisibility(VersionOrder versions, int[] previous, Level level) {
     this.versions = versions;
     this.previous = previous;
     this.level = level;

@@ -4,6 +4,7 @@ import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.Status;
 import dev.seriate.history.internal.model.Groups;
+import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
 import it.unimi.dsi.fastutil.ints.Int2IntMap;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
@@ -15,7 +16,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 
 /** Checks V-rule for the writers that each reader must see, at an isolation below serializable. */
-final class Sight {
+final class Visibility {
   private final Recording history;
   private final VersionOrder versions;
   private final Level level;
@@ -23,7 +24,7 @@ final class Sight {
   /** For each transaction, the committed one before it in its session, if the level has those. */
   private final int[] previous;
 
-  private Sight(VersionOrder versions, Level level) {
+  private Visibility(VersionOrder versions, Level level) {
     this.versions = versions;
     this.level = level;
     history = versions.history;
@@ -39,9 +40,11 @@ final class Sight {
     }
   }
 
-  static void check(VersionOrder versions, Isolation isolation, Level level) {
-    Sight sight = new Sight(versions, level);
-    int[] horizons = sight.horizons(isolation == Isolation.SNAPSHOT);
+  static void check(VersionOrder versions, Question question) {
+    Isolation isolation = question.isolation();
+    Level level = question.level();
+    Visibility visibility = new Visibility(versions, level);
+    int[] horizons = visibility.horizons(isolation == Isolation.SNAPSHOT);
     // Only a read that misses a write within its reader's horizon can break V-rule at all.
     BitSet stale = new BitSet();
     for (int t : versions.order) {
@@ -58,11 +61,12 @@ final class Sight {
     if (stale.isEmpty()) {
       return;
     } else if (isolation == Isolation.CAUSAL) {
-      new Causes(versions, sight.previous, level).check(stale);
+      new CausalVisibility(versions, visibility.previous, level).check(stale);
     } else if (isolation != Isolation.READ_COMMITTED) {
-      stale.stream().forEach(position -> sight.checkShown(versions.order[position], isolation));
+      stale.stream()
+          .forEach(position -> visibility.checkShown(versions.order[position], isolation));
       if (isolation == Isolation.READ_ATOMIC) {
-        sight.checkLevelPredecessors();
+        visibility.checkLevelPredecessors();
       }
     }
   }
