@@ -81,6 +81,13 @@
         <scope>test</scope>
       </dependency>
       <dependency>
+        <groupId>dev.seriate</groupId>
+        <artifactId>seriate-kernel</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+        <scope>test</scope>
+      </dependency>
+      <dependency>
         <groupId>com.fasterxml.jackson.core</groupId>
         <artifactId>jackson-core</artifactId>
         <version>2.21.9</version>

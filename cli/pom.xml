@@ -77,6 +77,11 @@
       <version>2.0.17</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.seriate</groupId>
+      <artifactId>seriate-kernel</artifactId>
+      <type>test-jar</type>
+    </dependency>
   </dependencies>
 
   <build>

@@ -42,5 +42,10 @@
       <artifactId>seriate-history</artifactId>
       <type>test-jar</type>
     </dependency>
+    <dependency>
+      <groupId>dev.seriate</groupId>
+      <artifactId>seriate-kernel</artifactId>
+      <type>test-jar</type>
+    </dependency>
   </dependencies>
 </project>

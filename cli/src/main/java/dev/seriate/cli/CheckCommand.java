@@ -7,6 +7,7 @@ import dev.seriate.cli.view.Report;
 import dev.seriate.cli.view.TextView;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
+import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.Engine;
 import dev.seriate.solver.Seriate;
@@ -183,8 +184,7 @@ final class CheckCommand implements Subcommand {
       report =
           new Report(
               path,
-              input.criterion(history),
-              level,
+              input.question(history),
               history,
               result,
               InputOptions.warnings(history, path, level, orderBy),
@@ -207,9 +207,11 @@ final class CheckCommand implements Subcommand {
     if (dot != null) {
       Output.write(dot, console, out -> out.write(DotView.of(report)));
     }
-    return report.result().holds()
-        ? ExitStatus.ACCEPTED
-        : report.result().violation().isPresent() ? ExitStatus.REJECTED : ExitStatus.UNKNOWN;
+    return switch (report.result().outcome()) {
+      case HOLDS -> ExitStatus.ACCEPTED;
+      case VIOLATED -> ExitStatus.REJECTED;
+      case UNKNOWN -> ExitStatus.UNKNOWN;
+    };
   }
 
   /**
@@ -239,7 +241,8 @@ final class CheckCommand implements Subcommand {
               unknown ? "unknown" : "error",
               failure.message()));
     } else if (unknown) {
-      console.print(path + ": unknown (level " + level.longName() + "): " + failure.message());
+      console.print(
+          path + ": unknown (" + Question.levelName(level) + " level): " + failure.message());
     }
     if (!unknown) {
       console.say(

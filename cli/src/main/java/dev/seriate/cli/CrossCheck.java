@@ -6,7 +6,9 @@ import dev.seriate.encodings.internal.order.CvRules;
 import dev.seriate.encodings.internal.order.Mvsg;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
+import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
+import dev.seriate.kernel.internal.Fault;
 import dev.seriate.kernel.internal.Kernel;
 import dev.seriate.kernel.internal.Witness;
 import dev.seriate.solver.Audit;
@@ -209,7 +211,7 @@ record CrossCheck(List<Voice> voices) {
       List<String> ids) {
     int[] order = ids.stream().mapToInt(history::find).toArray();
     Optional<String> fault =
-        Kernel.checkWitness(history, Isolation.SERIALIZABLE, level, Witness.of(order))
+        replay(history, level, order)
             .or(
                 () ->
                     Optional.ofNullable(CvRules.total(history, level, order).breach())
@@ -220,13 +222,7 @@ record CrossCheck(List<Voice> voices) {
           Mvsg.versionOrder(form, Arrays.stream(order).map(form::node).toArray());
       fault =
           Mvsg.serialOrder(form, versions)
-              .map(
-                  sorted ->
-                      Kernel.checkWitness(
-                          history,
-                          Isolation.SERIALIZABLE,
-                          Level.SERIALIZABLE,
-                          Witness.of(form.transactions(sorted))))
+              .map(sorted -> replay(history, Level.SERIALIZABLE, form.transactions(sorted)))
               .orElse(Optional.of("its MVSG has a cycle"));
     }
     return new Voice(
@@ -234,6 +230,14 @@ record CrossCheck(List<Voice> voices) {
         fault.isEmpty() ? Says.of(isolation, true) : Says.WRONG,
         time,
         fault.orElse("passes replay, CV-rules and MVSG"));
+  }
+
+  private static Optional<String> replay(Recording history, Level level, int[] order) {
+    return Kernel.confirm(
+                history, Question.of(history, Isolation.SERIALIZABLE, level), Witness.of(order))
+            instanceof Fault fault
+        ? Optional.of(fault.message())
+        : Optional.empty();
   }
 
   CrossCheck with(Voice voice) {

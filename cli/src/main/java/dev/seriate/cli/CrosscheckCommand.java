@@ -3,7 +3,7 @@ package dev.seriate.cli;
 import dev.seriate.cli.view.TextView;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
-import dev.seriate.history.internal.model.Criterion;
+import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.protocols.Protocols;
 import dev.seriate.protocols.Verification;
@@ -67,22 +67,22 @@ final class CrosscheckCommand implements Subcommand {
   private ExitStatus crosscheck(
       String path, Isolation isolation, Level level, Duration limit, Console console) {
     Recording history;
-    Criterion criterion;
+    Question question;
     CrossCheck check;
     try (Progress progress = new Progress(console)) {
       Recording recorded = input.read(path, level, console);
-      criterion = input.criterion(recorded);
-      history = criterion.judged(recorded);
+      question = input.question(recorded);
+      history = question.posedTo(recorded);
       CrossCheck.Voice own = protocol == null ? null : voice(protocol, history, isolation, level);
       check = CrossCheck.run(history, isolation, level, limit, progress);
       check = own == null ? check : check.with(own);
-      check = criterion.rowsOnly() ? check.belowSerializable() : check;
+      check = question.missesBind() ? check : check.belowSerializable();
     }
     if (isolation.includes(Isolation.PREFIX)) {
-      return show(path + ": ", TextView.scope(criterion, level, history), check, console);
+      return show(path + ": ", TextView.scope(question, history), check, console);
     }
     ExitStatus status =
-        show(path + ": ", "runs", TextView.scope(criterion, level, history), check, console);
+        show(path + ": ", "runs", TextView.scope(question, history), check, console);
     console.print(
         "Only the lazy engine takes "
             + isolation

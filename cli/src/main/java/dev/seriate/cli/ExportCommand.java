@@ -75,11 +75,9 @@ final class ExportCommand implements Subcommand {
             case JSONL -> new HistoryWriter().write(history, out);
             case TEXT -> new HistoryWriter().withFormat(Format.TEXT).write(history, out);
             case DIMACS ->
-                FormulaText.dimacs(
-                    history, input.criterion(history), level, Budget.unlimited(), out);
+                FormulaText.dimacs(history, input.question(history), Budget.unlimited(), out);
             case SMTLIB ->
-                FormulaText.smtLib(
-                    history, input.criterion(history), level, Budget.unlimited(), out);
+                FormulaText.smtLib(history, input.question(history), Budget.unlimited(), out);
           }
         });
     return ExitStatus.ACCEPTED;

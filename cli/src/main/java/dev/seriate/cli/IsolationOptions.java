@@ -2,7 +2,7 @@ package dev.seriate.cli;
 
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
-import dev.seriate.history.internal.model.Criterion;
+import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.Seriate;
 import dev.seriate.solver.Verdict;
@@ -66,7 +66,7 @@ final class IsolationOptions extends InputOptions {
 
   /** Decides what was asked for. */
   Verdict check(Seriate checker, Recording history) {
-    return criterion(history).rowsOnly()
+    return !question(history).missesBind()
         ? checker.checkRepeatableRead(history)
         : checker.check(history, isolation());
   }
@@ -76,10 +76,10 @@ final class IsolationOptions extends InputOptions {
     return asked != null && asked.name().equals(Model.REPEATABLE_READ);
   }
 
-  /** Returns what a history is to be judged by. Only scans set repeatable read apart. */
-  Criterion criterion(Recording history) {
+  /** Returns what is asked of a history. Only scans set repeatable read apart. */
+  Question question(Recording history) {
     if (history.scans().isEmpty()) {
-      return Criterion.of(isolation());
+      return Question.of(history, isolation(), level());
     }
     List<Model> given =
         Stream.concat(Stream.ofNullable(named), models.stream())
@@ -89,12 +89,12 @@ final class IsolationOptions extends InputOptions {
         given.stream().filter(model -> !model.name().equals(Model.REPEATABLE_READ)).toList();
     Isolation isolation = isolation();
     if (others.size() == given.size()) {
-      return Criterion.of(isolation);
+      return Question.of(history, isolation, level());
     } else if (others.isEmpty()) {
-      return Criterion.REPEATABLE_READ;
+      return Question.repeatableRead(history, level());
     } else if ((named == null || others.contains(named))
         && others.stream().anyMatch(model -> model.isolation() == Isolation.SERIALIZABLE)) {
-      return Criterion.of(isolation);
+      return Question.of(history, isolation, level());
     }
     throw new UsageException(
         "in a history with scans, repeatable-read does not imply "

@@ -2,6 +2,7 @@ package dev.seriate.cli;
 
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
+import dev.seriate.history.internal.model.Question;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 record Model(String name, Isolation isolation, @Nullable Level level) {
   /** Without scans, Adya's PL-2.99 is serializability. */
-  static final String REPEATABLE_READ = "repeatable-read";
+  static final String REPEATABLE_READ = Question.REPEATABLE_READ;
 
   private static final Map<String, Model> KNOWN = new LinkedHashMap<>();
 

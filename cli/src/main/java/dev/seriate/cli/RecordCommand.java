@@ -4,6 +4,7 @@ import dev.seriate.cli.view.LadderReport;
 import dev.seriate.history.History;
 import dev.seriate.history.HistoryReader;
 import dev.seriate.history.Level;
+import dev.seriate.history.internal.model.Question;
 import dev.seriate.solver.Classification;
 import dev.seriate.solver.Seriate;
 import dev.seriate.workloads.internal.jdbc.Database;
@@ -218,7 +219,7 @@ final class RecordCommand implements Subcommand {
           "The strongest isolation of this run: "
               + new LadderReport(file, history.committed(), ladder, List.of()).strongest(checked)
               + ", at the "
-              + LadderReport.name(checked)
+              + Question.levelName(checked)
               + " level.");
     }
     return status;

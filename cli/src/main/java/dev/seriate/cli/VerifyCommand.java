@@ -4,15 +4,13 @@ import dev.seriate.cli.view.JsonView;
 import dev.seriate.cli.view.TextView;
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.LimitReached;
-import dev.seriate.encodings.internal.order.Breach;
-import dev.seriate.encodings.internal.order.CvRules;
-import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.format.detect.SideFiles;
-import dev.seriate.history.internal.model.Criterion;
+import dev.seriate.history.internal.model.Clock;
 import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
+import dev.seriate.kernel.internal.Confirmed;
 import dev.seriate.kernel.internal.Kernel;
 import dev.seriate.kernel.internal.Witness;
 import dev.seriate.protocols.Protocols;
@@ -21,6 +19,7 @@ import dev.seriate.protocols.internal.ProtocolName;
 import dev.seriate.solver.Audit;
 import dev.seriate.solver.Seriate;
 import dev.seriate.solver.Verdict;
+import dev.seriate.solver.internal.ask.GivenOrder;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -77,8 +76,7 @@ final class VerifyCommand implements Subcommand {
   /** What was found: lines for a person, and fields for a script. */
   private record Answer(
       boolean accepted,
-      Criterion criterion,
-      Level level,
+      Question question,
       Recording history,
       List<String> lines,
       Map<String, ? extends @Nullable Object> fields) {}
@@ -112,19 +110,22 @@ final class VerifyCommand implements Subcommand {
     }
     if (json) {
       Map<String, @Nullable Object> object =
-          new LinkedHashMap<>(JsonView.start(path, answer.level));
+          new LinkedHashMap<>(JsonView.start(path, answer.question.level()));
       object.put("transactions", answer.history.committed());
+      if (!answer.question.skew().isZero() || !answer.history.clockSkew().isZero()) {
+        object.put("clockSkew", Clock.spell(answer.question.skew()));
+      }
       object.put("accepted", answer.accepted);
       object.put("message", answer.lines.get(0));
       object.putAll(answer.fields);
-      JsonView.addValidity(object, answer.criterion);
+      JsonView.addValidity(object, answer.question.name());
       console.printJson(object);
     } else {
       console.print(
           path
               + ": "
               + (answer.accepted ? "accepted " : "rejected ")
-              + TextView.scope(answer.criterion, answer.level, answer.history));
+              + TextView.scope(answer.question, answer.history));
       answer.lines.forEach(console::print);
     }
     return answer.accepted ? ExitStatus.ACCEPTED : ExitStatus.REJECTED;
@@ -137,13 +138,13 @@ final class VerifyCommand implements Subcommand {
             path, input.level() == Level.STRICT ? Level.STRICT : Level.SERIALIZABLE, console);
     progress.accept("verifying");
     Seriate checker = checker(progress);
-    Criterion asked = input.criterion(history);
+
     Audit audit;
     try {
       audit =
           input.givenLevel().map(checker::withLevel).orElse(checker).verify(saved.json(), history);
       audit =
-          asked.rowsOnly()
+          !input.question(history).missesBind()
               ? audit.atRepeatableRead()
               : input.givenIsolation().map(audit::at).orElse(audit);
     } catch (IllegalArgumentException e) {
@@ -152,19 +153,16 @@ final class VerifyCommand implements Subcommand {
     if (!audit.decided()) {
       throw new LimitReached(audit.message());
     }
-    boolean rowsOnly =
-        asked.rowsOnly()
-            || (input.givenIsolation().isEmpty()
-                && Model.REPEATABLE_READ.equals(saved.texts().get("isolation")));
-    Criterion criterion = new Criterion(audit.isolation(), rowsOnly);
+    Question question =
+        new Question(
+            audit.isolation(), audit.level(), audit.clockSkew(), !audit.isRepeatableRead());
     return new Answer(
         audit.accepted(),
-        criterion,
-        audit.level(),
+        question,
         history,
         List.of(file + ": " + audit.message() + "."),
         audit.accepted()
-            ? Map.of("verdict", criterion.verdict(JsonView.holds(saved.texts().get("verdict"))))
+            ? Map.of("verdict", question.verdict(JsonView.holds(saved.texts().get("verdict"))))
             : Map.of());
   }
 
@@ -195,83 +193,54 @@ final class VerifyCommand implements Subcommand {
   }
 
   private Answer verifyOrder(Path file, Console console, Progress progress) {
-    Level level = input.level();
-    Recording recorded = input.read(path, level, console);
-    Criterion criterion = input.criterion(recorded);
-    Recording history = criterion.judged(recorded);
+    Recording history = input.read(path, input.level(), console);
+    Question question = input.question(history);
     List<int[]> chains = SideFiles.chains(file, history);
     progress.accept("checking the order");
-    boolean total = chains.stream().allMatch(chain -> chain.length == 1);
-    CvRules.Verdict verdict =
-        total
-            ? CvRules.total(history, level, chains.stream().mapToInt(chain -> chain[0]).toArray())
-            : CvRules.partial(history, level, chains);
-    Isolation isolation = input.isolation();
-    if (isolation != Isolation.SERIALIZABLE) {
-      GivenOrder given =
-          GivenOrder.judge(
-              history,
-              isolation,
-              level,
-              chains,
-              verdict,
-              checker(progress).withLevel(level),
-              Budget.of(timeout.limit(), progress));
-      return new Answer(
-          given.accepted(), criterion, level, history, List.of(given.message()), given.fields());
+    GivenOrder given;
+    try {
+      given = GivenOrder.of(history, question, chains, Budget.of(timeout.limit(), progress));
+    } catch (IllegalArgumentException e) {
+      throw new UsageException(String.valueOf(e.getMessage()));
     }
-    Breach breach = verdict.breach();
-    if (breach != null) {
-      return new Answer(
-          false,
-          criterion,
-          level,
-          history,
-          List.of(breach.rule() + ": " + breach.message() + "."),
-          Map.of(
-              "rule",
-              breach.rule().toString(),
-              "involved",
-              JsonView.ids(history, breach.transactions())));
-    }
-    Kernel.require(
-        history, Question.of(history, Isolation.SERIALIZABLE, level), Witness.of(verdict.order()));
-    return serial(
-        criterion,
-        level,
-        history,
-        "The " + (total ? "total" : "partial") + " order satisfies C-rule and V-rule.",
-        JsonView.ids(history, verdict.order()));
+    Confirmed witness = given.witness();
+    return witness != null
+        ? accepted(history, witness, given.message() + ".")
+        : new Answer(
+            false,
+            question,
+            history,
+            List.of(given.rule() + ": " + given.message() + "."),
+            Map.of("rule", given.rule(), "involved", JsonView.ids(history, given.involved())));
   }
 
   private Answer verifyProtocol(ProtocolName name, Console console, Progress progress) {
     Level level = input.level();
     Recording history = input.read(path, level, console);
     progress.accept("checking the protocol's order");
-    Criterion criterion = input.criterion(history);
+    Question question = input.question(history);
     Verification verification =
-        Protocols.verify(Protocols.named(name.toString()), criterion.judged(history), level);
+        Protocols.verify(Protocols.named(name.toString()), question.posedTo(history), level);
     if (verification instanceof Verification.Accepted accepted) {
-      return serial(
-          criterion,
-          level,
+      Witness witness = Witness.of(accepted.order().stream().mapToInt(history::find).toArray());
+      return accepted(
           history,
+          Kernel.require(history, question, witness),
           "The trace meets the constraints of "
               + name
-              + ", and its order satisfies C-rule and V-rule.",
-          accepted.order());
+              + ", and its order satisfies C-rule and V-rule.");
     }
     Verification.Rejected rejected = (Verification.Rejected) verification;
-    boolean serial = criterion.isSerial();
+    boolean serial = question.isSerializability();
     Verdict other = input.check(checker(progress).withLevel(level), history);
     List<String> lines =
         new ArrayList<>(
             List.of(name + ", " + rejected.constraint() + ": " + rejected.message() + "."));
-    String holds = serial ? "is serializable" : "satisfies " + criterion;
+    String holds = serial ? "is serializable" : "satisfies " + question.name();
     if (other.violation().isPresent()) {
       lines.add(
           "No other order helps: the history "
-              + (serial ? "is not serializable" : "violates " + criterion)
+              + (serial ? "is not serializable" : "violates " + question.name())
               + ".");
       lines.addAll(other.violation().get().explanation().lines().toList());
     } else {
@@ -294,15 +263,17 @@ final class VerifyCommand implements Subcommand {
     // "order" is only ever the protocol's own, and "message" says what it broke.
     fields.keySet().removeAll(List.of("order", "sources", "message"));
     fields.put("constraint", rejected.constraint());
-    return new Answer(false, criterion, level, history, lines, fields);
+    return new Answer(false, question, history, lines, fields);
   }
 
-  /** A serial order is a commit order at every isolation. */
-  private static Answer serial(
-      Criterion criterion, Level level, Recording history, String line, List<String> ids) {
+  private static Answer accepted(Recording history, Confirmed confirmed, String line) {
+    Question question = confirmed.question();
     Map<String, Object> fields = new LinkedHashMap<>();
-    fields.put("verdict", criterion.verdict(true));
-    fields.put("order", ids);
-    return new Answer(true, criterion, level, history, List.of(line), fields);
+    fields.put("verdict", question.verdict(true));
+    fields.put("order", JsonView.ids(history, confirmed.witness().order()));
+    if (!question.demandsSerialOrder()) {
+      fields.put("sources", confirmed.witness().listSources(history));
+    }
+    return new Answer(true, question, history, List.of(line), fields);
   }
 }

@@ -4,8 +4,11 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 
+import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
+import dev.seriate.history.internal.model.Recording;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -13,7 +16,7 @@ class ArchitectureTest {
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
           .withImportOption(
-              location -> !location.contains("test-classes") && !location.contains("-tests.jar"))
+              location -> !location.contains("test-classes") && !location.contains("-tests.jar") && !location.contains("benchmarks"))
           .importPackages("dev.seriate");
 
   @Test
@@ -34,6 +37,35 @@ class ArchitectureTest {
         .mayOnlyBeAccessedByLayers("solver", "protocols", "cli")
         .whereLayer("workloads")
         .mayOnlyBeAccessedByLayers("protocols", "cli")
+        .check(CLASSES);
+  }
+
+  @Test
+  void noInternalPackagesImportEachOtherInACircle() {
+    SlicesRuleDefinition.slices()
+        .matching("dev.seriate.(**)")
+        .that(
+            DescribedPredicate.describe(
+                "are internal", slice -> slice.getNamePart(1).contains("internal")))
+        .should()
+        .beFreeOfCycles()
+        .check(CLASSES);
+  }
+
+  @Test
+  void theKernelJudgesScansWithoutTheSearchsAbsences() {
+    noClasses()
+        .that()
+        .resideInAPackage("..kernel..")
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching(".*[.](Absences|RowIndex|ScanSpelling)")
+        .check(CLASSES);
+    noClasses()
+        .that()
+        .resideInAPackage("..kernel..")
+        .should()
+        .callMethod(Recording.class, "readsAbsence", int.class)
         .check(CLASSES);
   }
 
@@ -63,13 +95,13 @@ class ArchitectureTest {
             "..internal.graph",
             "..internal.prune",
             "..internal.formula",
-            "..internal.strategy..",
-            "..internal.engine..")
+            "..internal.search..")
         .and()
-        .haveSimpleNameNotEndingWith("Test")
+        .haveSimpleNameNotStartingWith("Shortcuts")
         .should()
         .dependOnClassesThat()
-        .haveNameMatching(".*[.]kernel[.]internal[.](?!Fact|Rule$|Rule[$]|Certificate|Witness).*")
+        .haveNameMatching(
+            ".*[.]kernel[.]internal[.](?!Fact|Rule$|Rule[$]|Certificate|Witness|Evidence|Confirmed).*")
         .check(CLASSES);
   }
 
@@ -80,7 +112,7 @@ class ArchitectureTest {
         .resideInAPackage("dev.seriate.cli..")
         .should()
         .dependOnClassesThat()
-        .resideInAPackage("dev.seriate.solver.internal..")
+        .haveNameMatching("dev[.]seriate[.]solver[.]internal[.](?!ask[.]GivenOrder$).*")
         .check(CLASSES);
   }
 

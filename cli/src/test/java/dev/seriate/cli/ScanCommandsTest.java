@@ -7,7 +7,7 @@ import dev.seriate.history.HistoryWriter;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.Status;
-import dev.seriate.history.internal.model.Criterion;
+import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.protocols.Protocols;
 import dev.seriate.protocols.Verification;
@@ -20,6 +20,7 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -199,8 +200,12 @@ class ScanCommandsTest {
     int accepted = 0;
     for (int seed = 0; seed < 150; seed++) {
       Recording history =
-          new Criterion(Isolation.SERIALIZABLE, !protocol.equals("mvto"))
-              .judged(Recording.of(ScanHistories.any(seed, 5)));
+          new Question(
+                  Isolation.SERIALIZABLE,
+                  Level.SERIALIZABLE,
+                  Duration.ZERO,
+                  protocol.equals("mvto"))
+              .posedTo(Recording.of(ScanHistories.any(seed, 5)));
       if (new Seriate().check(history) instanceof Result.Serializable serial) {
         History trace = Protocols.trace(protocol, history, serial.order());
         assertThat(Protocols.verify(Protocols.named(protocol), trace, Level.SERIALIZABLE))

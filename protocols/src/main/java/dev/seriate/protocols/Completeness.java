@@ -7,7 +7,9 @@ import dev.seriate.history.Operation;
 import dev.seriate.history.Status;
 import dev.seriate.history.Transaction;
 import dev.seriate.history.Value;
+import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
+import dev.seriate.kernel.internal.Fault;
 import dev.seriate.kernel.internal.Kernel;
 import dev.seriate.kernel.internal.Witness;
 import dev.seriate.protocols.internal.LockRecord;
@@ -29,8 +31,13 @@ final class Completeness {
     Optional<String> fault =
         Arrays.stream(order).anyMatch(t -> t < 0)
             ? Optional.of("it holds an id that the history lacks")
-            : Kernel.checkWitness(
-                history, Isolation.SERIALIZABLE, Level.SERIALIZABLE, Witness.of(order));
+            : Kernel.confirm(
+                        history,
+                        Question.of(history, Isolation.SERIALIZABLE, Level.SERIALIZABLE),
+                        Witness.of(order))
+                    instanceof Fault broken
+                ? Optional.of(broken.message())
+                : Optional.empty();
     if (fault.isPresent()) {
       throw new IllegalArgumentException("expected a serial order, but " + fault.get());
     }

@@ -2,7 +2,7 @@ package dev.seriate.solver;
 
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
-import dev.seriate.solver.internal.ask.Cell;
+import dev.seriate.history.internal.model.Question;
 import dev.seriate.solver.internal.ask.Grid;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -33,12 +33,12 @@ public final class Classification {
 
   /** Returns true if the history is confirmed to have an isolation at a level. */
   public boolean holds(Isolation isolation, Level level) {
-    return grid.holds(new Cell(isolation, level));
+    return grid.says(true, isolation, level);
   }
 
   /** Returns true if the history is confirmed to violate an isolation at a level. */
   public boolean isViolated(Isolation isolation, Level level) {
-    return grid.isViolated(new Cell(isolation, level));
+    return grid.says(false, isolation, level);
   }
 
   /** Returns the strongest isolation that is confirmed to hold at a level, if any is. */
@@ -67,8 +67,9 @@ public final class Classification {
             .map(
                 level ->
                     strongest(level).map(Isolation::toString).orElse("none")
-                        + " at the level "
-                        + level.longName())
+                        + " at the "
+                        + Question.levelName(level)
+                        + " level")
             .collect(Collectors.joining(", "))
         + (reason == null ? "" : "; more may hold, but " + reason);
   }

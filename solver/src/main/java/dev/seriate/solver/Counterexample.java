@@ -45,7 +45,7 @@ public abstract class Counterexample {
 
   /** Returns the weakest isolation that the core is confirmed to violate, at the level checked. */
   public Isolation breaks() {
-    return explanation.core().reach().breaks();
+    return explanation.core().breaks();
   }
 
   /**
@@ -53,7 +53,7 @@ public abstract class Counterexample {
    * history may break it.
    */
   public Optional<Isolation> allowedBy() {
-    return explanation.core().reach().allowedBy();
+    return explanation.core().allowedBy();
   }
 
   /** Returns how the violation was confirmed: "enumeration", "argument" or "proof". */

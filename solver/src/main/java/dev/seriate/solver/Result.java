@@ -1,62 +1,58 @@
 package dev.seriate.solver;
 
-import dev.seriate.history.History;
 import dev.seriate.history.Level;
-import dev.seriate.solver.internal.ask.Finding;
-import dev.seriate.solver.internal.core.Core;
-import dev.seriate.solver.internal.json.ResultJson;
+import dev.seriate.solver.internal.explain.Explanation;
 import java.util.List;
 import java.util.Optional;
 
-/** The verdict on a history. */
+/** The shorthand for a {@link Verdict} about serializability: one subtype for each outcome. */
 public sealed interface Result {
   /** Returns the engine that decided, or that gave up. */
   Engine engine();
+
+  /** Returns the complete result. */
+  default Verdict verdict() {
+    if (this instanceof Serializable serializable) {
+      return serializable.verdict;
+    }
+    return this instanceof Violation violation ? violation.verdict : ((Unknown) this).verdict;
+  }
 
   /**
    * Returns the result as one line of JSON, which {@link Seriate#verify(String, History)} checks.
    */
   default String toJson() {
-    return json().line();
+    return verdict().toJson();
   }
 
   /** Returns what came of the order that {@link Seriate#withOrderBy} named, if it named one. */
   default Optional<FieldOrder> orderBy() {
-    return Optional.ofNullable(json().orderBy()).map(FieldOrder::new);
-  }
-
-  private ResultJson json() {
-    if (this instanceof Serializable serializable) {
-      return serializable.json;
-    }
-    return this instanceof Violation violation ? violation.json : ((Unknown) this).json;
+    return verdict().orderBy();
   }
 
   /** The history is serializable, by an order that has been replayed. */
   final class Serializable implements Result {
-    private final Finding.Ordered finding;
-    private final ResultJson json;
+    private final Verdict verdict;
 
-    Serializable(Finding.Ordered finding, ResultJson json) {
-      this.finding = finding;
-      this.json = json;
+    Serializable(Verdict verdict) {
+      this.verdict = verdict;
     }
 
     @Override
     public Engine engine() {
-      return finding.engine();
+      return verdict.engine();
     }
 
     /** Returns the ids in a serial order. An unknown transaction is there if taken as committed. */
     public List<String> order() {
-      return json.order();
+      return verdict.order();
     }
 
     /**
      * Returns a stronger level that the history was seen to fail. If empty, it may still fail one.
      */
     public Optional<Level> failsLevel() {
-      return Optional.ofNullable(finding.stronger()).map(Core::needs);
+      return verdict.failsLevel();
     }
 
     @Override
@@ -67,21 +63,21 @@ public sealed interface Result {
 
   /** The history is not serializable. */
   final class Violation extends Counterexample implements Result {
-    private final ResultJson json;
+    private final Verdict verdict;
 
-    Violation(Finding.Refuted finding, ResultJson json) {
-      super(finding.explanation());
-      this.json = json;
+    Violation(Verdict verdict, Explanation explanation) {
+      super(explanation);
+      this.verdict = verdict;
     }
 
     @Override
     public Engine engine() {
-      return json.finding().engine();
+      return verdict.engine();
     }
 
     /** Returns each kind found after {@link Seriate#withAllAnomalies}, the most severe first. */
     public List<AnomalyKind> anomalies() {
-      return AnomalyKind.of(json.finding());
+      return verdict.anomalies();
     }
 
     @Override
@@ -92,40 +88,37 @@ public sealed interface Result {
 
   /** A limit was reached before there was a verdict. */
   final class Unknown implements Result {
-    private final Finding.GaveUp finding;
-    private final ResultJson json;
+    private final Verdict verdict;
 
-    Unknown(Finding.GaveUp finding, ResultJson json) {
-      this.finding = finding;
-      this.json = json;
+    Unknown(Verdict verdict) {
+      this.verdict = verdict;
     }
 
     @Override
     public Engine engine() {
-      return json.finding().engine();
+      return verdict.engine();
     }
 
     /** Returns which limit, and the remedy. */
     public String reason() {
-      return finding.reason();
+      return verdict.reason().orElseThrow();
     }
 
     /** Returns what would help to decide this history, as sentences, the most promising first. */
     public List<String> advice() {
-      return finding.advice();
+      return verdict.advice();
     }
 
     /**
      * Returns a stronger level that the history was seen to fail. If empty, it may still fail one.
      */
     public Optional<Level> failsLevel() {
-      return Optional.ofNullable(finding.stronger()).map(stronger -> stronger.core().needs());
+      return verdict.failsLevel();
     }
 
     /** Returns the violation of {@link #failsLevel}. It says nothing about the level asked for. */
     public Optional<Counterexample> failure() {
-      return Optional.ofNullable(finding.stronger())
-          .map(stronger -> new Counterexample(stronger) {});
+      return verdict.failure();
     }
 
     @Override

@@ -1,19 +1,16 @@
 package dev.seriate.solver;
 
-import dev.seriate.encodings.internal.Budget;
 import dev.seriate.history.History;
 import dev.seriate.history.InvalidHistoryException;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
-import dev.seriate.history.internal.model.Criterion;
+import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.kernel.internal.Witness;
-import dev.seriate.solver.internal.ask.Decider;
-import dev.seriate.solver.internal.ask.Finding;
-import dev.seriate.solver.internal.ask.Ladder;
-import dev.seriate.solver.internal.ask.OrderTrial;
+import dev.seriate.solver.internal.ask.Answer;
+import dev.seriate.solver.internal.ask.Check;
+import dev.seriate.solver.internal.ask.Classifier;
 import dev.seriate.solver.internal.ask.Settings;
-import dev.seriate.solver.internal.json.ResultJson;
+import dev.seriate.solver.internal.json.SavedResult;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -31,67 +28,26 @@ public final class Seriate {
   /** Null until one is chosen, which matters to {@link #verify(String, History)}. */
   private final @Nullable Level level;
 
-  private final Engine engine;
-  private final boolean prune;
-  private final boolean minimize;
-  private final Duration timeout;
-  private final @Nullable Consumer<String> progress;
-  private final @Nullable String orderBy;
-  private final boolean all;
-  private final Runnable onViolation;
+  private final Settings settings;
 
   /** Creates a checker at the plain level, with the automatic engine and ten minutes a history. */
   public Seriate() {
-    this(null, Engine.AUTO, true, true, Settings.DEFAULT_TIMEOUT, null, null, false, () -> {});
+    this(null, Settings.DEFAULT);
   }
 
-  private Seriate(
-      @Nullable Level level,
-      Engine engine,
-      boolean prune,
-      boolean minimize,
-      Duration timeout,
-      @Nullable Consumer<String> progress,
-      @Nullable String orderBy,
-      boolean all,
-      Runnable onViolation) {
+  private Seriate(@Nullable Level level, Settings settings) {
     this.level = level;
-    this.engine = engine;
-    this.prune = prune;
-    this.minimize = minimize;
-    this.timeout = timeout;
-    this.progress = progress;
-    this.orderBy = orderBy;
-    this.all = all;
-    this.onViolation = onViolation;
+    this.settings = settings;
   }
 
   /** Returns a checker for another level. */
   public Seriate withLevel(Level level) {
-    return new Seriate(
-        Objects.requireNonNull(level),
-        engine,
-        prune,
-        minimize,
-        timeout,
-        progress,
-        orderBy,
-        all,
-        onViolation);
+    return new Seriate(Objects.requireNonNull(level), settings);
   }
 
   /** Returns a checker that uses another engine. */
   public Seriate withEngine(Engine engine) {
-    return new Seriate(
-        level,
-        Objects.requireNonNull(engine),
-        prune,
-        minimize,
-        timeout,
-        progress,
-        orderBy,
-        all,
-        onViolation);
+    return new Seriate(level, settings.withEngine(Objects.requireNonNull(engine)));
   }
 
   /**
@@ -99,16 +55,14 @@ public final class Seriate {
    * is the same.
    */
   public Seriate withPruning(boolean prune) {
-    return new Seriate(
-        level, engine, prune, minimize, timeout, progress, orderBy, all, onViolation);
+    return new Seriate(level, settings.withPruning(prune));
   }
 
   /**
    * Returns a checker that shrinks cores until they are minimal, as is the default, or does not.
    */
   public Seriate withMinimalCores(boolean minimize) {
-    return new Seriate(
-        level, engine, prune, minimize, timeout, progress, orderBy, all, onViolation);
+    return new Seriate(level, settings.withMinimalCores(minimize));
   }
 
   /** Returns a checker with another time limit for each history. Zero is no limit. */
@@ -116,8 +70,7 @@ public final class Seriate {
     if (timeout.isNegative()) {
       throw new IllegalArgumentException("expected a timeout of zero or more, found " + timeout);
     }
-    return new Seriate(
-        level, engine, prune, minimize, timeout, progress, orderBy, all, onViolation);
+    return new Seriate(level, settings.withTimeout(timeout));
   }
 
   /**
@@ -125,16 +78,7 @@ public final class Seriate {
    * for people and may change. The listener runs on the checking thread, so it should be quick.
    */
   public Seriate withProgress(Consumer<String> listener) {
-    return new Seriate(
-        level,
-        engine,
-        prune,
-        minimize,
-        timeout,
-        Objects.requireNonNull(listener),
-        orderBy,
-        all,
-        onViolation);
+    return new Seriate(level, settings.withProgress(Objects.requireNonNull(listener)));
   }
 
   /**
@@ -143,16 +87,7 @@ public final class Seriate {
    * that order is valid.
    */
   public Seriate withOrderBy(String field) {
-    return new Seriate(
-        level,
-        engine,
-        prune,
-        minimize,
-        timeout,
-        progress,
-        Objects.requireNonNull(field),
-        all,
-        onViolation);
+    return new Seriate(level, settings.withOrderBy(Objects.requireNonNull(field)));
   }
 
   /**
@@ -160,8 +95,7 @@ public final class Seriate {
    * kind of anomaly: see {@link Result.Violation#anomalies} and {@link Verdict#anomalies}.
    */
   public Seriate withAllAnomalies(boolean all) {
-    return new Seriate(
-        level, engine, prune, minimize, timeout, progress, orderBy, all, onViolation);
+    return new Seriate(level, settings.withAllAnomalies(all));
   }
 
   /**
@@ -170,24 +104,11 @@ public final class Seriate {
    * an interrupt or a limit only ends the shrinking. The thread stays interrupted.
    */
   public Seriate withViolationListener(Runnable listener) {
-    return new Seriate(
-        level,
-        engine,
-        prune,
-        minimize,
-        timeout,
-        progress,
-        orderBy,
-        all,
-        Objects.requireNonNull(listener));
+    return new Seriate(level, settings.withViolationListener(Objects.requireNonNull(listener)));
   }
 
   private Level levelToCheck() {
     return level == null ? Level.SERIALIZABLE : level;
-  }
-
-  private Consumer<String> listener() {
-    return progress == null ? stage -> {} : progress;
   }
 
   /**
@@ -198,13 +119,7 @@ public final class Seriate {
    *     numbers in the field to order by
    */
   public Result check(History history) {
-    ResultJson json = decide(history, Criterion.of(Isolation.SERIALIZABLE));
-    if (json.finding() instanceof Finding.Ordered ordered) {
-      return new Result.Serializable(ordered, json);
-    } else if (json.finding() instanceof Finding.Refuted refuted) {
-      return new Result.Violation(refuted, json);
-    }
-    return new Result.Unknown((Finding.GaveUp) json.finding(), json);
+    return check(history, Isolation.SERIALIZABLE).toResult();
   }
 
   /**
@@ -214,7 +129,12 @@ public final class Seriate {
    * @throws IllegalArgumentException if this checker's engine does not take the isolation
    */
   public Verdict check(History history, Isolation isolation) {
-    return new Verdict(decide(history, Criterion.of(Objects.requireNonNull(isolation))));
+    Recording recording = Recording.of(history);
+    return new Verdict(
+        Check.of(
+            recording,
+            Question.of(recording, Objects.requireNonNull(isolation), levelToCheck()),
+            settings));
   }
 
   /**
@@ -224,77 +144,27 @@ public final class Seriate {
    * @throws InvalidHistoryException if it is empty, or has no times and the level is strict
    */
   public Verdict checkRepeatableRead(History history) {
-    return new Verdict(decide(history, Criterion.repeatableRead(Recording.of(history))));
+    Recording recording = Recording.of(history);
+    return new Verdict(
+        Check.of(recording, Question.repeatableRead(recording, levelToCheck()), settings));
   }
 
   /**
    * Finds the strongest isolation of a history at each level for which it has the sessions or the
-   * times, or after {@link #withLevel} at that level alone. It always uses the automatic engine,
-   * and the time limit is for all of it.
+   * times, or after {@link #withLevel} at that level alone. Every setting applies, and the time
+   * limit is for all of it. An engine that does not take the isolations up to causal leaves those
+   * to the lazy one.
    *
    * @throws InvalidHistoryException if it is empty, or has no times and the level is strict
    */
   public Classification classify(History history) {
     Recording recording = Recording.of(history);
-    recording.requireCheckable(levelToCheck());
-    Ladder.Climb climb =
-        Ladder.climb(
-            recording,
-            level == null ? Ladder.levelsOf(recording) : List.of(level),
-            minimize,
-            Budget.of(timeout, listener()));
-    Ladder.End end = climb.end();
-    Verdict violated =
-        end == null
-            ? null
-            : new Verdict(
-                json(
-                    recording,
-                    Criterion.of(end.cell().isolation()),
-                    end.cell().level(),
-                    end.finding(),
-                    null));
-    return new Classification(climb.grid(), violated, climb.reason());
-  }
-
-  private ResultJson decide(History history, Criterion criterion) {
-    Recording recording = criterion.judged(Recording.of(history));
-    recording.requireCheckable(levelToCheck());
-    OrderTrial trial = orderBy == null ? null : new OrderTrial(recording, orderBy);
-    Finding finding =
-        Decider.decide(
-            recording,
-            new Settings(
-                criterion.isolation(),
-                levelToCheck(),
-                engine,
-                prune,
-                minimize,
-                timeout,
-                listener(),
-                all,
-                onViolation),
-            trial);
-    return json(recording, criterion, levelToCheck(), finding, trial);
-  }
-
-  private static ResultJson json(
-      Recording recording,
-      Criterion criterion,
-      Level level,
-      Finding finding,
-      @Nullable OrderTrial trial) {
-    Witness witness =
-        finding instanceof Finding.Ordered ordered ? ordered.witness() : Witness.of(new int[0]);
-    return new ResultJson(
-        finding,
-        criterion,
-        level,
-        recording.committed(),
-        Ids.of(recording, witness.order()),
-        witness.listSources(recording),
-        trial == null ? null : trial.report(),
-        recording.clockSkew());
+    Classifier.Result result =
+        Classifier.of(
+            recording, level == null ? Classifier.levelsOf(recording) : List.of(level), settings);
+    Answer violated = result.firstViolated();
+    return new Classification(
+        result.grid(), violated == null ? null : new Verdict(violated), result.reason());
   }
 
   /**
@@ -307,7 +177,9 @@ public final class Seriate {
    *     level is strict
    */
   public Audit verify(String json, History history) {
-    return Audit.of(json, Recording.of(history), level, Budget.of(timeout, listener()));
+    Recording recording = Recording.of(history);
+    SavedResult saved = new SavedResult(json, recording);
+    return new Audit(saved, recording, saved.question(level), settings);
   }
 
   /** Checks a result as {@link #verify(String, History)} checks its JSON. */
@@ -340,9 +212,9 @@ public final class Seriate {
       throw new AssertionError(
           "expected "
               + isolation
-              + " at the level "
-              + levelToCheck().longName()
-              + ", but "
+              + " at the "
+              + Question.levelName(levelToCheck())
+              + " level, but "
               + (verdict.reason().isPresent() ? "it is " : "")
               + verdict);
     }

@@ -6,7 +6,7 @@ import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.Status;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.kernel.internal.Kernel;
+import dev.seriate.kernel.internal.Gate;
 import dev.seriate.kernel.internal.Witness;
 import dev.seriate.testing.Oracle;
 import dev.seriate.testing.RandomHistories;
@@ -79,7 +79,7 @@ class FieldOrderTest {
   /** Tries every order that keeps that of the bound transactions. */
   private static boolean completes(
       Recording history, Level level, List<Integer> bound, List<Integer> prefix) {
-    if (Kernel.checkWitness(
+    if (Gate.checkWitness(
             history,
             Isolation.SERIALIZABLE,
             level,

@@ -124,7 +124,7 @@ public final class HtmlView {
         report.isSerial()
             ? "Run one at a time in this order, the transactions read what they were recorded to read."
             : "If the transactions commit in this order, no read misses a write that "
-                + report.criterion()
+                + report.question().name()
                 + " makes it see.");
     for (int i = 0; i < Math.min(order.size(), MOST_LISTED); i++) {
       Transaction transaction = history.transaction(history.find(order.get(i)));

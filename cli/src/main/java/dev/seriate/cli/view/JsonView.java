@@ -2,7 +2,6 @@ package dev.seriate.cli.view;
 
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
-import dev.seriate.history.internal.model.Criterion;
 import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.Engine;
@@ -37,15 +36,15 @@ public final class JsonView {
       object.put("engine", engine.toString());
     }
     object.put("verdict", verdict);
-    addValidity(object, Criterion.of(isolation));
+    addValidity(object, isolation.toString());
     object.put("message", message);
     return object;
   }
 
   /** Adds the fields that every result has, to an object that has its verdict if there is one. */
-  public static void addValidity(Map<String, @Nullable Object> object, Criterion criterion) {
+  public static void addValidity(Map<String, @Nullable Object> object, String isolation) {
     Object verdict = object.get("verdict");
-    object.put("isolation", criterion.toString());
+    object.put("isolation", isolation);
     object.put(
         "valid",
         holds(verdict)

@@ -2,6 +2,7 @@ package dev.seriate.cli.view;
 
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
+import dev.seriate.history.internal.model.Question;
 import dev.seriate.solver.Classification;
 import dev.seriate.solver.Counterexample;
 import dev.seriate.solver.Verdict;
@@ -27,7 +28,7 @@ public final class LadderPage {
     page.add("<section><h2>Isolations by levels</h2><table id=\"ladder\">\n<tr><td></td>");
     ladder
         .levels()
-        .forEach(level -> page.add("<th scope=\"col\">%s</th>", LadderReport.name(level)));
+        .forEach(level -> page.add("<th scope=\"col\">%s</th>", Question.levelName(level)));
     for (Isolation isolation : Isolation.values()) {
       page.add("</tr>\n<tr><th scope=\"row\">%s</th>", isolation);
       for (Level level : ladder.levels()) {

@@ -4,6 +4,7 @@ import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.model.JsonTrees;
+import dev.seriate.history.internal.model.Question;
 import dev.seriate.solver.Classification;
 import dev.seriate.solver.Verdict;
 import java.util.ArrayList;
@@ -23,15 +24,6 @@ public record LadderReport(
   static final String HOLDS = "holds";
   static final String VIOLATED = "violated";
   static final String OPEN = "open";
-
-  /** Returns a level's short name: here "serializable" is an isolation. */
-  public static String name(Level level) {
-    return switch (level) {
-      case SERIALIZABLE -> "plain";
-      case SESSION -> "session";
-      case STRICT -> "strict";
-    };
-  }
 
   String cell(Isolation isolation, Level level) {
     return ladder.holds(isolation, level)
@@ -57,7 +49,9 @@ public record LadderReport(
   public String summary() {
     Map<String, List<String>> levels = new LinkedHashMap<>();
     for (Level level : ladder.levels()) {
-      levels.computeIfAbsent(strongest(level), none -> new ArrayList<>()).add(name(level));
+      levels
+          .computeIfAbsent(strongest(level), none -> new ArrayList<>())
+          .add(Question.levelName(level));
     }
     return levels.entrySet().stream()
             .map(entry -> entry.getKey() + " (" + String.join(", ", entry.getValue()) + ")")
@@ -71,14 +65,14 @@ public record LadderReport(
     return "The ladder ends before "
         + violated.isolation()
         + ", at the "
-        + name(violated.level())
+        + Question.levelName(violated.level())
         + " level";
   }
 
   /** Returns the summary, the table, and the violation that ends the ladder. */
   public String text() {
     StringBuilder text = new StringBuilder(Literals.printable(file) + ": " + summary() + "\n\n");
-    text.append(row("", LadderReport::name));
+    text.append(row("", Question::levelName));
     for (Isolation isolation : Isolation.values()) {
       text.append(row(isolation.toString(), level -> cell(isolation, level)));
     }
@@ -103,10 +97,12 @@ public record LadderReport(
     Map<String, @Nullable String> strongest = new LinkedHashMap<>();
     List<Map<String, String>> undecided = new ArrayList<>();
     for (Level level : ladder.levels()) {
-      strongest.put(name(level), ladder.strongest(level).map(Isolation::toString).orElse(null));
+      strongest.put(
+          Question.levelName(level), ladder.strongest(level).map(Isolation::toString).orElse(null));
       for (Isolation isolation : open(level)) {
         undecided.add(
-            new TreeMap<>(Map.of("isolation", isolation.toString(), "level", name(level))));
+            new TreeMap<>(
+                Map.of("isolation", isolation.toString(), "level", Question.levelName(level))));
       }
     }
     Map<String, Object> object = new LinkedHashMap<>();

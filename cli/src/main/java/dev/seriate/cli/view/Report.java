@@ -3,7 +3,7 @@ package dev.seriate.cli.view;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.format.Literals;
-import dev.seriate.history.internal.model.Criterion;
+import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.AnomalyKind;
 import dev.seriate.solver.Counterexample;
@@ -19,8 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Report(
     String file,
-    Criterion criterion,
-    Level level,
+    Question question,
     Recording history,
     Verdict result,
     List<String> warnings,
@@ -28,7 +27,16 @@ public record Report(
   static final String LOWER_BOUNDS = "Counts are lower bounds: the history may hold more.";
 
   boolean isSerial() {
-    return criterion.isSerial();
+    return question.isSerializability();
+  }
+
+  Level level() {
+    return question.level();
+  }
+
+  /** Names what was asked. A bare "snapshot" would read as a thing that the database took. */
+  private String asked() {
+    return question.name() + (question.isolation() == Isolation.SNAPSHOT ? " isolation" : "");
   }
 
   /** Names the kind of order that the isolation asks for. */
@@ -47,18 +55,16 @@ public record Report(
   public String verdict() {
     Counterexample violation = result.violation().orElse(null);
     if (violation == null) {
-      return isSerial()
-          ? style()
-          : (result.holds() ? "" : "unknown whether ") + criterion + " holds";
+      return isSerial() ? style() : (result.holds() ? "" : "unknown whether ") + asked() + " holds";
     }
-    return switch (violation.needsLevel().orElse(level)) {
-      case SERIALIZABLE -> isSerial() ? "not serializable" : criterion + " is violated";
+    return switch (violation.needsLevel().orElse(level())) {
+      case SERIALIZABLE -> isSerial() ? "not serializable" : asked() + " is violated";
       case SESSION ->
           isSerial()
               ? "not strong-session serializable"
-              : criterion + " is violated with session order";
+              : asked() + " is violated with session order";
       case STRICT ->
-          isSerial() ? "not strict serializable" : criterion + " is violated with real-time order";
+          isSerial() ? "not strict serializable" : asked() + " is violated with real-time order";
     };
   }
 
@@ -82,10 +88,10 @@ public record Report(
     return "The history is not "
         + failed.longName()
         + ". That leaves "
-        + (isSerial() ? "" : criterion + " at ")
-        + "the level "
-        + level.longName()
-        + " open.";
+        + (isSerial() ? "" : asked() + " at ")
+        + "the "
+        + Question.levelName(level())
+        + " level open.";
   }
 
   /** Spells an id of the order, in which an integer and a string of digits look alike. */

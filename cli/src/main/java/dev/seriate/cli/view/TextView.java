@@ -2,7 +2,8 @@ package dev.seriate.cli.view;
 
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.format.Literals;
-import dev.seriate.history.internal.model.Criterion;
+import dev.seriate.history.internal.model.Clock;
+import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.AnomalyKind;
 import dev.seriate.solver.Counterexample;
@@ -15,20 +16,27 @@ public final class TextView {
 
   private TextView() {}
 
-  /** Names the level and the size. */
+  /** Names the size and the level. */
   public static String scope(Level level, Recording history) {
-    return "(level "
-        + level.longName()
-        + ", "
-        + history.committed()
-        + (history.committed() == 1 ? " transaction)" : " transactions)");
+    return "(" + sizeAndLevel(level, history) + ")";
   }
 
-  /** Names the isolation too, unless it is the default. */
-  public static String scope(Criterion criterion, Level level, Recording history) {
-    return criterion.isSerial()
-        ? scope(level, history)
-        : "(isolation " + criterion + ", " + scope(level, history).substring(1);
+  /** Names the isolation too, unless it is the default, and a clock skew that is in play. */
+  public static String scope(Question question, Recording history) {
+    return "("
+        + (question.isSerializability() ? "" : "isolation " + question.name() + ", ")
+        + sizeAndLevel(question.level(), history)
+        + (question.skew().isZero() && history.clockSkew().isZero()
+            ? ""
+            : ", clock skew " + Clock.spell(question.skew()))
+        + ")";
+  }
+
+  private static String sizeAndLevel(Level level, Recording history) {
+    return history.committed()
+        + (history.committed() == 1 ? " transaction, " : " transactions, ")
+        + Question.levelName(level)
+        + " level";
   }
 
   public static String of(Report report) {

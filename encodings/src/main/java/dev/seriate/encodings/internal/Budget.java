@@ -75,11 +75,16 @@ public final class Budget {
   public void check() {
     if (remainingNanos() <= 0) {
       String seconds = BigDecimal.valueOf(limit.toMillis(), 3).stripTrailingZeros().toPlainString();
-      throw new LimitReached(
+      throw LimitReached.ofTime(
           "the time limit of " + seconds + " s was reached; " + Remedy.MORE_TIME.text());
     } else if (Thread.currentThread().isInterrupted()) {
       throw new LimitReached("the thread was interrupted");
     }
+  }
+
+  /** Reports a stage that must run whether or not the time is up. */
+  public void announce(String stage) {
+    progress.accept(stage);
   }
 
   /** Reports the stage and its progress, such as "pruning, round 3", then checks the time. */

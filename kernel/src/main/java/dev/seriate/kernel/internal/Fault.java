@@ -25,8 +25,7 @@ public record Fault(Kind kind, int transaction, int read, int writer, String mes
     C_RULE,
     /** A writer whom the reader must see stands after the source. */
     V_RULE,
-    /** The recording numbers other reads for a scan than its condition and rows give. */
-    SCAN,
+
     /** The core is no sub-history. */
     CORE,
     /** The certificate does not prove what it claims. */

@@ -1,6 +1,5 @@
 package dev.seriate.kernel.internal;
 
-import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
@@ -53,6 +52,7 @@ public final class Kernel {
   }
 
   private static void check(Recording history, Question question, Witness witness) {
+    ScanCheck.all(history, question.missesBind());
     Fault fault = checkOrder(history, question.level(), witness.order());
     if (fault != null && (fault.kind() == Fault.Kind.ORDER || !question.demandsSerialOrder())) {
       throw new Rejected(fault);
@@ -67,7 +67,6 @@ public final class Kernel {
         throw new Rejected(fault);
       }
     }
-    ScanCheck.all(history, question.missesBind());
     if (!question.demandsSerialOrder() && (fault != null || !witness.sources().isEmpty())) {
       Visibility.check(new VersionOrder(history, witness, question.missesBind()), question);
     }
@@ -106,40 +105,5 @@ public final class Kernel {
     } catch (Rejected e) {
       return e.fault();
     }
-  }
-
-  /** Returns why a witness does not show that a history has an isolation, if it does not. */
-  public static Optional<String> checkWitness(
-      Recording history, Isolation isolation, Level level, Witness witness) {
-    return message(confirm(history, Question.of(history, isolation, level), witness));
-  }
-
-  /** Checks a witness that this program found; a failure is the program's own fault. */
-  public static void require(
-      Recording history, Isolation isolation, Level level, Witness witness, String what) {
-    require(history, Question.of(history, isolation, level), witness);
-  }
-
-  /**
-   * Returns why a certificate does not show that a history violates an isolation, if it does not.
-   */
-  public static Optional<String> checkViolation(
-      Recording history,
-      Recording core,
-      Isolation isolation,
-      Level level,
-      Certificate certificate) {
-    Question question = Question.of(history, isolation, level);
-    return message(confirm(history, question, new Refutation(core, question, certificate)));
-  }
-
-  /** Returns a fault's message. */
-  public static Optional<String> message(@Nullable Ruling ruling) {
-    return ruling instanceof Fault fault ? Optional.of(fault.message()) : Optional.empty();
-  }
-
-  /** Checks that an order respects a level. */
-  public static @Nullable Fault checkLevel(Recording history, Level level, int[] order) {
-    return Orders.checkLevel(history, level, order);
   }
 }

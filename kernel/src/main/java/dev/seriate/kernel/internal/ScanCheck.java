@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A recording numbers one read for each row of a scan and for each key that it missed, so that
  * witnesses and certificates can name them. The kernel does not take that list on trust. It works
  * out here which rows are stray and which keys were missed, and {@link Reads#serves} evaluates the
- * condition itself.
+ * condition itself. A difference is a fault of this program, whatever the evidence.
  */
 final class ScanCheck {
   /** So few keys are sooner tried than looked up by value. */
@@ -64,7 +64,8 @@ final class ScanCheck {
   }
 
   /**
-   * Rejects a read that the scan did not make. Returns false if it has a row that it cannot have.
+   * Throws if a read is not one that the scan made. Returns false if it has a row that it cannot
+   * have.
    */
   private boolean hasOnlyTrueReads(Scan scan) {
     Filter filter = scan.filter(history.keys());
@@ -94,13 +95,10 @@ final class ScanCheck {
 
   private void require(boolean holds, Scan scan) {
     if (!holds) {
-      throw new Rejected(
-          Fault.of(
-              Fault.Kind.SCAN,
-              scan.transaction(),
-              "a scan of "
-                  + history.id(scan.transaction())
-                  + " is taken for other reads than its condition and rows give"));
+      throw new IllegalStateException(
+          "a scan of "
+              + history.id(scan.transaction())
+              + " is taken for other reads than its condition and rows give");
     }
   }
 

@@ -57,7 +57,7 @@ class KernelTest {
   }
 
   private static String verdict(Recording core, Certificate certificate) {
-    return Kernel.checkViolation(core, core, Isolation.SERIALIZABLE, Level.SESSION, certificate)
+    return Gate.checkViolation(core, core, Isolation.SERIALIZABLE, Level.SESSION, certificate)
         .orElse("accepted");
   }
 
@@ -160,11 +160,11 @@ class KernelTest {
     Certificate all = new Certificate.Exhaustion();
     assertThat(verdict(EARLY, all)).isEqualTo("accepted");
     assertThat(
-            Kernel.checkViolation(EARLY, EARLY, Isolation.SERIALIZABLE, Level.SERIALIZABLE, all)
+            Gate.checkViolation(EARLY, EARLY, Isolation.SERIALIZABLE, Level.SERIALIZABLE, all)
                 .orElseThrow())
         .contains("is serializable");
     assertThat(
-            Kernel.checkViolation(
+            Gate.checkViolation(
                     EARLY,
                     EARLY.select(ints(0, 1), op -> true),
                     Isolation.SERIALIZABLE,

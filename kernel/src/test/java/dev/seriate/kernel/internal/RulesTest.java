@@ -125,7 +125,7 @@ class RulesTest {
             .filter(t -> history.status(t) != Status.ABORTED && !prefix.contains(t))
             .toArray();
     if (Arrays.stream(rest).allMatch(t -> history.status(t) == Status.UNKNOWN)
-        && Kernel.checkWitness(
+        && Gate.checkWitness(
                 history, Isolation.SERIALIZABLE, level, Witness.of(prefix.toIntArray()))
             .isEmpty()) {
       IntList order = new IntArrayList(prefix);

@@ -40,7 +40,7 @@ class WeakRulesTest {
           witness.sources().put(op, sources[random.nextInt(sources.length)]);
         }
       }
-      if (Kernel.checkWitness(history, isolation, level, witness).isEmpty()) {
+      if (Gate.checkWitness(history, isolation, level, witness).isEmpty()) {
         for (int draw = 0; draw < 600; draw++) {
           check(
               rules,

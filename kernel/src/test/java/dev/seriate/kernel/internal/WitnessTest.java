@@ -27,7 +27,7 @@ class WitnessTest {
   private static boolean someSources(
       Recording history, Isolation isolation, Level level, Witness witness, Reads reads, int op) {
     if (op == history.opCount()) {
-      return Kernel.checkWitness(history, isolation, level, witness).isEmpty();
+      return Gate.checkWitness(history, isolation, level, witness).isEmpty();
     } else if (!reads.isExternal(op) || reads.sources(op).size() < 2) {
       return someSources(history, isolation, level, witness, reads, op + 1);
     }
@@ -93,9 +93,9 @@ class WitnessTest {
       }
       Recording history = Recording.of(builder.build());
       Witness listed = Witness.of(IntStream.range(0, history.size()).toArray());
-      assertThat(Kernel.checkWitness(history, Isolation.READ_ATOMIC, Level.SERIALIZABLE, listed))
+      assertThat(Gate.checkWitness(history, Isolation.READ_ATOMIC, Level.SERIALIZABLE, listed))
           .isEmpty();
-      assertThat(Kernel.checkWitness(history, Isolation.CAUSAL, Level.SERIALIZABLE, listed))
+      assertThat(Gate.checkWitness(history, Isolation.CAUSAL, Level.SERIALIZABLE, listed))
           .isEqualTo(
               culprit < 0
                   ? Optional.empty()
@@ -121,7 +121,7 @@ class WitnessTest {
     for (int source : new int[] {Fact.INITIAL, 0, 1, 2, 3}) {
       Witness witness = new Witness(new int[] {0, 1, 2, 3}, Int2IntMaps.singleton(2, source));
       assertThat(
-              Kernel.checkWitness(history, Isolation.READ_COMMITTED, Level.SERIALIZABLE, witness)
+              Gate.checkWitness(history, Isolation.READ_COMMITTED, Level.SERIALIZABLE, witness)
                   .isEmpty())
           .isEqualTo(source == 0);
     }

@@ -13,23 +13,22 @@ import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Certificate;
 import dev.seriate.kernel.internal.Fact;
-import dev.seriate.kernel.internal.Kernel;
+import dev.seriate.kernel.internal.Gate;
 import dev.seriate.kernel.internal.Rule;
 import dev.seriate.solver.Audit;
 import dev.seriate.solver.Engine;
 import dev.seriate.solver.Result;
 import dev.seriate.solver.Seriate;
-import dev.seriate.solver.internal.ask.Decider;
-import dev.seriate.solver.internal.ask.Finding;
+import dev.seriate.solver.internal.ask.Answer;
 import dev.seriate.solver.internal.ask.Settings;
 import dev.seriate.solver.internal.core.Core;
 import dev.seriate.solver.internal.json.ResultJson;
 import dev.seriate.solver.internal.proof.Certificates;
+import dev.seriate.solver.internal.search.Checks;
 import dev.seriate.testing.Oracle;
 import dev.seriate.testing.RandomHistories;
 import java.io.ByteArrayInputStream;
 import java.nio.charset.StandardCharsets;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -55,17 +54,14 @@ class CertificateTest {
   private static final List<Sample> SAMPLES =
       KINDS.values().stream().flatMap(List::stream).distinct().toList();
 
-  private record Sample(History whole, Level level, Finding.Refuted finding) {
+  private record Sample(History whole, Level level, Answer finding) {
     Core core() {
-      return finding.explanation().core();
+      return finding.violation().core();
     }
 
     Map<String, Object> json() {
       Map<String, Object> json =
-          new LinkedHashMap<>(
-              JsonTrees.parseObject(
-                  new ResultJson(finding, level, Recording.of(whole).committed(), List.of())
-                      .line()));
+          new LinkedHashMap<>(JsonTrees.parseObject(JsonTrees.write(ResultJson.tree(finding))));
       json.keySet().removeAll(List.of("explanation", "hints", "work", "origins"));
       return json;
     }
@@ -78,11 +74,12 @@ class CertificateTest {
           seed % 2 == 0 ? RandomHistories.any(seed) : RandomHistories.tangled(seed, 8);
       Level level = Level.values()[(int) (seed % 3)];
       Engine engine = seed % 5 == 0 ? Engine.WIDTH : Engine.LAZY;
-      Settings settings =
-          new Settings(level, engine, seed % 7 < 3, true, Duration.ZERO, stage -> {});
+
       Tuning tuning = seed % 11 < 5 ? RandomTunings.tiny(seed) : Tuning.DEFAULT;
-      if (Decider.decide(Recording.of(history), settings, Decider.procedure(engine), tuning)
-          instanceof Finding.Refuted refuted) {
+      Answer refuted =
+          Checks.serial(
+              history, level, Checks.settings(engine, seed % 7 < 3, true).withTuning(tuning));
+      if (refuted.isViolated()) {
         Sample sample = new Sample(history, level, refuted);
         for (String kind : kinds(sample.core())) {
           List<Sample> some = kinds.computeIfAbsent(kind, none -> new ArrayList<>());
@@ -111,9 +108,7 @@ class CertificateTest {
             .read("l", List.of(2))
             .build();
     return new Sample(
-        history,
-        Level.SERIALIZABLE,
-        (Finding.Refuted) Decider.decide(Recording.of(history), Settings.at(Level.SERIALIZABLE)));
+        history, Level.SERIALIZABLE, Checks.serial(history, Level.SERIALIZABLE, Settings.DEFAULT));
   }
 
   private static Set<String> kinds(Core core) {
@@ -130,8 +125,7 @@ class CertificateTest {
   }
 
   private static boolean accepts(Recording core, Level level, Object certificate) {
-    return Kernel.checkViolation(
-            core, core, Isolation.SERIALIZABLE, level, (Certificate) certificate)
+    return Gate.checkViolation(core, core, Isolation.SERIALIZABLE, level, (Certificate) certificate)
         .isEmpty();
   }
 
@@ -201,7 +195,8 @@ class CertificateTest {
         }
         assertThat(
                 core.needs() != Level.SERIALIZABLE
-                    && accepts(core.history(), Core.below(core.needs()), mutant.value()))
+                    && accepts(
+                        core.history(), Level.values()[core.needs().ordinal() - 1], mutant.value()))
             .isFalse();
       }
     }
@@ -242,7 +237,7 @@ class CertificateTest {
           assertThat(accepts(core, level, certificate)).isFalse();
           // Nor may the original core pass as a part of this history.
           assertThat(
-                  Kernel.checkViolation(
+                  Gate.checkViolation(
                       core, sample.core().history(), Isolation.SERIALIZABLE, level, certificate))
               .isPresent();
           for (int i = 0; i < Math.min(10, mutants.size()); i++) {

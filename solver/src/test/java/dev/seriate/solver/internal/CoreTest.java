@@ -9,18 +9,16 @@ import dev.seriate.history.HistoryBuilder;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.Engine;
-import dev.seriate.solver.internal.ask.Decider;
-import dev.seriate.solver.internal.ask.Finding;
-import dev.seriate.solver.internal.ask.Settings;
 import dev.seriate.solver.internal.core.Core;
-import dev.seriate.solver.internal.core.Cores;
 import dev.seriate.solver.internal.explain.Anomaly;
 import dev.seriate.solver.internal.explain.Explanation;
 import dev.seriate.solver.internal.explain.Sentence;
 import dev.seriate.solver.internal.proof.Conflict;
+import dev.seriate.solver.internal.search.Checks;
 import dev.seriate.solver.internal.search.task.Notes;
 import dev.seriate.solver.internal.search.task.Outcome;
 import dev.seriate.solver.internal.search.task.Task;
+import dev.seriate.solver.internal.search.width.WidthEngine;
 import dev.seriate.testing.Oracle;
 import dev.seriate.testing.RandomHistories;
 import java.time.Duration;
@@ -34,11 +32,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 class CoreTest {
   private static Explanation explain(History history, Level level, Engine engine) {
-    Finding finding =
-        Decider.decide(
-            Recording.of(history),
-            new Settings(level, engine, engine == Engine.AUTO, true, Duration.ZERO, stage -> {}));
-    return finding instanceof Finding.Refuted refuted ? refuted.explanation() : null;
+    return Checks.serial(history, level, Checks.settings(engine, engine == Engine.AUTO, true))
+        .violation();
   }
 
   @ParameterizedTest
@@ -151,8 +146,7 @@ class CoreTest {
     conflict.reads().set(0);
     conflict.reads().set(3);
     Core core =
-        Cores.of(
-            form, conflict, Level.SERIALIZABLE, true, Budget.of(Duration.ofNanos(1), stage -> {}));
+        Checks.core(form.history(), conflict, true, Budget.of(Duration.ofNanos(1), stage -> {}));
     assertThat(core.minimal()).isFalse();
     assertThat(core.confirmedBy()).isEqualTo("argument");
   }
@@ -168,12 +162,12 @@ class CoreTest {
     Budget budget = Budget.of(Duration.ZERO, stage -> {});
     Conflict conflict =
         ((Outcome.Refuted)
-                Decider.procedure(Engine.WIDTH)
+                new WidthEngine()
                     .decide(
                         new Task(form, Level.SERIALIZABLE, false, budget, new Notes(Engine.WIDTH))))
             .conflict();
     assertThat(conflict.transactions().cardinality()).isBetween(4, 40);
-    Core core = Cores.of(form, conflict, Level.SERIALIZABLE, false, budget);
+    Core core = Checks.core(form.history(), conflict, false, budget);
     assertThat(core.history().size()).isBetween(3, 40);
     assertThat(core.minimal()).isFalse();
   }

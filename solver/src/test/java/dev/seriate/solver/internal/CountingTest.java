@@ -8,10 +8,11 @@ import dev.seriate.history.HistoryBuilder;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.Status;
+import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Certificate;
 import dev.seriate.kernel.internal.Count;
-import dev.seriate.kernel.internal.Kernel;
+import dev.seriate.kernel.internal.Gate;
 import dev.seriate.kernel.internal.Rule;
 import dev.seriate.solver.Result;
 import dev.seriate.solver.Seriate;
@@ -69,9 +70,13 @@ class CountingTest {
       NormalForm form = NormalForm.of(history);
       Certificate.Argument count = Counting.refute(form, Long.MAX_VALUE);
       if (count != null) {
-        Suspect closed = Suspect.close(history, Conflict.of(count), Level.SERIALIZABLE);
+        Suspect closed =
+            Suspect.close(
+                history,
+                Conflict.of(count),
+                Question.of(history, Isolation.SERIALIZABLE, Level.SERIALIZABLE));
         assertThat(
-                Kernel.checkViolation(
+                Gate.checkViolation(
                     history,
                     closed.history(),
                     Isolation.SERIALIZABLE,
@@ -100,7 +105,7 @@ class CountingTest {
                 .ints(1 + random.nextInt(30), 0, history.opCount() + 1)
                 .filter(op -> op < history.opCount() && history.isRead(op))
                 .toArray();
-        if (Kernel.checkViolation(
+        if (Gate.checkViolation(
                 history, history, Isolation.SERIALIZABLE, Level.SERIALIZABLE, count(reads))
             .isEmpty()) {
           assertThat(serializable).as("seed %d", seed).isFalse();

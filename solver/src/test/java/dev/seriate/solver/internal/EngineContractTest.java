@@ -5,19 +5,18 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.LimitReached;
-import dev.seriate.encodings.internal.Tuning;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.History;
 import dev.seriate.history.HistoryBuilder;
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.Status;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.Engine;
-import dev.seriate.solver.internal.ask.Decider;
-import dev.seriate.solver.internal.ask.Finding;
+import dev.seriate.solver.internal.ask.Answer;
 import dev.seriate.solver.internal.ask.Settings;
-import dev.seriate.solver.internal.search.task.Notes;
-import dev.seriate.solver.internal.search.task.Task;
+import dev.seriate.solver.internal.search.Checks;
+import dev.seriate.solver.internal.search.Portfolio;
 import dev.seriate.testing.Oracle;
 import dev.seriate.testing.RandomHistories;
 import java.time.Duration;
@@ -29,10 +28,10 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** What every engine must do, pruned or not. */
 class EngineContractTest {
-  private static Finding decide(
+  private static Answer decide(
       History history, Level level, Engine engine, boolean prune, Duration timeout) {
-    return Decider.decide(
-        Recording.of(history), new Settings(level, engine, prune, false, timeout, stage -> {}));
+    return Checks.serial(
+        history, level, Checks.settings(engine, prune, false).withTimeout(timeout));
   }
 
   @ParameterizedTest
@@ -56,7 +55,8 @@ class EngineContractTest {
         boolean expected = Oracle.serializable(history, level);
         assertThat(decide(history, level, engine, prune, Duration.ZERO))
             .as("seed %d at %s", seed, level)
-            .isInstanceOf(expected ? Finding.Ordered.class : Finding.Refuted.class);
+            .extracting(Checks::validity)
+            .isEqualTo(expected);
         serializable += expected ? 1 : 0;
       }
       assertThat(serializable).isBetween(histories / 5, histories * 4 / 5);
@@ -84,7 +84,8 @@ class EngineContractTest {
       boolean expected = Oracle.serializable(history, level);
       assertThat(decide(history, level, engine, prune, Duration.ZERO))
           .as("seed %d", seed)
-          .isInstanceOf(expected ? Finding.Ordered.class : Finding.Refuted.class);
+          .extracting(Checks::validity)
+          .isEqualTo(expected);
       serializable += expected ? 1 : 0;
     }
     assertThat(serializable).isBetween(histories / 10, histories * 9 / 10);
@@ -96,13 +97,14 @@ class EngineContractTest {
     for (long seed = 0; seed < 400; seed++) {
       History history = RandomHistories.tangled(seed, 22);
       Level level = Level.values()[(int) (seed % 3)];
-      Finding expected = decide(history, level, Engine.SAT, false, Duration.ZERO);
+      Answer expected = decide(history, level, Engine.SAT, false, Duration.ZERO);
       for (boolean prune : new boolean[] {true, false}) {
         assertThat(decide(history, level, Engine.LAZY, prune, Duration.ZERO))
             .as("seed %d", seed)
-            .hasSameClassAs(expected);
+            .extracting(Checks::validity)
+            .isEqualTo(expected.holds());
       }
-      serializable += expected instanceof Finding.Ordered ? 1 : 0;
+      serializable += expected.holds() ? 1 : 0;
     }
     assertThat(serializable).isBetween(40, 360);
   }
@@ -112,9 +114,7 @@ class EngineContractTest {
   void givesUnknownWhenTimeIsUp(Engine engine) {
     History history = RandomHistories.tangled(1, 8);
     assertThat(decide(history, Level.SERIALIZABLE, engine, true, Duration.ofNanos(1)))
-        .isInstanceOfSatisfying(
-            Finding.GaveUp.class,
-            gaveUp -> assertThat(gaveUp.reason()).contains("raise the timeout"));
+        .satisfies(gaveUp -> assertThat(gaveUp.reason()).contains("raise the timeout"));
     Budget spent = Budget.of(Duration.ofNanos(1), stage -> {});
     NormalForm form =
         NormalForm.of(
@@ -127,8 +127,13 @@ class EngineContractTest {
                     .build()));
     assertThatThrownBy(
             () ->
-                Decider.procedure(engine)
-                    .decide(new Task(form, Level.SERIALIZABLE, false, spent, new Notes(engine))))
+                Checks.search(
+                    form.history(),
+                    Isolation.SERIALIZABLE,
+                    Level.SERIALIZABLE,
+                    Portfolio.of(engine),
+                    false,
+                    spent))
         .isInstanceOf(LimitReached.class);
   }
 
@@ -137,8 +142,7 @@ class EngineContractTest {
     HistoryBuilder builder = History.builder();
     IntStream.range(0, 3000).forEach(t -> builder.transaction(t).write("x", t));
     assertThat(decide(builder.build(), Level.SERIALIZABLE, Engine.SAT, true, Duration.ZERO))
-        .isInstanceOfSatisfying(
-            Finding.GaveUp.class,
+        .satisfies(
             gaveUp ->
                 assertThat(gaveUp.reason()).contains("8,991,002,000 clauses", "the lazy engine"));
   }
@@ -146,15 +150,16 @@ class EngineContractTest {
   @Test
   void aFullHeapGivesUnknown() {
     Recording history = Recording.of(History.builder().transaction(1).write("x", 1).build());
-    Finding finding =
-        Decider.decide(
+    Answer finding =
+        Checks.serial(
             history,
-            Settings.at(Level.SERIALIZABLE),
-            task -> {
-              throw new OutOfMemoryError();
-            },
-            Tuning.DEFAULT);
-    assertThat(finding).isEqualTo(new Finding.GaveUp(Engine.AUTO, LimitReached.outOfMemory()));
+            Level.SERIALIZABLE,
+            Settings.DEFAULT.withPortfolio(
+                Checks.by(
+                    task -> {
+                      throw new OutOfMemoryError();
+                    })));
+    assertThat(finding.reason()).isEqualTo(LimitReached.outOfMemory());
   }
 
   @ParameterizedTest
@@ -163,10 +168,7 @@ class EngineContractTest {
     History history =
         History.builder().transaction(1).status(Status.ABORTED).end(1).read("x", 1).build();
     for (boolean prune : new boolean[] {true, false}) {
-      assertThat(
-              ((Finding.Ordered) decide(history, Level.STRICT, engine, prune, Duration.ZERO))
-                  .order())
-          .isEmpty();
+      assertThat((decide(history, Level.STRICT, engine, prune, Duration.ZERO)).order()).isEmpty();
     }
   }
 }

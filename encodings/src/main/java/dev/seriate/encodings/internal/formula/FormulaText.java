@@ -9,7 +9,7 @@ import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.format.Literals;
-import dev.seriate.history.internal.model.Criterion;
+import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.history.internal.model.Remedy;
 import java.io.IOException;
@@ -33,19 +33,19 @@ public final class FormulaText {
   private final Budget budget;
   private final Writer out;
 
-  private final Criterion criterion;
+  private final Question question;
 
   /** At prefix and snapshot, what the form's transactions are halves of; null if they are whole. */
   private final @Nullable Split split;
 
-  private FormulaText(
-      Recording history, Criterion criterion, Level level, Budget budget, Writer out) {
-    Isolation isolation = criterion.isolation();
+  private FormulaText(Recording history, Question question, Budget budget, Writer out) {
+    Isolation isolation = question.isolation();
+    Level level = question.level();
     if (!isolation.includes(Isolation.PREFIX)) {
       throw new IllegalArgumentException("no formula is written for " + isolation);
     }
-    this.criterion = criterion;
-    NormalForm whole = NormalForm.of(criterion.judged(history));
+    this.question = question;
+    NormalForm whole = NormalForm.of(question.posedTo(history));
     // A defect breaks these isolations too, and makes the whole's formula unsatisfiable.
     split =
         isolation == Isolation.SERIALIZABLE || !whole.defects().isEmpty()
@@ -59,22 +59,20 @@ public final class FormulaText {
   }
 
   /** Writes the direct encoding, with comments that map variables to pairs. */
-  public static void dimacs(
-      Recording history, Criterion criterion, Level level, Budget budget, Writer out)
+  public static void dimacs(Recording history, Question question, Budget budget, Writer out)
       throws IOException {
     try {
-      new FormulaText(history, criterion, level, budget, out).dimacs();
+      new FormulaText(history, question, budget, out).dimacs();
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }
   }
 
   /** Writes difference logic, with an integer position for each transaction. */
-  public static void smtLib(
-      Recording history, Criterion criterion, Level level, Budget budget, Writer out)
+  public static void smtLib(Recording history, Question question, Budget budget, Writer out)
       throws IOException {
     try {
-      new FormulaText(history, criterion, level, budget, out).smtLib();
+      new FormulaText(history, question, budget, out).smtLib();
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }
@@ -136,7 +134,9 @@ public final class FormulaText {
     line(
         comment
             + "satisfiable exactly when the history "
-            + (criterion.isSerial() ? "is " : "has " + criterion + " isolation at the level ")
+            + (question.isSerializability()
+                ? "is "
+                : "has " + question.name() + " isolation at the level ")
             + formula.forced().level().longName());
     if (split != null) {
       line(comment + "a transaction reads at its snapshot; its bare name stands for its commit");

@@ -6,7 +6,7 @@ import dev.seriate.history.History;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.kernel.internal.Kernel;
+import dev.seriate.kernel.internal.Gate;
 import dev.seriate.kernel.internal.Witness;
 import dev.seriate.testing.IsolationOracle;
 import dev.seriate.testing.Oracle;
@@ -47,7 +47,7 @@ class NormalFormTest {
     if (order.size() == form.size()) {
       int[] transactions = order.intStream().map(form::transaction).toArray();
       assertThat(
-              Kernel.checkWitness(
+              Gate.checkWitness(
                   form.history(),
                   Isolation.SERIALIZABLE,
                   Level.SERIALIZABLE,

@@ -9,7 +9,7 @@ import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.Status;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.kernel.internal.Kernel;
+import dev.seriate.kernel.internal.Gate;
 import dev.seriate.kernel.internal.Witness;
 import dev.seriate.testing.Oracle;
 import dev.seriate.testing.RandomHistories;
@@ -49,7 +49,7 @@ class TrustedChecksTest {
       int[] order = randomOrder(history, new Random(seed * 7919));
       Level level = Level.values()[(int) (seed % 3)];
       boolean replays =
-          Kernel.checkWitness(history, Isolation.SERIALIZABLE, level, Witness.of(order)).isEmpty();
+          Gate.checkWitness(history, Isolation.SERIALIZABLE, level, Witness.of(order)).isEmpty();
       assertThat(CvRules.total(history, level, order).breach() == null)
           .as("seed %d", seed)
           .isEqualTo(replays);

@@ -5,17 +5,16 @@ import dev.seriate.encodings.internal.LimitReached;
 import dev.seriate.encodings.internal.Tuning;
 import dev.seriate.encodings.internal.normal.Defect;
 import dev.seriate.encodings.internal.normal.NormalForm;
-import dev.seriate.history.Isolation;
-import dev.seriate.history.Level;
 import dev.seriate.history.Operation;
+import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.internal.core.Cores;
 import dev.seriate.solver.internal.core.Effort;
-import dev.seriate.solver.internal.core.Glance;
 import dev.seriate.solver.internal.core.Suspect;
 import dev.seriate.solver.internal.explain.Explanation;
 import dev.seriate.solver.internal.proof.Conflict;
 import dev.seriate.solver.internal.proof.Part;
+import dev.seriate.solver.internal.search.Search;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -63,11 +62,11 @@ public final class Census {
 
   private static final Comparator<Explanation> SEVEREST_FIRST =
       Comparator.comparing((Explanation example) -> example.core().needs())
-          .thenComparing(example -> example.core().reach().breaks())
+          .thenComparing(example -> example.core().breaks())
           .thenComparingInt(example -> example.core().history().size());
 
-  private final Isolation isolation;
-  private final Level level;
+  private final Recording recorded;
+  private final Question question;
   private final Budget budget;
   private final Map<String, Kind> kinds = new LinkedHashMap<>();
 
@@ -77,18 +76,17 @@ public final class Census {
   /** The violations of one name: a lower bound on their number, and the best to show. */
   public record Kind(int count, Explanation example) {}
 
-  private Census(Isolation isolation, Level level, Budget budget) {
-    this.isolation = isolation;
-    this.level = level;
+  private Census(Recording recorded, Question question, Budget budget) {
+    this.recorded = recorded;
+    this.question = question;
     this.budget = budget;
   }
 
   /** Returns the kinds found within the limits: that of a known violation, then the severest. */
-  public static List<Kind> of(
-      NormalForm form, Explanation known, Isolation isolation, Level level, Budget budget) {
-    Census census = new Census(isolation, level, budget);
+  static List<Kind> of(Search search, Question question, Explanation known, Budget budget) {
+    Census census = new Census(search.recorded(), question, budget);
     try {
-      census.run(form);
+      census.run(search.form());
     } catch (LimitReached | OutOfMemoryError e) {
       // The counts are lower bounds anyway.
     }
@@ -100,17 +98,17 @@ public final class Census {
         .toList();
   }
 
-  private void run(NormalForm recorded) {
+  private void run(NormalForm original) {
     budget.report("looking for other kinds of anomaly");
-    countImpossible(recorded, defect -> true);
-    Recording history = StandIns.added(recorded.history());
-    NormalForm form = recorded;
-    if (history.size() > recorded.history().size()) {
+    countImpossible(original, defect -> true);
+    Recording history = StandIns.added(original.history());
+    NormalForm form = original;
+    if (history.size() > original.history().size()) {
       // The reads keep their numbers, and those that lacked only an appender are of use again.
       form = NormalForm.of(history);
       BitSet counted = (BitSet) taken.clone();
       taken.clear();
-      recorded.defects().stream()
+      original.defects().stream()
           .filter(defect -> defect.kind() == Defect.Kind.UNWRITTEN)
           .forEach(defect -> counted.clear(defect.op()));
       taken.or(counted);
@@ -194,14 +192,14 @@ public final class Census {
   private @Nullable Explanation explain(NormalForm form, Conflict part, Effort effort) {
     Recording history = Part.closing(form.history(), part).history();
     effort.spend(Effort.of(history) + form.history().opCount() / SCANNED_PER_STEP);
-    Suspect found = Glance.at(NormalForm.of(history), isolation, level, budget);
+    Suspect found = Cores.quicklyIn(history, question, budget);
     if (found == null) {
       return null;
     }
     Recording suspect = found.history();
     long reads = IntStream.range(0, suspect.opCount()).filter(suspect::isRead).count();
     effort.spend((DECISIONS_PER_CORE + reads) * Effort.of(suspect));
-    return Explanation.of(form, Cores.shrunk(form.history(), found, level, budget.quiet()));
+    return Explanation.of(form, Cores.shrunk(recorded, question, found, budget.quiet()));
   }
 
   private void count(Explanation example, int more) {

@@ -2,6 +2,8 @@ package dev.seriate.solver.internal.ask;
 
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
+import dev.seriate.history.internal.model.Question;
+import dev.seriate.kernel.internal.Confirmed;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -9,13 +11,14 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The cells that the kernel has confirmed to hold or to be violated, and all that they imply. */
+/** The questions about one history that the kernel has settled, and all that those imply. */
 public final class Grid {
+  private final Question any;
   private final List<Level> levels;
-  private final List<Cell> held = new ArrayList<>();
-  private final List<Cell> violated = new ArrayList<>();
+  private final List<Confirmed> settled = new ArrayList<>();
 
-  Grid(List<Level> levels) {
+  Grid(Question any, List<Level> levels) {
+    this.any = any;
     this.levels = List.copyOf(levels);
   }
 
@@ -24,50 +27,41 @@ public final class Grid {
     return levels;
   }
 
-  public boolean holds(Cell cell) {
-    return held.stream().anyMatch(known -> known.includes(cell));
+  /** Returns whether an isolation at a level is confirmed to hold, or to be violated. */
+  public boolean says(boolean holds, Isolation isolation, Level level) {
+    return !evidence(holds, any.at(isolation).at(level)).isEmpty();
   }
 
-  public boolean isViolated(Cell cell) {
-    return violated.stream().anyMatch(cell::includes);
+  List<Confirmed> evidence(boolean holds, Question cell) {
+    return settled.stream().filter(known -> known.holds() == holds && known.settles(cell)).toList();
   }
 
-  boolean isOpen(Cell cell) {
-    return !holds(cell) && !isViolated(cell);
+  boolean isOpen(Question cell) {
+    return settled.stream().noneMatch(known -> known.settles(cell));
   }
 
   /** Returns the open cells, strongest first: if one holds, it settles many of the rest. */
-  List<Cell> open() {
-    List<Cell> open = new ArrayList<>(cells().filter(this::isOpen).toList());
+  List<Question> open() {
+    List<Question> open = new ArrayList<>(cells().filter(this::isOpen).toList());
     Collections.reverse(open);
     return open;
   }
 
   /** Returns the weakest violated isolation of the weakest level that has one. */
-  Optional<Cell> firstViolated() {
-    return cells().filter(this::isViolated).findFirst();
+  Optional<Question> firstViolated() {
+    return cells().filter(cell -> !evidence(false, cell).isEmpty()).findFirst();
   }
 
-  private Stream<Cell> cells() {
+  private Stream<Question> cells() {
     return levels.stream()
-        .flatMap(
-            level ->
-                Arrays.stream(Isolation.values()).map(isolation -> new Cell(isolation, level)));
+        .flatMap(level -> Arrays.stream(Isolation.values()).map(any.at(level)::at));
   }
 
-  void hold(Cell cell) {
-    requireConsistent(!isViolated(cell), cell);
-    held.add(cell);
-  }
-
-  void violate(Cell cell) {
-    requireConsistent(!holds(cell), cell);
-    violated.add(cell);
-  }
-
-  private static void requireConsistent(boolean consistent, Cell cell) {
-    if (!consistent) {
+  void add(Confirmed confirmed) {
+    Question cell = confirmed.holds() ? confirmed.question() : confirmed.refutation().question();
+    if (!evidence(!confirmed.holds(), cell).isEmpty()) {
       throw new IllegalStateException(cell + " was found both to hold and to be violated");
     }
+    settled.add(confirmed);
   }
 }

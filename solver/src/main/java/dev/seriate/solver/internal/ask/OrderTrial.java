@@ -2,31 +2,20 @@ package dev.seriate.solver.internal.ask;
 
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.LimitReached;
-import dev.seriate.encodings.internal.isolation.CommitOrder;
-import dev.seriate.encodings.internal.isolation.Pinned;
 import dev.seriate.encodings.internal.normal.NormalForm;
-import dev.seriate.history.Isolation;
-import dev.seriate.history.Level;
 import dev.seriate.history.Status;
-import dev.seriate.history.Value;
 import dev.seriate.history.internal.format.FieldValues;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.kernel.internal.Kernel;
-import dev.seriate.kernel.internal.Witness;
-import dev.seriate.solver.internal.search.Isolations;
-import dev.seriate.solver.internal.search.Portfolio;
-import dev.seriate.solver.internal.search.task.Outcome;
-import dev.seriate.solver.internal.search.task.Task;
+import dev.seriate.kernel.internal.Confirmed;
+import dev.seriate.kernel.internal.Fault;
+import dev.seriate.solver.internal.search.Search;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Objects;
-import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -90,162 +79,75 @@ public final class OrderTrial {
   }
 
   /**
-   * Returns the order, completed and replayed, if it is valid. Otherwise it returns null, and
+   * Returns the order, completed and confirmed, if it is valid. Otherwise it returns null, and
    * suggests the order to the search as a start.
    */
-  public int @Nullable [] run(NormalForm form, Level level, Budget budget) {
-    int[] nodes = guess(form, level, budget);
-    int[] guess = form.transactions(nodes);
-    if (Kernel.checkWitness(history, Isolation.SERIALIZABLE, level, Witness.of(guess)).isEmpty()) {
-      return accept(guess);
-    }
-    form.suggestOrder(nodes);
-    Misfit misfit = Misfit.first(history, level, bound);
-    if (misfit != null) {
-      report = report(false, "is not valid: " + misfit.text(), misfit);
-      return null;
-    }
-    Outcome outcome = fit(level, budget.share(FITTING));
-    if (outcome instanceof Outcome.Ordered ordered) {
-      Kernel.require(
-          history,
-          Question.of(history, Isolation.SERIALIZABLE, level),
-          Witness.of(ordered.order()));
-      return accept(ordered.order());
-    }
-    Misfit guessed =
-        Misfit.first(
-            history,
-            level,
-            Arrays.stream(guess).filter(t -> history.status(t) == Status.COMMITTED).toArray());
-    String example = guessed == null ? "" : ". Where they were tried first, " + guessed.text();
-    report =
-        outcome instanceof Outcome.Refuted
-            ? report(
-                false,
-                "is not valid, wherever the transactions without it or with an unknown outcome are put"
-                    + example,
-                guessed)
-            : report(
-                null,
-                "may or may not be valid: no places were found for the transactions without it or with an unknown outcome"
-                    + example,
-                null);
-    return null;
-  }
-
-  /** Does the same for any isolation, at which the field's order is taken as the commit order. */
-  public @Nullable Witness run(NormalForm form, Isolation isolation, Level level, Budget budget) {
-    if (isolation == Isolation.SERIALIZABLE) {
-      int[] order = run(form, level, budget);
-      return order == null ? null : Witness.of(order);
-    }
-    int[] nodes = guess(form, level, budget);
-    CommitOrder judged =
-        CommitOrder.judge(history, isolation, level, form.transactions(nodes), budget);
-    if (judged.fault() == null) {
-      accept(judged.witness().order());
-      return judged.witness();
-    }
-    form.suggestOrder(nodes);
-    Misfit certain = Misfit.ofLevel(history, level, bound);
-    Misfit misfit = certain == null ? Misfit.of(history, judged) : certain;
-    boolean whole = bound.length == nodes.length;
-    if (certain != null || (whole && !judged.open())) {
+  @Nullable Confirmed run(Search search, Question question) {
+    Budget budget = search.budget();
+    report = report(null, "was not checked to the end", null);
+    budget.report("trying the order of " + Literals.quote(field));
+    NormalForm form = search.form().omitsMisses() ? NormalForm.of(search.history()) : search.form();
+    int[] nodes =
+        new Gaps(form, Arrays.stream(numbered).map(form::node).filter(node -> node >= 0).toArray())
+            .fill(question.level(), budget);
+    OrderJudge.Judgement judged =
+        OrderJudge.judge(
+            search, question, bound, form.transactions(nodes), true, 1, budget.share(FITTING));
+    int without = history.committed() - bound.length;
+    if (judged.ruling() instanceof Confirmed confirmed) {
       report =
           report(
-              false,
-              "is not valid: "
-                  + (misfit == null ? Literals.printable(judged.fault()) : misfit.text()),
-              misfit);
-      return null;
+              true,
+              without == 0
+                  ? "is valid"
+                  : "is valid, with "
+                      + without
+                      + (without == 1 ? " transaction that lacks" : " transactions that lack")
+                      + " it fitted in",
+              null);
+      return confirmed;
     }
-    Pinned pinned = new Pinned(history, isolation, bound, t -> true);
-    Outcome outcome = fit(pinned, isolation, level, budget.share(FITTING));
-    if (outcome instanceof Outcome.Ordered ordered) {
-      Witness witness = pinned.restore(ordered.witness());
-      Kernel.require(history, isolation, level, witness, "the completed order of a field");
-      accept(witness.order());
-      return witness;
-    }
+    search.form().suggestOrder(nodes);
+    Misfit misfit = Misfit.of(search.history(), (Fault) judged.ruling());
+    String others = "the transactions without it or with an unknown outcome";
     String free =
-        whole
+        bound.length == nodes.length && !question.demandsSerialOrder()
             ? "sources of repeated values"
-            : "places for the transactions without it or with an unknown outcome";
-    String example = ". With those tried first, " + Literals.printable(judged.fault());
+            : "places for " + others;
+    String example =
+        (question.demandsSerialOrder()
+                ? ". Where they were tried first, "
+                : ". With those tried first, ")
+            + misfit.text();
     report =
-        outcome instanceof Outcome.Refuted
-            ? report(false, "is not valid, with any " + free + example, misfit)
-            : report(
-                null,
-                "may or may not be valid: no fitting " + free + " were found" + example,
-                null);
+        switch (judged.finding()) {
+          case REFUTED ->
+              report(
+                  false,
+                  "is not valid, "
+                      + (question.demandsSerialOrder()
+                          ? "wherever " + others + " are put"
+                          : "with any " + free)
+                      + example,
+                  misfit);
+          case OPEN ->
+              report(
+                  null,
+                  "may or may not be valid: no fitting " + free + " were found" + example,
+                  null);
+          default -> report(false, "is not valid: " + misfit.text(), misfit);
+        };
     return null;
   }
 
-  private int[] guess(NormalForm form, Level level, Budget budget) {
-    budget.report("trying the order of " + Literals.quote(field));
-    return new Gaps(
-            form, Arrays.stream(numbered).map(form::node).filter(node -> node >= 0).toArray())
-        .fill(level, budget);
-  }
-
-  private static Outcome fit(Pinned pinned, Isolation isolation, Level level, Budget budget) {
+  /** Returns itself, once it has been tried for a question, or a limit has stopped that. */
+  OrderTrial about(Search search, Question question) {
     try {
-      return Isolations.inRounds(isolation, 1)
-          .decideAny(Task.aside(NormalForm.of(pinned.copy()), level, budget));
-    } catch (LimitReached | OutOfMemoryError e) {
-      return Outcome.Open.SPENT;
+      run(search, question);
+    } catch (LimitReached e) {
+      // The report says that it was not checked to the end.
     }
-  }
-
-  /** Decides a copy in which one more key, handed from each to the next, forces the order. */
-  private Outcome fit(Level level, Budget budget) {
-    Set<Value> keys =
-        IntStream.range(0, history.keys().size())
-            .mapToObj(history.keys()::get)
-            .collect(Collectors.toSet());
-    long unused =
-        LongStream.iterate(0, key -> key + 1)
-            .filter(key -> !keys.contains(new Value.Int(key)))
-            .findFirst()
-            .orElseThrow();
-    int[] ranks = new int[history.size()];
-    for (int i = 0; i < bound.length; i++) {
-      ranks[bound[i]] = i + 1;
-    }
-    try {
-      Recording chained =
-          history.select(
-              IntStream.range(0, history.size()).toArray(),
-              op -> true,
-              (copy, t) -> {
-                if (ranks[t] > 0) {
-                  int key = copy.key(unused);
-                  copy.read(
-                      key, ranks[t] == 1 ? copy.nullVersion(key) : copy.version(key, ranks[t] - 1));
-                  copy.write(key, copy.version(key, ranks[t]));
-                }
-              });
-      return Portfolio.briefly(Task.aside(NormalForm.of(chained), level, budget));
-    } catch (LimitReached | OutOfMemoryError e) {
-      return Outcome.Open.SPENT;
-    }
-  }
-
-  private int[] accept(int[] order) {
-    int without = history.committed() - bound.length;
-    report =
-        report(
-            true,
-            without == 0
-                ? "is valid"
-                : "is valid, with "
-                    + without
-                    + (without == 1 ? " transaction that lacks" : " transactions that lack")
-                    + " it fitted in",
-            null);
-    return order;
+    return this;
   }
 
   private Report report(@Nullable Boolean valid, String predicate, @Nullable Misfit misfit) {

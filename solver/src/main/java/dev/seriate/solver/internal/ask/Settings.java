@@ -1,56 +1,84 @@
 package dev.seriate.solver.internal.ask;
 
-import dev.seriate.history.Isolation;
-import dev.seriate.history.Level;
+import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.Tuning;
 import dev.seriate.solver.Engine;
+import dev.seriate.solver.internal.search.Portfolio;
 import java.time.Duration;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
- * How to check a history.
- *
- * @param timeout zero for no limit
- * @param progress told each stage, on the checking thread
- * @param all whether to count every kind of violation
- * @param onViolation run once, when the kernel first confirms one
+ * How to look for an answer, which never changes what it is. Each method returns a changed copy.
  */
-public record Settings(
-    Isolation isolation,
-    Level level,
-    Engine engine,
-    boolean prune,
-    boolean minimize,
-    Duration timeout,
-    Consumer<String> progress,
-    boolean all,
-    Runnable onViolation) {
+public final class Settings implements Cloneable {
   public static final Duration DEFAULT_TIMEOUT = Duration.ofMinutes(10);
+  public static final Settings DEFAULT = new Settings();
 
-  /** Asks for one violation at most. */
-  public Settings(
-      Isolation isolation,
-      Level level,
-      Engine engine,
-      boolean prune,
-      boolean minimize,
-      Duration timeout,
-      Consumer<String> progress) {
-    this(isolation, level, engine, prune, minimize, timeout, progress, false, () -> {});
+  Portfolio portfolio = Portfolio.AUTOMATIC;
+  boolean prune = true;
+  boolean minimize = true;
+  Duration timeout = DEFAULT_TIMEOUT;
+  Consumer<String> progress = stage -> {};
+  @Nullable String orderBy;
+  boolean all;
+  Runnable onViolation = () -> {};
+  Tuning tuning = Tuning.DEFAULT;
+
+  private Settings() {}
+
+  public Settings withEngine(Engine engine) {
+    return withPortfolio(Portfolio.of(engine));
   }
 
-  /** Asks whether a history is serializable. */
-  public Settings(
-      Level level,
-      Engine engine,
-      boolean prune,
-      boolean minimize,
-      Duration timeout,
-      Consumer<String> progress) {
-    this(Isolation.SERIALIZABLE, level, engine, prune, minimize, timeout, progress);
+  public Settings withPortfolio(Portfolio value) {
+    return with(copy -> copy.portfolio = value);
   }
 
-  /** Returns the defaults at a level. */
-  public static Settings at(Level level) {
-    return new Settings(level, Engine.AUTO, true, true, DEFAULT_TIMEOUT, stage -> {});
+  public Settings withPruning(boolean value) {
+    return with(copy -> copy.prune = value);
+  }
+
+  public Settings withMinimalCores(boolean value) {
+    return with(copy -> copy.minimize = value);
+  }
+
+  public Settings withTimeout(Duration value) {
+    return with(copy -> copy.timeout = value);
+  }
+
+  public Settings withProgress(Consumer<String> value) {
+    return with(copy -> copy.progress = value);
+  }
+
+  public Settings withOrderBy(@Nullable String value) {
+    return with(copy -> copy.orderBy = value);
+  }
+
+  public Settings withAllAnomalies(boolean value) {
+    return with(copy -> copy.all = value);
+  }
+
+  public Settings withViolationListener(Runnable value) {
+    return with(copy -> copy.onViolation = value);
+  }
+
+  public Settings withTuning(Tuning value) {
+    return with(copy -> copy.tuning = value);
+  }
+
+  /** Starts the clock for one history. */
+  public Budget budget() {
+    return Budget.of(timeout, progress).tuned(tuning);
+  }
+
+  private Settings with(Consumer<Settings> change) {
+    try {
+      Settings copy = (Settings) clone();
+      change.accept(copy);
+      return copy;
+    } catch (CloneNotSupportedException e) {
+      throw new AssertionError(e);
+    }
   }
 }

@@ -2,151 +2,151 @@ package dev.seriate.solver.internal.core;
 
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.LimitReached;
-import dev.seriate.encodings.internal.Tuning;
 import dev.seriate.encodings.internal.isolation.Split;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
+import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Certificate;
+import dev.seriate.kernel.internal.Confirmed;
 import dev.seriate.kernel.internal.Enumeration;
 import dev.seriate.kernel.internal.Kernel;
+import dev.seriate.kernel.internal.Refutation;
 import dev.seriate.kernel.internal.Witness;
 import dev.seriate.solver.internal.proof.Counting;
 import dev.seriate.solver.internal.proof.Prover;
 import dev.seriate.solver.internal.search.Halves;
-import dev.seriate.solver.internal.search.Isolations;
 import dev.seriate.solver.internal.search.Portfolio;
+import dev.seriate.solver.internal.search.Search;
 import dev.seriate.solver.internal.search.task.Outcome;
-import dev.seriate.solver.internal.search.task.Task;
 import java.util.Objects;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the certificate of a suspect that is easiest to read, and has the kernel check it. */
+/** Finds the certificate of a suspect that is easiest to read, and takes it through the gate. */
 public final class Certifier {
+  /** So few transactions are explained at once, so even after the time is up. */
+  private static final int TINY = 12;
+
   /** So much enumeration is done before clauses are set up. */
   private static final int FEW_ORDERS = 5_000_000;
 
-  /** The first turn's; each round doubles it. */
-  private static final int FIRST_EFFORT = 2_000_000;
+  /** The steps that the search for a count may take. */
+  private static final int COUNTING_STEPS = 2_000_000;
 
-  /** So few transactions are explained at once, so even after the time is up. */
-  private static final int TINY_CORE = 12;
+  /** A core with more transactions in its argument is not decided at weaker isolations. */
+  private static final int MOST_RANKED = 300;
 
-  private Certifier() {}
+  private final Recording whole;
+  private final Question asked;
+  private final Budget budget;
+
+  /** Certifies for a user's history and question. */
+  public Certifier(Recording whole, Question asked, Budget budget) {
+    this.whole = whole;
+    this.asked = asked;
+    this.budget = budget;
+  }
 
   /**
-   * Returns a suspect as a core, with an order of it at the level below if one is soon found.
+   * Returns a suspect as a core, with the weakest level and isolation that it violates.
    *
    * @throws LimitReached if no certificate was found within the limits
    * @throws IllegalStateException if the suspect is innocent, or the kernel rejects its certificate
    */
-  static Core certify(
-      Recording whole, Suspect suspect, Level asked, boolean minimal, Budget budget) {
-    Lowered lowered = atWeakestLevel(withCertificate(suspect, budget), budget);
-    Suspect proven = lowered.suspect();
-    Reach reach = Reach.of(proven, asked, patient(proven, budget));
-    // Below serializable, a violation is told by the first isolation that rules it out at its
-    // level.
-    if (proven.isolation() != Isolation.SERIALIZABLE) {
-      Isolation first =
-          (proven.level() == asked
-                  ? reach
-                  : Reach.of(proven, proven.level(), patient(proven, budget)))
-              .breaks();
-      if (first != proven.isolation()
-          && decideBriefly(proven, first, proven.level(), budget)
-              instanceof Outcome.Refuted refuted) {
-        Suspect weaker = Suspect.close(proven.history(), refuted.conflict(), first, proven.level());
-        lowered = atWeakestLevel(withCertificate(weaker, budget), budget);
+  public Core certify(Suspect suspect, boolean minimal) {
+    Descent byLevel = atWeakestLevel(suspect);
+    Descent byIsolation = null;
+    // Below serializable, a violation is told by the first isolation that rules it out.
+    if (!byLevel.lowest().question().demandsSerialOrder()) {
+      byIsolation = atWeakestIsolation(byLevel.lowest(), byLevel.lowest().level());
+      if (byIsolation.lowest().isolation() != byLevel.lowest().isolation()) {
+        byLevel = atWeakestLevel(byIsolation.lowest());
+        byIsolation = null;
       }
     }
-    return confirm(whole, plainest(lowered.suspect(), budget), minimal, lowered.below(), reach);
-  }
-
-  /** A suspect, and a checked witness for it at the level below if one was found. */
-  private record Lowered(Suspect suspect, @Nullable Witness below) {}
-
-  private static Lowered atWeakestLevel(Suspect proven, Budget budget) {
-    Level lower = Core.below(proven.level());
-    Outcome below =
-        proven.level() == Level.SERIALIZABLE
-            ? Outcome.Open.SPENT
-            : decideBriefly(proven, proven.isolation(), lower, budget);
-    if (below instanceof Outcome.Refuted refuted) {
-      Suspect weaker =
-          Suspect.close(proven.history(), refuted.conflict(), proven.isolation(), lower);
-      return atWeakestLevel(withCertificate(weaker, budget), budget);
+    Suspect proven = byLevel.lowest();
+    if (byIsolation == null || proven.level() != asked.level()) {
+      byIsolation = atWeakestIsolation(proven, asked.level());
     }
-    Witness witness = below instanceof Outcome.Ordered ordered ? ordered.witness() : null;
-    if (witness != null) {
-      Kernel.require(
-          proven.history(),
-          proven.isolation(),
-          lower,
-          witness,
-          "the core's order at a weaker level");
-    }
-    return new Lowered(proven, witness);
+    Suspect weakest = withCertificate(byIsolation.lowest());
+    Confirmed confirmed = confirm(whole, plainest(proven));
+    return new Core(
+        confirmed,
+        minimal,
+        allows(proven, proven.question().weakerLevel(), byLevel.below()),
+        weakest.isolation() == proven.isolation() ? confirmed : confirm(proven.history(), weakest),
+        allows(
+            proven, weakest.question().at(asked.level()).weakerIsolation(), byIsolation.below()));
   }
 
   /** Certifies with no care for how the certificate reads. It throws as {@link #certify} does. */
-  public static Core certifyPlainly(Recording whole, Suspect suspect, Budget budget) {
-    return confirm(
-        whole,
-        withCertificate(suspect, budget),
-        false,
-        null,
-        new Reach(suspect.isolation(), false, suspect.level()));
+  public Core certifyPlainly(Suspect suspect) {
+    Confirmed confirmed = confirm(whole, withCertificate(suspect));
+    return new Core(confirmed, false, null, confirmed, null);
   }
 
-  private static Core confirm(
-      Recording whole, Suspect proven, boolean minimal, @Nullable Witness weaker, Reach reach) {
-    Certificate certificate = Objects.requireNonNull(proven.certificate());
-    Optional<String> fault =
-        Kernel.checkViolation(
-            whole, proven.history(), proven.isolation(), proven.level(), certificate);
-    if (fault.isPresent()) {
-      throw new IllegalStateException("an engine refuted the history, but its " + fault.get());
-    }
-    return new Core(
-        proven.history(), proven.isolation(), proven.level(), certificate, minimal, weaker, reach);
+  boolean needsNoSearch(Suspect suspect) {
+    return suspect.certificate() != null || isTiny(suspect);
+  }
+
+  private Confirmed confirm(Recording history, Suspect proven) {
+    return Kernel.require(
+        history,
+        asked,
+        new Refutation(
+            proven.history(), proven.question(), Objects.requireNonNull(proven.certificate())));
+  }
+
+  private static @Nullable Confirmed allows(
+      Suspect core, @Nullable Question question, @Nullable Witness witness) {
+    return question == null || witness == null
+        ? null
+        : Kernel.require(core.history(), question, witness);
+  }
+
+  /** A violation of a weaker level may be smaller, and then needs a witness of its own. */
+  private Descent atWeakestLevel(Suspect suspect) {
+    Suspect proven = withCertificate(suspect);
+    Descent descent =
+        Descent.byLevel(
+            proven, Search.aside(proven.history(), Portfolio.AUTOMATIC, patient(proven)));
+    return descent.lowest().level() == proven.level() ? descent : atWeakestLevel(descent.lowest());
+  }
+
+  private Descent atWeakestIsolation(Suspect proven, Level level) {
+    return proven.argued() > budget.tuning().of(MOST_RANKED)
+        ? new Descent(proven, null)
+        : Descent.byIsolation(
+            proven, level, Search.aside(proven.history(), Portfolio.LAZY, patient(proven)));
   }
 
   /** A few orders are soon tried. Clauses come next, since their certificate says more. */
-  private static Suspect withCertificate(Suspect suspect, Budget budget) {
+  private Suspect withCertificate(Suspect suspect) {
     if (suspect.certificate() != null) {
       return suspect;
     }
-    Recording history = suspect.history();
-    NormalForm form = NormalForm.of(history);
-    Isolation isolation = suspect.isolation();
-    if (!form.defects().isEmpty() && isolation.includes(Isolation.READ_ATOMIC)) {
-      return suspect.provenBy(Prover.ofDefect(form));
+    Search search = Search.aside(suspect.history(), Portfolio.LAZY, patient(suspect));
+    if (!search.form().defects().isEmpty() && suspect.isolation().includes(Isolation.READ_ATOMIC)) {
+      return suspect.provenBy(Prover.ofDefect(search.form()));
     }
     Suspect enumerated = suspect.provenBy(new Certificate.Exhaustion());
-    if (canEnumerate(suspect, budget.tuning().of(FEW_ORDERS), patient(suspect, budget))) {
+    if (canEnumerate(suspect, budget.tuning().of(FEW_ORDERS), patient(suspect))) {
       return enumerated;
     }
-    budget.report("proving the violation");
-    // The lazy engine has a certificate for each of its refutations.
-    Task task = Task.aside(form, suspect.level(), budget);
-    Outcome outcome = Isolations.by(Portfolio.inRounds(false, 1), isolation).decideAny(task);
-    if (outcome instanceof Outcome.Open) {
-      if (canEnumerate(suspect, Enumeration.MOST_WORK, budget)) {
-        return enumerated;
-      }
-      outcome = Isolations.by(Portfolio.engine(false), isolation).decideAny(task);
+    patient(suspect).report("proving the violation");
+    if (search.decide(suspect.question(), 1) instanceof Outcome.Open
+        && canEnumerate(suspect, Enumeration.MOST_WORK, budget)) {
+      return enumerated;
+    } else if (search.decide(suspect.question()) instanceof Outcome.Refuted refuted) {
+      return Suspect.close(suspect.history(), refuted.conflict(), suspect.question());
     }
-    if (outcome instanceof Outcome.Refuted refuted) {
-      return Suspect.close(history, refuted.conflict(), isolation, suspect.level());
-    }
-    throw new IllegalStateException("an engine refuted the history, but its core is serializable");
+    throw new IllegalStateException(
+        "an engine refuted the history, but its core has " + suspect.question());
   }
 
   private static boolean canEnumerate(Suspect suspect, long work, Budget budget) {
-    return suspect.isolation() == Isolation.SERIALIZABLE
+    return suspect.question().demandsSerialOrder()
         && Enumeration.serializable(
                 suspect.history(),
                 suspect.level(),
@@ -155,18 +155,8 @@ public final class Certifier {
             .isPresent();
   }
 
-  private static Outcome decideBriefly(
-      Suspect suspect, Isolation isolation, Level level, Budget budget) {
-    try {
-      return Isolations.inRounds(isolation, 1)
-          .decideAny(Task.aside(NormalForm.of(suspect.history()), level, patient(suspect, budget)));
-    } catch (LimitReached e) {
-      return Outcome.Open.SPENT;
-    }
-  }
-
   /** A cycle in a tiny core reads best, then a count, then cases. */
-  private static Suspect plainest(Suspect proven, Budget budget) {
+  private Suspect plainest(Suspect proven) {
     Certificate known = Objects.requireNonNull(proven.certificate());
     if (known instanceof Certificate.Argument argument
         && argument.steps().isEmpty()
@@ -174,19 +164,17 @@ public final class Certifier {
         && !Counting.isCount(known)) {
       return proven;
     }
-    Recording history = proven.history();
-    Tuning tuning = budget.tuning();
     // Snapshot isolation has only the counts of one key, which take no effort.
     Certificate count =
         proven.isolation().includes(Isolation.SNAPSHOT)
             ? Counting.refute(
-                NormalForm.of(history),
-                proven.isolation() == Isolation.SNAPSHOT ? 0 : tuning.of(FIRST_EFFORT))
+                NormalForm.of(proven.history()),
+                proven.question().demandsSerialOrder() ? budget.tuning().of(COUNTING_STEPS) : 0)
             : null;
     Certificate best = count;
     try {
-      if (count == null || history.size() <= tuning.of(TINY_CORE)) {
-        Certificate argued = argue(proven, known, patient(proven, budget));
+      if (count == null || isTiny(proven)) {
+        Certificate argued = argue(proven, known);
         best =
             count == null
                     || (argued instanceof Certificate.Argument argument
@@ -201,21 +189,22 @@ public final class Certifier {
   }
 
   /** Up to causal, the engine's own argument is as plain as any. */
-  private static @Nullable Certificate argue(Suspect proven, Certificate known, Budget budget) {
-    if (!Isolations.isSplit(proven.isolation())) {
-      return proven.isolation() == Isolation.SERIALIZABLE
-          ? Prover.argue(proven.history(), proven.level(), known, budget)
-          : null;
+  private @Nullable Certificate argue(Suspect proven, Certificate known) {
+    if (!proven.question().demandsSnapshots()) {
+      return proven.question().isWeak()
+          ? null
+          : Prover.argue(proven.history(), proven.level(), known, patient(proven));
     }
     Split split = new Split(proven.history(), proven.isolation());
-    Certificate ofHalves = Prover.argue(split.halves(), proven.level(), null, budget);
+    Certificate ofHalves = Prover.argue(split.halves(), proven.level(), null, patient(proven));
     return ofHalves == null ? null : new Halves(split).join(ofHalves);
   }
 
-  /** A tiny core is explained even when shrinking has used up the time. */
-  private static Budget patient(Suspect suspect, Budget budget) {
-    return suspect.history().size() <= budget.tuning().of(TINY_CORE)
-        ? Budget.unlimited().tuned(budget.tuning())
-        : budget;
+  private boolean isTiny(Suspect suspect) {
+    return suspect.size() <= budget.tuning().of(TINY);
+  }
+
+  private Budget patient(Suspect suspect) {
+    return isTiny(suspect) ? Budget.unlimited().tuned(budget.tuning()) : budget;
   }
 }

@@ -4,37 +4,67 @@ import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Certificate;
-import dev.seriate.kernel.internal.Witness;
+import dev.seriate.kernel.internal.Confirmed;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A sub-history whose violation the kernel has confirmed.
+ * A violating sub-history, with what the kernel has confirmed about it.
  *
- * @param history its transactions, with the operations that play a part
- * @param isolation the one that the certificate is about, which may be weaker than was asked for
- * @param needs the level that the certificate shows it to violate
+ * @param confirmed its refutation, for the user's history and question
  * @param minimal whether no transaction can be taken away
- * @param weaker a checked witness for the core at the level below that, if one was found
+ * @param belowLevel a witness for the core at the level below its certificate's, if one was found
+ * @param weakest a refutation of the core for the weakest isolation that it was seen to violate
+ * @param belowIsolation a witness for the core at the isolation below that, if one was found
  */
 public record Core(
-    Recording history,
-    Isolation isolation,
-    Level needs,
-    Certificate certificate,
+    Confirmed confirmed,
     boolean minimal,
-    @Nullable Witness weaker,
-    Reach reach) {
+    @Nullable Confirmed belowLevel,
+    Confirmed weakest,
+    @Nullable Confirmed belowIsolation) {
+  /** Returns its transactions, with the operations that play a part. */
+  public Recording history() {
+    return confirmed.refutation().core();
+  }
+
+  public Certificate certificate() {
+    return confirmed.refutation().certificate();
+  }
+
+  /**
+   * Returns the isolation that the certificate is about, which may be weaker than was asked for.
+   */
+  public Isolation isolation() {
+    return confirmed.refutation().question().isolation();
+  }
+
+  /** Returns the level that the certificate shows it to violate. */
+  public Level needs() {
+    return confirmed.refutation().question().level();
+  }
+
   public String confirmedBy() {
-    return certificate.method();
+    return certificate().method();
   }
 
   /** Returns whether it is confirmed that the core violates no weaker level. */
   public boolean needsIsWeakest() {
-    return needs == Level.SERIALIZABLE || weaker != null;
+    return needs() == Level.SERIALIZABLE || belowLevel != null;
   }
 
-  /** Returns the level below one that is not the plain one. */
-  public static Level below(Level level) {
-    return level == Level.STRICT ? Level.SESSION : Level.SERIALIZABLE;
+  /** Returns the weakest isolation that it is confirmed to violate, at the level asked for. */
+  public Isolation breaks() {
+    return weakest.refutation().question().isolation();
+  }
+
+  /** Returns whether it is confirmed that the core violates no weaker isolation. */
+  public boolean breaksIsWeakest() {
+    return breaks() == Isolation.READ_COMMITTED || belowIsolation != null;
+  }
+
+  /** Returns the strongest isolation that allows the core, if one is known to. */
+  public Optional<Isolation> allowedBy() {
+    return Optional.ofNullable(belowIsolation).map(witness -> witness.question().isolation());
   }
 }

@@ -2,15 +2,15 @@ package dev.seriate.solver.internal.core;
 
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.LimitReached;
-import dev.seriate.encodings.internal.normal.NormalForm;
-import dev.seriate.history.Isolation;
-import dev.seriate.history.Level;
+import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.solver.internal.proof.Conflict;
+import dev.seriate.solver.internal.search.Search;
+import dev.seriate.solver.internal.search.task.Outcome;
 import java.time.Duration;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
-/** The way from a conflict to a core: it is closed, shrunk and certified. */
+/** The way from a conflict to a core: a violation is chosen, shrunk and certified. */
 public final class Cores {
   /** Shrinking leaves the rest of the time for certifying. */
   private static final double SHRINKING = 0.8;
@@ -21,80 +21,72 @@ public final class Cores {
   /** After an interrupt, the best core so far gets this long for a plain argument. */
   private static final Duration GRACE = Duration.ofSeconds(1);
 
-  private Cores() {}
+  private final Certifier certifier;
+  private final Runnable listener;
+
+  /** The first core that the kernel confirmed, so that no limit can lose the verdict. */
+  private @Nullable Core first;
+
+  private Cores(Certifier certifier, Runnable listener) {
+    this.certifier = certifier;
+    this.listener = listener;
+  }
 
   /**
-   * Returns a core that the kernel has confirmed.
+   * Returns a core that the kernel has confirmed for the searched history and a question.
    *
+   * @param listener runs at the first confirmation; no limit is thrown after that
    * @throws LimitReached if no certificate was found within the limits
    * @throws IllegalStateException if the kernel rejects one, which is a fault of this program
    */
   public static Core of(
-      NormalForm form, Conflict conflict, Level level, boolean minimize, Budget budget) {
-    return of(form, conflict, Isolation.SERIALIZABLE, level, minimize, budget);
-  }
-
-  /** Returns such a core for any isolation. */
-  public static Core of(
-      NormalForm form,
-      Conflict conflict,
-      Isolation isolation,
-      Level level,
-      boolean minimize,
-      Budget budget) {
-    return of(form, conflict, isolation, level, minimize, budget, () -> {});
-  }
-
-  /**
-   * Does the same, and runs a listener at the first confirmation. No limit is thrown after that.
-   */
-  public static Core of(
-      NormalForm form,
-      Conflict conflict,
-      Isolation isolation,
-      Level level,
+      Search search,
+      Question question,
+      Suspect found,
       boolean minimize,
       Budget budget,
       Runnable listener) {
-    Recording whole = form.history();
-    Suspect closed = Suspect.close(whole, conflict, isolation, level);
-    Confirmation confirmation = new Confirmation(whole, listener);
+    Cores cores = new Cores(new Certifier(search.recorded(), question, budget), listener);
     if (!minimize) {
-      return confirmation.accept(Certifier.certify(whole, closed, level, false, budget));
+      return cores.accept(cores.certifier.certify(found, false));
     }
     Budget shrinking = budget.share(SHRINKING);
-    Suspect smallest = closed;
+    Suspect smallest = found;
     try {
-      confirmation.offer(closed, budget);
-      Suspect plainer = PlainerViolation.than(closed, form, level, shrinking);
-      Suspect chosen = Severest.among(form, plainer, shrinking.share(CHOOSING));
+      cores.offer(found);
       Shrinker shrinker =
-          new Shrinker(chosen, shrinking, smaller -> confirmation.offer(smaller, budget));
-      boolean minimal = shrinker.shrink(level);
+          new Shrinker(
+              Choice.among(search, found, shrinking.share(CHOOSING)), shrinking, cores::offer);
+      boolean minimal = shrinker.shrink(question.level());
       smallest = shrinker.smallest();
-      Budget rest =
+      Certifier last =
           Thread.currentThread().isInterrupted()
-              ? Budget.of(GRACE, stage -> {}).tuned(budget.tuning())
-              : budget;
-      return confirmation.accept(
-          despiteInterrupt(
-              () -> Certifier.certify(whole, shrinker.smallest(), level, minimal, rest)));
+              ? new Certifier(
+                  search.recorded(), question, Budget.of(GRACE, stage -> {}).tuned(budget.tuning()))
+              : cores.certifier;
+      return cores.accept(despiteInterrupt(() -> last.certify(shrinker.smallest(), minimal)));
     } catch (LimitReached | OutOfMemoryError e) {
       // A certificate that an engine gave takes no time to find.
-      Core first = confirmation.first();
-      return first != null && smallest.certificate() == null
-          ? first
-          : confirmation.accept(Certifier.certifyPlainly(whole, smallest, budget));
+      return cores.first != null && smallest.certificate() == null
+          ? cores.first
+          : cores.accept(cores.certifier.certifyPlainly(smallest));
     }
+  }
+
+  /** Returns a violation in a part of a history, if a quick look finds one. */
+  public static @Nullable Suspect quicklyIn(Recording part, Question question, Budget budget) {
+    return Descent.quick(part, budget).decide(question, 1) instanceof Outcome.Refuted refuted
+        ? Suspect.close(part, refuted.conflict(), question)
+        : null;
   }
 
   /**
    * Shrinks and certifies one violation, with no look at any other. It throws as {@link #of} does.
    */
-  public static Core shrunk(Recording whole, Suspect suspect, Level level, Budget budget) {
+  public static Core shrunk(Recording whole, Question question, Suspect suspect, Budget budget) {
     Shrinker shrinker = new Shrinker(suspect, budget, smaller -> {});
-    boolean minimal = shrinker.shrink(level);
-    return Certifier.certify(whole, shrinker.smallest(), level, minimal, budget);
+    boolean minimal = shrinker.shrink(question.level());
+    return new Certifier(whole, question, budget).certify(shrinker.smallest(), minimal);
   }
 
   /** Finishes some short work on an interrupted thread, which is interrupted again afterwards. */
@@ -107,5 +99,19 @@ public final class Cores {
         Thread.currentThread().interrupt();
       }
     }
+  }
+
+  private void offer(Suspect suspect) {
+    if (first == null && certifier.needsNoSearch(suspect)) {
+      accept(certifier.certifyPlainly(suspect));
+    }
+  }
+
+  private Core accept(Core core) {
+    if (first == null) {
+      first = core;
+      listener.run();
+    }
+    return core;
   }
 }

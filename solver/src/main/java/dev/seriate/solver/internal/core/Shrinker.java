@@ -4,18 +4,17 @@ import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.LimitReached;
 import dev.seriate.encodings.internal.Tuning;
 import dev.seriate.encodings.internal.normal.NormalForm;
-import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
+import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Certificate;
 import dev.seriate.solver.internal.proof.Conflict;
 import dev.seriate.solver.internal.proof.Counting;
 import dev.seriate.solver.internal.proof.Part;
-import dev.seriate.solver.internal.search.Isolations;
 import dev.seriate.solver.internal.search.Portfolio;
+import dev.seriate.solver.internal.search.Search;
 import dev.seriate.solver.internal.search.clauses.CoreSearch;
 import dev.seriate.solver.internal.search.task.Outcome;
-import dev.seriate.solver.internal.search.task.Task;
 import java.util.BitSet;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -27,23 +26,23 @@ import java.util.stream.IntStream;
  * makes the result minimal in transactions too.
  */
 final class Shrinker {
-  /** A smaller one is soon shrunk by deciding each part anew. */
+  /** A smaller core with a proof is soon shrunk by deciding each part anew. */
   private static final int LEAST_CORE = 100;
 
-  /** And for all that take a search: a few seconds, as the verdict is waiting. */
+  /** The steps for all deletions that take a search: a few seconds, as the verdict is waiting. */
   private static final int DELETION_EFFORT = 60_000_000;
 
-  /** One deletion that takes more is left undecided, and the core not minimal. */
+  /** A deletion that takes more rounds is left undecided, and the core is not minimal. */
   private static final int DELETION_ROUNDS = 3;
 
-  /** So few transactions are explained at once, so even after the time is up. */
+  /** A count of more transactions reads better than any other argument about them. */
   private static final int TINY_CORE = 12;
 
-  /** Beyond so many transactions it pays to look for another violation. */
+  /** A core of more transactions with no certificate has too many orders to enumerate. */
   private static final int SMALL_CORE = 100;
 
   private final Budget budget;
-  private final Isolation isolation;
+  private final Question question;
   private final Consumer<Suspect> onSmaller;
   private Suspect smallest;
 
@@ -61,7 +60,7 @@ final class Shrinker {
     this.onSmaller = onSmaller;
     this.budget = budget;
     smallest = violating;
-    isolation = violating.isolation();
+    question = violating.question();
   }
 
   Suspect smallest() {
@@ -88,7 +87,7 @@ final class Shrinker {
   private void shrinkAt(Level level) {
     neededOps = new BitSet();
     neededTransactions = new BitSet();
-    if (isolation == Isolation.SERIALIZABLE
+    if (question.demandsSerialOrder()
         && smallest.certificate() instanceof Certificate.Proof
         && smallest.history().size() >= budget.tuning().of(LEAST_CORE)) {
       shrinkIncrementally(level);
@@ -128,7 +127,7 @@ final class Shrinker {
         ops.stream().filter(op -> level == Level.SERIALIZABLE).forEach(this::needInTwins);
         neededTransactions.or(transactions);
         if (!ops.isEmpty()
-            && isolation == Isolation.SERIALIZABLE
+            && question.demandsSerialOrder()
             && outcome instanceof Outcome.Ordered ordered) {
           neededOps.or(Bridges.needed(NormalForm.of(history), level, ordered.order()));
         }
@@ -163,7 +162,7 @@ final class Shrinker {
     Part closed = Part.closing(rest.history(), conflict);
     neededOps = kept(kept(neededOps, rest.ops()), closed.ops());
     neededTransactions = kept(kept(neededTransactions, rest.transactions()), closed.transactions());
-    smallest = Suspect.of(closed, conflict, isolation, level);
+    smallest = Suspect.of(closed, conflict, question.at(level));
     onSmaller.accept(smallest);
   }
 
@@ -189,7 +188,7 @@ final class Shrinker {
       neededOps = search.needed();
       if (!search.dropped().isEmpty()) {
         Part rest = without(history, search.dropped(), level);
-        if (!(Portfolio.engine(true).decideAny(task(rest, level))
+        if (!(Search.aside(rest.history(), Portfolio.AUTOMATIC, budget).decide(question.at(level))
             instanceof Outcome.Refuted refuted)) {
           throw new IllegalStateException("shrinking left a core that is serializable");
         }
@@ -199,7 +198,7 @@ final class Shrinker {
       if (!search.dropped().isEmpty()) {
         smallest =
             new Suspect(
-                without(history, search.dropped(), level).history(), isolation, level, null);
+                without(history, search.dropped(), level).history(), question.at(level), null);
       }
       throw e;
     }
@@ -239,15 +238,11 @@ final class Shrinker {
   /** Decides a smaller part, unless that takes long or its conflict would be worse. */
   private Outcome decide(Part part, Level level) {
     Tuning tuning = budget.tuning();
-    Task task = task(part, level);
-    Outcome outcome = Isolations.inRounds(isolation, tuning.of(DELETION_ROUNDS)).decideAny(task);
+    Search search = Search.aside(part.history(), Portfolio.AUTOMATIC, budget);
+    Outcome outcome = search.decide(question.at(level), tuning.of(DELETION_ROUNDS));
     boolean worse = outcome instanceof Outcome.Refuted refuted && isWorse(refuted.conflict());
-    spent += task.notes().spent() + (worse ? tuning.of(DELETION_EFFORT) / 4 : 0);
+    spent += search.notes().spent() + (worse ? tuning.of(DELETION_EFFORT) / 4 : 0);
     return worse ? Outcome.Open.SPENT : outcome;
-  }
-
-  private Task task(Part part, Level level) {
-    return Task.aside(NormalForm.of(part.history()), level, budget);
   }
 
   /** A large core gains nothing by losing its count, or by having ever more orders to enumerate. */

@@ -60,7 +60,7 @@ final class CycleNames {
         return new Anomaly(named.name(), named.adya().text());
       }
     }
-    Adya reached = Adya.forbiddenBy(core.reach().breaks());
+    Adya reached = Adya.forbiddenBy(core.breaks());
     if (named.adya().isMilderThan(reached) && reachIsOfTheLevelNeeded()) {
       named = new Named(reached);
     }

@@ -3,7 +3,6 @@ package dev.seriate.solver.internal.explain;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.solver.internal.core.Core;
-import dev.seriate.solver.internal.core.Reach;
 import java.util.Optional;
 
 /** Says in one line which isolations a core itself rules out. */
@@ -11,9 +10,9 @@ final class ReachText {
   private ReachText() {}
 
   static String of(Core core) {
-    Reach reach = core.reach();
-    String broken = name(reach.breaks());
-    Optional<Isolation> allowed = reach.allowedBy();
+
+    String broken = name(core.breaks());
+    Optional<Isolation> allowed = core.allowedBy();
     if (allowed.isPresent()) {
       String name = name(allowed.get());
       return Character.toUpperCase(name.charAt(0))
@@ -24,7 +23,7 @@ final class ReachText {
           + level(core)
           + ".";
     }
-    return reach.breaks() == Isolation.READ_COMMITTED
+    return core.breaks() == Isolation.READ_COMMITTED
         ? "Even read committed does not allow this core" + level(core) + "."
         : "This core rules out "
             + broken
@@ -36,10 +35,12 @@ final class ReachText {
    * The certificate fixes the level for its own isolation; a weaker one may need the level asked.
    */
   private static String level(Core core) {
-    if (core.reach().breaks() == core.isolation()) {
+    if (core.breaks() == core.isolation()) {
       return Anomaly.mark(core.needs());
     }
-    return core.reach().level() == Level.SERIALIZABLE ? "" : ", at the level checked";
+    return core.confirmed().question().level() == Level.SERIALIZABLE
+        ? ""
+        : ", at the level checked";
   }
 
   private static String name(Isolation isolation) {

@@ -2,11 +2,11 @@ package dev.seriate.solver.internal.explain;
 
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.LimitReached;
-import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Isolation;
+import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.internal.core.Core;
-import dev.seriate.solver.internal.core.Glance;
+import dev.seriate.solver.internal.core.Cores;
 import dev.seriate.solver.internal.proof.Part;
 import java.util.stream.IntStream;
 
@@ -47,8 +47,8 @@ final class ScanNames {
     }
     Recording items = Part.of(history, t -> true, op -> !history.isMissed(op)).history();
     try {
-      return Glance.at(
-              NormalForm.of(items), Isolation.SERIALIZABLE, core.needs(), Budget.unlimited())
+      return Cores.quicklyIn(
+              items, Question.of(items, Isolation.SERIALIZABLE, core.needs()), Budget.unlimited())
           == null;
     } catch (LimitReached e) {
       return true;

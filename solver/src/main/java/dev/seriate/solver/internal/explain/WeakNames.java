@@ -131,7 +131,7 @@ final class WeakNames {
     int misses = antiDependencies();
     String adya = (misses == 1 ? Adya.G_SINGLE : Adya.forbiddenBy(core.isolation())).text();
     // Without a witness one step down, a plainer anomaly may hide behind these rules.
-    boolean first = core.reach().isExact() && core.reach().breaks() == core.isolation();
+    boolean first = core.breaksIsWeakest() && core.breaks() == core.isolation();
     if (uses(Rule.Kind.CONFLICT)) {
       Reads reads = new Reads(history);
       boolean updates =

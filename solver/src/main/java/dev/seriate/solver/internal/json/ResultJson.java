@@ -1,21 +1,20 @@
 package dev.seriate.solver.internal.json;
 
 import dev.seriate.history.Isolation;
-import dev.seriate.history.Level;
 import dev.seriate.history.internal.format.lines.NativeWriter;
 import dev.seriate.history.internal.format.notation.NotationWriter;
 import dev.seriate.history.internal.model.Clock;
-import dev.seriate.history.internal.model.Criterion;
-import dev.seriate.history.internal.model.JsonTrees;
+import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
+import dev.seriate.kernel.internal.Confirmed;
 import dev.seriate.kernel.internal.Witness;
-import dev.seriate.solver.internal.ask.Finding;
+import dev.seriate.solver.internal.ask.Answer;
+import dev.seriate.solver.internal.ask.Census;
 import dev.seriate.solver.internal.ask.Misfit;
 import dev.seriate.solver.internal.ask.OrderTrial;
 import dev.seriate.solver.internal.core.Core;
 import dev.seriate.solver.internal.explain.Explanation;
 import dev.seriate.solver.internal.explain.Sentence;
-import java.time.Duration;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,86 +23,62 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A result for a script.
- *
- * @param committed how many transactions of the history committed
- * @param order the ids of the finding's order; empty if it has none
- * @param orderBy what came of the order that a field gives, if one was named
- */
-public record ResultJson(
-    Finding finding,
-    Criterion criterion,
-    Level level,
-    int committed,
-    List<String> order,
-    List<List<@Nullable Object>> sources,
-    OrderTrial.@Nullable Report orderBy,
-    Duration clockSkew) {
-  public ResultJson(Finding finding, Level level, int committed, List<String> order) {
-    this(
-        finding,
-        Criterion.of(Isolation.SERIALIZABLE),
-        level,
-        committed,
-        order,
-        List.of(),
-        null,
-        Duration.ZERO);
-  }
-
-  /** Returns the object as one line. */
-  public String line() {
-    return JsonTrees.write(tree());
-  }
+/** An answer for a script. */
+public final class ResultJson {
+  private ResultJson() {}
 
   /** Returns the object as maps, lists and scalars. */
-  public Map<String, @Nullable Object> tree() {
+  public static Map<String, @Nullable Object> tree(Answer answer) {
+    Question question = answer.named();
+    boolean known = answer.holds() || answer.isViolated();
     Map<String, @Nullable Object> object = new LinkedHashMap<>();
-    object.put("isolation", criterion.toString());
-    object.put("level", level.longName());
-    object.put("engine", finding.engine().toString());
-    object.put(
-        "verdict",
-        finding instanceof Finding.GaveUp
-            ? "unknown"
-            : criterion.verdict(finding instanceof Finding.Ordered));
-    object.put(
-        "valid", finding instanceof Finding.GaveUp ? null : finding instanceof Finding.Ordered);
-    object.put("transactions", committed);
-    if (!clockSkew.isZero()) {
-      object.put("clockSkew", Clock.spell(clockSkew));
+    object.put("isolation", question.name());
+    object.put("level", question.level().longName());
+    object.put("engine", answer.engine().toString());
+    object.put("verdict", known ? question.verdict(answer.holds()) : "unknown");
+    object.put("valid", known ? answer.holds() : null);
+    object.put("transactions", answer.committed());
+    if (!question.skew().isZero()) {
+      object.put("clockSkew", Clock.spell(question.skew()));
     }
+    OrderTrial.Report orderBy = answer.orderBy();
     if (orderBy != null) {
       object.put("orderBy", orderBy(orderBy));
     }
-    if (finding instanceof Finding.Ordered ordered) {
-      object.put("work", ordered.work());
-      object.put("order", order);
-      if (criterion.isolation() != Isolation.SERIALIZABLE) {
-        object.put("sources", sources);
+    Explanation violation = answer.violation();
+    if (answer.holds()) {
+      object.put("work", answer.work());
+      object.put("order", answer.order());
+      if (!question.demandsSerialOrder()) {
+        object.put("sources", answer.sources());
       }
-      Core stronger = ordered.stronger();
-      if (stronger != null) {
-        object.put("failsLevel", stronger.needs().longName());
-        object.put("failure", addCore(new LinkedHashMap<>(), stronger));
+    } else if (violation != null) {
+      addViolation(object, violation);
+      if (!answer.kinds().isEmpty()) {
+        object.put("anomalies", answer.kinds().stream().map(ResultJson::kind).toList());
       }
-    } else if (finding instanceof Finding.Refuted refuted) {
-      addViolation(object, refuted.explanation());
-      AnomaliesJson.add(object, refuted.kinds(), ResultJson::addViolation);
-      object.put("work", refuted.work());
-    } else if (finding instanceof Finding.GaveUp gaveUp) {
-      object.put("message", gaveUp.reason());
-      object.put("advice", gaveUp.advice());
-      Explanation stronger = gaveUp.stronger();
-      if (stronger != null) {
-        Map<String, @Nullable Object> failure = new LinkedHashMap<>();
-        addViolation(failure, stronger);
-        object.put("failsLevel", stronger.core().needs().longName());
-        object.put("failure", failure);
-      }
+      object.put("work", answer.work());
+    } else {
+      object.put("message", answer.reason());
+      object.put("advice", answer.advice());
+    }
+    Core stronger = answer.stronger();
+    Explanation failure = answer.failure();
+    if (stronger != null) {
+      object.put("failsLevel", stronger.needs().longName());
+      object.put(
+          "failure",
+          failure == null
+              ? addCore(new LinkedHashMap<>(), stronger)
+              : addViolation(new LinkedHashMap<>(), failure));
     }
     return object;
+  }
+
+  private static Map<String, @Nullable Object> kind(Census.Kind kind) {
+    Map<String, @Nullable Object> object = new LinkedHashMap<>();
+    object.put("count", kind.count());
+    return addViolation(object, kind.example());
   }
 
   private static Map<String, @Nullable Object> orderBy(OrderTrial.Report report) {
@@ -124,7 +99,8 @@ public record ResultJson(
     return object;
   }
 
-  private static void addViolation(Map<String, @Nullable Object> object, Explanation explanation) {
+  private static Map<String, @Nullable Object> addViolation(
+      Map<String, @Nullable Object> object, Explanation explanation) {
     Core core = explanation.core();
     Recording history = core.history();
     object.put("anomaly", explanation.anomaly().name());
@@ -134,8 +110,9 @@ public record ResultJson(
     if (core.needsIsWeakest()) {
       object.put("needsLevel", core.needs().longName());
     }
-    Witness weaker = core.weaker();
-    if (weaker != null) {
+    Confirmed belowLevel = core.belowLevel();
+    if (belowLevel != null) {
+      Witness weaker = belowLevel.witness();
       object.put(
           "weakerOrder",
           Arrays.stream(weaker.order()).mapToObj(t -> history.id(t).toString()).toList());
@@ -143,8 +120,8 @@ public record ResultJson(
         object.put("weakerSources", weaker.listSources(history));
       }
     }
-    object.put("breaks", core.reach().breaks().toString());
-    core.reach().allowedBy().ifPresent(allowing -> object.put("allowedBy", allowing.toString()));
+    object.put("breaks", core.breaks().toString());
+    core.allowedBy().ifPresent(allowing -> object.put("allowedBy", allowing.toString()));
     Map<String, String> origins = new LinkedHashMap<>();
     history
         .transactions()
@@ -154,6 +131,7 @@ public record ResultJson(
         "explanation",
         explanation.sentences().stream().map(sentence -> sentence(sentence, history)).toList());
     object.put("hints", explanation.hints());
+    return object;
   }
 
   private static Map<String, Object> sentence(Sentence sentence, Recording core) {

@@ -1,23 +1,24 @@
 package dev.seriate.solver.internal.json;
 
 import dev.seriate.encodings.internal.Budget;
-import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.InvalidHistoryException;
 import dev.seriate.history.Isolation;
-import dev.seriate.history.Level;
 import dev.seriate.history.internal.format.detect.Loader;
-import dev.seriate.history.internal.model.Criterion;
 import dev.seriate.history.internal.model.JsonTrees;
+import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Certificate;
+import dev.seriate.kernel.internal.Confirmed;
+import dev.seriate.kernel.internal.Fault;
 import dev.seriate.kernel.internal.Kernel;
+import dev.seriate.kernel.internal.Refutation;
 import dev.seriate.kernel.internal.Rejected;
+import dev.seriate.kernel.internal.Ruling;
 import dev.seriate.solver.internal.core.Certifier;
 import dev.seriate.solver.internal.core.Suspect;
-import dev.seriate.solver.internal.search.Isolations;
 import dev.seriate.solver.internal.search.Portfolio;
+import dev.seriate.solver.internal.search.Search;
 import dev.seriate.solver.internal.search.task.Outcome;
-import dev.seriate.solver.internal.search.task.Task;
 import java.util.List;
 import java.util.Map;
 
@@ -26,28 +27,31 @@ final class SavedCore {
   private final Map<?, ?> saved;
   private final Recording whole;
   private final Recording core;
-
   private final Isolation isolation;
 
-  /** Reads a core that is said to violate an isolation. */
-  SavedCore(Map<?, ?> saved, Recording whole, Isolation claimed) {
+  /** Reads a core that is said to violate a question, at any level. */
+  SavedCore(Map<?, ?> saved, Recording whole, Question claimed) {
     this.saved = saved;
     this.whole = whole;
     if (!(saved.get("core") instanceof List<?> transactions) || transactions.isEmpty()) {
       throw new Rejected(
           "it says "
-              + (claimed == Isolation.SERIALIZABLE ? "not serializable" : "violated")
+              + (claimed.demandsSerialOrder() ? "not serializable" : "violated")
               + ", but has no core");
     }
     isolation = Shapes.isolation(saved, "confirmedAt");
-    if (!claimed.includes(isolation)) {
+    if (!claimed.isolation().includes(isolation)) {
       throw new Rejected(
-          "its core is confirmed at " + isolation + ", which leaves " + claimed + " open");
-    } else if (isolation != Isolation.SERIALIZABLE && saved.get("certificate") == null) {
+          "its core is confirmed at "
+              + isolation
+              + ", which leaves "
+              + claimed.isolation()
+              + " open");
+    } else if (isolation != Isolation.SERIALIZABLE && !isCertified()) {
       throw new Rejected("its core has no certificate");
     }
     try {
-      core = Loader.loadCore(JsonTrees.write(transactions), whole);
+      core = Loader.loadCore(JsonTrees.write(transactions), claimed.timed(whole));
     } catch (InvalidHistoryException e) {
       throw new Rejected("its core is no history: " + e.getMessage());
     }
@@ -57,60 +61,49 @@ final class SavedCore {
     return core;
   }
 
-  /** Returns the isolation that the certificate is about. */
-  Isolation isolation() {
-    return isolation;
-  }
-
   boolean isCertified() {
     return saved.get("certificate") != null;
   }
 
-  /** Checks the core at a level, and returns how. The first release saved no certificates. */
-  String check(Level level, Budget budget) {
-    if (!isCertified()) {
-      Kernel.message(Kernel.checkCore(whole, core))
-          .ifPresent(
-              fault -> {
-                throw new Rejected("its " + fault);
-              });
-      return prove(whole, core, Criterion.of(isolation), level, budget);
-    }
-    Certificate certificate;
+  /** Confirms the core for a question. The first release saved no certificates. */
+  Confirmed check(Question question, Budget budget) {
+    Certificate certificate = null;
+    String unread = null;
     try {
-      certificate = new CertificateJson(core).read(saved.get("certificate"));
+      certificate = isCertified() ? new CertificateJson(core).read(saved.get("certificate")) : null;
     } catch (Rejected e) {
-      throw new Rejected(
-          Kernel.message(Kernel.checkCore(whole, core))
-              .map(fault -> "its " + fault)
-              .orElse("its certificate does not fit its core: " + e.getMessage()));
+      unread = "its certificate does not fit its core: " + e.getMessage();
     }
-    Kernel.checkViolation(whole, core, isolation, level, certificate)
-        .ifPresent(
-            fault -> {
-              throw new Rejected("its " + fault);
-            });
-    if (!certificate.method().equals(saved.get("confirmedBy"))) {
+    if (certificate == null) {
+      Fault fault = Kernel.checkCore(question.timed(whole), core);
+      if (fault != null || unread != null) {
+        throw new Rejected(fault != null ? "its " + fault.message() : String.valueOf(unread));
+      }
+      return prove(whole, core, question, budget);
+    }
+    Ruling ruling =
+        Kernel.confirm(whole, question, new Refutation(core, question.at(isolation), certificate));
+    if (ruling instanceof Fault fault) {
+      throw new Rejected("its " + fault.message());
+    } else if (!certificate.method().equals(saved.get("confirmedBy"))) {
       throw Shapes.expected(certificate.method() + " as confirmedBy", saved.get("confirmedBy"));
     }
-    return certificate.method();
+    return (Confirmed) ruling;
   }
 
-  /** Makes a certificate for a sub-history, has the kernel check it, and returns its kind. */
-  static String prove(
-      Recording whole, Recording core, Criterion criterion, Level level, Budget budget) {
-    Isolation isolation = criterion.isolation();
+  /** Makes a certificate for a sub-history, and takes it through the gate. */
+  static Confirmed prove(Recording whole, Recording core, Question question, Budget budget) {
     budget.report("making a certificate");
-    if (!(Isolations.by(Portfolio.engine(true), isolation)
-            .decideAny(Task.aside(NormalForm.of(core), level, budget))
+    Recording posed = question.posedTo(core);
+    if (!(Search.aside(posed, Portfolio.AUTOMATIC, budget).decide(question)
         instanceof Outcome.Refuted refuted)) {
       throw new Rejected(
-          criterion.isSerial()
+          question.isSerializability()
               ? "its core is serializable"
-              : "its core is allowed by " + criterion);
+              : "its core is allowed by " + question.name());
     }
-    return Certifier.certifyPlainly(
-            whole, Suspect.close(core, refuted.conflict(), isolation, level), budget)
-        .confirmedBy();
+    return new Certifier(whole, question, budget)
+        .certifyPlainly(Suspect.close(posed, refuted.conflict(), question))
+        .confirmed();
   }
 }

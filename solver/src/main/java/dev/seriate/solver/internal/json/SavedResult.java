@@ -5,156 +5,185 @@ import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.format.LevelNames;
 import dev.seriate.history.internal.model.Clock;
-import dev.seriate.history.internal.model.Criterion;
 import dev.seriate.history.internal.model.JsonTrees;
+import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
+import dev.seriate.kernel.internal.Confirmed;
 import dev.seriate.kernel.internal.Rejected;
-import dev.seriate.solver.internal.core.Core;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The outcome of checking a saved JSON result against a history.
- *
- * @param message what was checked, or why the result is rejected
- */
-public record SavedResult(boolean accepted, String message) {
+/** A result that was saved as JSON, to be checked against a history. */
+public final class SavedResult {
+  private final Map<String, @Nullable Object> result;
+  private final Recording history;
+
+  /** Null if it has no verdict. */
+  private final @Nullable Boolean holds;
+
   /**
-   * Checks a result's order or core at a level, and what it claims about other levels.
+   * Reads a result.
    *
-   * @param asked an isolation for which the evidence must hold besides its own, if any
+   * @throws IllegalArgumentException if it is none
    */
-  public static SavedResult verify(
-      Map<String, @Nullable Object> result,
-      Recording recorded,
-      @Nullable Criterion asked,
-      Level level,
-      Budget budget) {
-    Object verdict = result.get("verdict");
+  public SavedResult(String json, Recording history) {
+    this.history = history;
     try {
-      Recording history = skewed(recorded, result);
-      String skew =
-          history.clockSkew().isZero() && recorded.clockSkew().isZero()
-              ? ""
-              : ", with a clock skew of " + Clock.spell(history.clockSkew());
-      Criterion own = named(result);
-      Criterion wanted = asked == null ? own : asked;
-      if (result.get("transactions") instanceof Long count && count != history.committed()) {
-        throw new Rejected(
-            "it is about "
-                + count
-                + " committed transactions, and the history has "
-                + history.committed());
-      } else if (validity(verdict) != null
-          && own.isSerial() != String.valueOf(verdict).endsWith("serializable")) {
-        throw new Rejected(
-            "its verdict is " + JsonTrees.write(verdict) + ", but its isolation is " + own);
-      } else if (result.containsKey("valid")
-          && !Objects.equals(result.get("valid"), validity(verdict))) {
-        throw new Rejected(
-            "its verdict is "
-                + JsonTrees.write(verdict)
-                + ", but \"valid\" is "
-                + JsonTrees.write(result.get("valid")));
-      } else if (says(result, true)) {
-        return new SavedResult(true, verifyOrder(result, history, wanted, level, budget) + skew);
-      } else if (says(result, false)) {
-        return new SavedResult(
-            true, verifyViolation(result, history, wanted, level, budget) + skew);
-      }
-      Level fails = verifyFailure(result, history, budget);
+      result = JsonTrees.parseObject(json);
+    } catch (UncheckedIOException e) {
+      throw new IllegalArgumentException("expected a result as one well-formed JSON object", e);
+    }
+    if (!(result.get("verdict") instanceof String verdict)) {
+      throw new IllegalArgumentException("expected a result, found no \"verdict\"");
+    }
+    holds =
+        switch (verdict) {
+          case "serializable", "holds" -> true;
+          case "not-serializable", "violated" -> false;
+          default -> null;
+        };
+  }
+
+  /**
+   * Returns the question that its evidence must answer: its own, or a harder one. An order must
+   * hold at the stronger of two levels, and a core at the weaker. What is malformed is left for
+   * {@link #verify} to reject.
+   *
+   * @param asked the level that the user asked for, if any
+   * @throws IllegalArgumentException if the result names no level that there is
+   */
+  public Question question(@Nullable Level asked) {
+    Level wanted = asked == null ? Level.SERIALIZABLE : asked;
+    history.requireCheckable(wanted);
+    Object name = result.get("level");
+    Level claimed = name == null ? wanted : LevelNames.find(name.toString());
+    if (claimed == null) {
+      throw new IllegalArgumentException(
+          "as the level, expected one of "
+              + String.join(", ", LevelNames.all().keySet())
+              + ", found '"
+              + name
+              + "'");
+    }
+    Level level =
+        asked != null && asked.includes(claimed) == Boolean.TRUE.equals(holds) ? asked : claimed;
+    try {
+      return own(level);
+    } catch (Rejected e) {
+      return Question.of(history, Isolation.SERIALIZABLE, level);
+    }
+  }
+
+  /**
+   * A larger skew helps an order, so it stands unless the user gave a smaller one, and is shown. It
+   * hinders a violation, which must hold at the history's skew too.
+   */
+  private Question own(Level level) {
+    Object saved = result.get("clockSkew");
+    Duration skew = saved == null ? Duration.ZERO : Clock.duration(saved.toString());
+    if (skew == null) {
+      throw Shapes.expected("a duration as clockSkew", saved);
+    }
+    int beyond = skew.compareTo(history.clockSkew());
+    boolean yields =
+        Boolean.TRUE.equals(holds)
+            ? beyond > 0 && history.times().clock().skewIsGiven()
+            : beyond < 0;
+    boolean rowsOnly = Question.REPEATABLE_READ.equals(result.get("isolation"));
+    return new Question(
+        rowsOnly ? Isolation.SERIALIZABLE : Shapes.isolation(result, "isolation"),
+        level,
+        yields ? history.clockSkew() : skew,
+        !rowsOnly);
+  }
+
+  /**
+   * Checks its order or core for a question, as well as for its own isolation, and what it claims
+   * about other levels. Returns what was checked.
+   *
+   * @throws Rejected if any of that fails
+   */
+  public String verify(Question wanted, Budget budget) {
+    Object verdict = result.get("verdict");
+    Question own = own(wanted.level());
+    if (level("level") == Level.STRICT && !history.hasTimes()) {
+      throw new Rejected("it is about the strict level, and the history has no times");
+    } else if (result.get("transactions") instanceof Long count && count != history.committed()) {
+      throw new Rejected(
+          "it is about "
+              + count
+              + " committed transactions, and the history has "
+              + history.committed());
+    } else if (holds != null && !own.verdict(holds).equals(verdict)) {
+      throw new Rejected(
+          "its verdict is " + JsonTrees.write(verdict) + ", but its isolation is " + own.name());
+    } else if (result.containsKey("valid") && !Objects.equals(result.get("valid"), holds)) {
       throw new Rejected(
           "its verdict is "
               + JsonTrees.write(verdict)
-              + ", so there is nothing to verify"
-              + (fails == null
-                  ? ""
-                  : " but that the history is not " + fails.longName() + ", which is confirmed"));
-    } catch (Rejected e) {
-      return new SavedResult(false, String.valueOf(e.getMessage()));
+              + ", but \"valid\" is "
+              + JsonTrees.write(result.get("valid")));
+    } else if (holds != null) {
+      return (holds ? verifyOrder(own, wanted, budget) : verifyViolation(own, wanted, budget))
+          + (own.skew().isZero() && history.clockSkew().isZero()
+              ? ""
+              : ", with a clock skew of " + Clock.spell(own.skew()));
     }
+    Level fails = verifyFailure(own, budget);
+    throw new Rejected(
+        "its verdict is "
+            + JsonTrees.write(verdict)
+            + ", so there is nothing to verify"
+            + (fails == null
+                ? ""
+                : " but that the history is not " + fails.longName() + ", which is confirmed"));
   }
 
-  /** Takes the result's own skew, unless the user gave one that demands more of its evidence. */
-  private static Recording skewed(Recording history, Map<String, @Nullable Object> result) {
-    Object saved = result.get("clockSkew");
-    Duration own = saved == null ? Duration.ZERO : Clock.duration(saved.toString());
-    if (own == null) {
-      throw Shapes.expected("a duration as clockSkew", saved);
-    }
-    int beyond = own.compareTo(history.clockSkew());
-    return beyond == 0
-            || (history.times().clock().skewIsGiven() && (beyond > 0) == says(result, true))
-        ? history
-        : history.withClockSkew(own);
-  }
-
-  public static Criterion criterion(Map<String, @Nullable Object> result) {
-    try {
-      return named(result);
-    } catch (Rejected e) {
-      return Criterion.of(Isolation.SERIALIZABLE);
-    }
-  }
-
-  private static Criterion named(Map<String, @Nullable Object> result) {
-    return Criterion.REPEATABLE_READ.toString().equals(result.get("isolation"))
-        ? Criterion.REPEATABLE_READ
-        : Criterion.of(Shapes.isolation(result, "isolation"));
-  }
-
-  /** Returns whether a result's verdict is that its isolation holds, or that it does not. */
-  public static boolean says(Map<String, @Nullable Object> result, boolean holds) {
-    return Objects.equals(validity(result.get("verdict")), holds);
-  }
-
-  private static String verifyOrder(
-      Map<String, @Nullable Object> result,
-      Recording history,
-      Criterion wanted,
-      Level level,
-      Budget budget) {
+  private String verifyOrder(Question own, Question wanted, Budget budget) {
     if (!(result.get("order") instanceof List<?> ids)) {
       throw new Rejected("it says " + result.get("verdict") + ", but has no order");
     }
-    Criterion own = criterion(result);
-    for (Criterion criterion : own.includes(wanted) ? List.of(own) : List.of(own, wanted)) {
-      // Sources have their places in the history, and a replay of its rows needs none.
-      Object sources = criterion.rowsOnly() ? null : result.get("sources");
-      new SavedWitness("its order", ids, sources, criterion.judged(history))
-          .check(criterion.isolation(), level);
+    SavedWitness witness =
+        new SavedWitness(
+            "its order", ids, own.missesBind() ? result.get("sources") : null, history);
+    witness.check(own);
+    if (!own.implies(wanted)) {
+      witness.check(wanted);
     }
-    verifyFailure(result, history, budget);
-    return wanted.isSerial()
+    verifyFailure(own, budget);
+    return wanted.isSerializability()
         ? "its order replays, so the history is serializable"
-        : wanted.rowsOnly()
-            ? "its order replays the rows that were returned, so " + wanted + " holds"
-            : "its commit order and sources satisfy the rules, so " + wanted + " holds";
-  }
-
-  private static @Nullable Boolean validity(@Nullable Object verdict) {
-    return ("serializable".equals(verdict) || "holds".equals(verdict))
-        ? Boolean.TRUE
-        : ("not-serializable".equals(verdict) || "violated".equals(verdict)) ? Boolean.FALSE : null;
+        : (wanted.missesBind()
+                ? "its commit order and sources satisfy the rules"
+                : "its order replays the rows that were returned")
+            + ", so "
+            + wanted.name()
+            + " holds";
   }
 
   /** Returns the stronger level that the result says to fail, if any, once that is confirmed. */
-  private static @Nullable Level verifyFailure(
-      Map<String, @Nullable Object> result, Recording history, Budget budget) {
-    Level fails = level(result, "failsLevel");
+  private @Nullable Level verifyFailure(Question own, Budget budget) {
+    Level fails = level("failsLevel");
     if (fails == null) {
       return null;
     }
-    Isolation isolation = criterion(result).isolation();
-    Recording judged = criterion(result).judged(history);
+    // That claim is only about the result's own skew, whatever the verdict must hold at.
+    Question stronger =
+        new Question(
+            own.isolation(),
+            fails,
+            Objects.requireNonNullElse(
+                Clock.duration(String.valueOf(result.get("clockSkew"))), Duration.ZERO),
+            own.missesBind());
     try {
       if (result.get("failure") instanceof Map<?, ?> failure) {
-        new SavedCore(failure, judged, isolation).check(fails, budget);
+        new SavedCore(failure, history, stronger).check(stronger, budget);
       } else {
-        SavedCore.prove(judged, judged, criterion(result), fails, budget);
+        SavedCore.prove(history, history, stronger, budget);
       }
     } catch (Rejected e) {
       throw new Rejected("it says that a stronger level fails, but " + e.getMessage());
@@ -162,20 +191,18 @@ public record SavedResult(boolean accepted, String message) {
     return fails;
   }
 
-  private static String verifyViolation(
-      Map<String, @Nullable Object> result,
-      Recording history,
-      Criterion wanted,
-      Level level,
-      Budget budget) {
-    Criterion claimed = criterion(result);
-    SavedCore core = new SavedCore(result, claimed.judged(history), claimed.isolation());
-    Level needs = level(result, "needsLevel");
-    Level own =
-        Objects.requireNonNullElse(
-            needs, Objects.requireNonNullElse(level(result, "level"), level));
-    String method = core.check(own, budget);
-    if (core.isCertified() && needs != null && needs != Level.SERIALIZABLE) {
+  private String verifyViolation(Question own, Question wanted, Budget budget) {
+    SavedCore core = new SavedCore(result, history, own);
+    Level needs = level("needsLevel");
+    Confirmed confirmed =
+        core.check(
+            own.at(
+                Objects.requireNonNullElse(
+                    needs, Objects.requireNonNullElse(level("level"), own.level()))),
+            budget);
+    Question below =
+        confirmed.question().at(confirmed.refutation().question().isolation()).weakerLevel();
+    if (core.isCertified() && needs != null && below != null) {
       if (!(result.get("weakerOrder") instanceof List<?> ids)) {
         throw new Rejected(
             "it says that its core needs a level, but has no order at the one below");
@@ -185,23 +212,19 @@ public record SavedResult(boolean accepted, String message) {
               ids,
               result.get("weakerSources"),
               core.history())
-          .check(core.isolation(), Core.below(needs));
+          .check(below);
     }
-    Recording judged = wanted.judged(core.history());
-    method =
-        level.includes(own)
-                && wanted.isolation().includes(core.isolation())
-                && judged.opCount() == core.history().opCount()
-            ? method
-            : SavedCore.prove(history, judged, wanted, level, budget);
+    if (!confirmed.settles(wanted)) {
+      confirmed = SavedCore.prove(history, core.history(), wanted, budget);
+    }
     return "its core is a true sub-history and violates, by "
-        + method
-        + (wanted.isSerial()
+        + confirmed.refutation().certificate().method()
+        + (wanted.isSerializability()
             ? ", so the history is not serializable"
-            : ", so " + wanted + " is violated");
+            : ", so " + wanted.name() + " is violated");
   }
 
-  private static @Nullable Level level(Map<String, @Nullable Object> result, String field) {
+  private @Nullable Level level(String field) {
     Object name = result.get(field);
     Level level = name == null ? null : LevelNames.find(name.toString());
     if (name != null && level == null) {

@@ -1,9 +1,9 @@
 package dev.seriate.solver.internal.json;
 
-import dev.seriate.history.Isolation;
-import dev.seriate.history.Level;
+import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Fact;
+import dev.seriate.kernel.internal.Fault;
 import dev.seriate.kernel.internal.Kernel;
 import dev.seriate.kernel.internal.Reads;
 import dev.seriate.kernel.internal.Rejected;
@@ -11,7 +11,6 @@ import dev.seriate.kernel.internal.Witness;
 import it.unimi.dsi.fastutil.ints.Int2IntMap;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a saved order and its sources. What fails here throws {@link Rejected}. */
@@ -58,15 +57,14 @@ final class SavedWitness {
     return sources;
   }
 
-  void check(Isolation isolation, Level level) {
-    Optional<String> fault = Kernel.checkWitness(history, isolation, level, witness);
-    if (fault.isPresent()) {
+  void check(Question question) {
+    if (Kernel.confirm(history, question, witness) instanceof Fault fault) {
       throw new Rejected(
           what
-              + (isolation == Isolation.SERIALIZABLE
+              + (question.demandsSerialOrder()
                   ? " is not serial: "
-                  : " does not show " + isolation + ": ")
-              + fault.get());
+                  : " does not show " + question.name() + ": ")
+              + fault.message());
     }
   }
 }

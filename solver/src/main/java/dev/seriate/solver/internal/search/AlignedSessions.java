@@ -28,7 +28,7 @@ final class AlignedSessions {
   static boolean applies(Problem problem) {
     NormalForm form = problem.form();
     return problem.role() != Problem.Role.GUESS
-        && problem.task().level() == Level.SESSION
+        && problem.level() == Level.SESSION
         && form.history().sessions().size() > 1
         && form.size() * Alignment.turns(form) <= 2L * problem.tuning().of(MOST_SLOTS)
         && form.hasAmbiguousReads()

@@ -23,7 +23,7 @@ final class ByBeam implements Strategy {
   }
 
   static boolean applies(Problem problem) {
-    return problem.mayUseWidth()
+    return problem.role() != Problem.Role.GUESS
         && (problem.isLost() || problem.round() > 0)
         && problem.form().size() <= problem.tuning().of(FEW_SESSIONS_NODES)
         && problem.form().hasAmbiguousReads();

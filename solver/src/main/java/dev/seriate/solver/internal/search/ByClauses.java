@@ -34,7 +34,7 @@ final class ByClauses implements Strategy {
     }
     Outcome outcome = search.run(effort);
     if (!(outcome instanceof Outcome.Open)) {
-      search.count(problem.task().notes());
+      search.count(problem.search().notes());
     }
     return outcome;
   }

@@ -34,7 +34,7 @@ final class ByWidth implements Strategy {
 
   /** Repeated values void the bound on states. */
   static boolean isNarrow(Problem problem) {
-    return problem.mayUseWidth()
+    return problem.role() != Problem.Role.GUESS
         && problem.form().size() <= problem.tuning().of(NARROW_NODES)
         && !problem.form().hasAmbiguousReads();
   }
@@ -42,9 +42,9 @@ final class ByWidth implements Strategy {
   /** Times leave as few transactions to choose from as sessions do. */
   static boolean hasFewSessions(Problem problem) {
     Tuning tuning = problem.tuning();
-    Level level = problem.task().level();
+    Level level = problem.level();
     int sessions = level.includes(Level.SESSION) ? problem.form().history().sessions().size() : 0;
-    return problem.mayUseWidth()
+    return problem.role() != Problem.Role.GUESS
         && (problem.isLost() || problem.round() > 0)
         && problem.form().size() <= tuning.of(FEW_SESSIONS_NODES)
         && (level == Level.STRICT || (sessions > 0 && sessions <= tuning.of(FEW_SESSIONS)))

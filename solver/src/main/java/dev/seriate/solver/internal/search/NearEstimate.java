@@ -30,7 +30,7 @@ final class NearEstimate implements Strategy {
 
   private final Problem problem;
   private final Problem near;
-  private final Portfolio portfolio;
+  private final Turns portfolio;
 
   /** Cuts the estimate into groups, and orders those that are more than so many apart. */
   private NearEstimate(Problem problem, int group, int groupsApart) {
@@ -43,20 +43,20 @@ final class NearEstimate implements Strategy {
       starts[node] = ranks[node] / group;
       ends[node] = form.isUnknown(node) ? Long.MAX_VALUE : starts[node] + groupsApart;
     }
-    ForcedOrder guessed = ForcedOrder.of(form, problem.task().level());
+    ForcedOrder guessed = ForcedOrder.of(form, problem.level());
     LevelOrder.addIntervals(guessed, starts, ends);
-    near = Problem.of(problem.task(), Problem.Role.GUESS, guessed);
-    portfolio = new Portfolio(near);
+    near = problem.given(guessed, Problem.Role.GUESS);
+    portfolio = new Turns(near);
   }
 
   private static boolean mayGuess(Problem problem) {
-    return problem.role() != Problem.Role.GUESS && problem.task().prune() && !problem.isPruned();
+    return problem.role() != Problem.Role.GUESS && problem.prunes() && !problem.isPruned();
   }
 
   static boolean suitsListing(Problem problem) {
     return mayGuess(problem)
         && !problem.estimate().balanced()
-        && problem.task().level() != Level.STRICT
+        && problem.level() != Level.STRICT
         && problem.form().size() > problem.tuning().of(LISTED_NODES);
   }
 
@@ -69,7 +69,7 @@ final class NearEstimate implements Strategy {
     NormalForm form = problem.form();
     return mayGuess(problem)
         && problem.estimate().balanced()
-        && problem.task().level() == Level.SESSION
+        && problem.level() == Level.SESSION
         && form.history().sessions().size() > 0
         && form.size() > problem.tuning().of(FEW_NODES)
         && 2 * drift(form) <= form.size()

@@ -11,6 +11,7 @@ import dev.seriate.solver.internal.search.guess.Annealing;
 import dev.seriate.solver.internal.search.guess.DryRun;
 import dev.seriate.solver.internal.search.guess.Estimate;
 import dev.seriate.solver.internal.search.guess.LocalSearch;
+import dev.seriate.solver.internal.search.task.Outcome;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  * history without times or a telling listing gives a schedule nothing else to go by.
  */
 final class NearlySerial {
+  /** The sources of so few transactions are soon found by clauses. */
+  private static final int FEW_TRANSACTIONS = 100;
+
   /** How often each transaction of aligned sessions is moved in annealing. */
   private static final int SWEEPS = 50;
 
@@ -40,15 +44,36 @@ final class NearlySerial {
   private int[] order = {};
   private int stage;
 
-  NearlySerial(NormalForm form, Budget budget) {
+  private NearlySerial(NormalForm form, Budget budget) {
     this.form = form;
     this.budget = budget;
     forced = ForcedOrder.of(form, Level.SESSION);
     graph = Graph.of(forced);
   }
 
+  static boolean applies(Problem problem) {
+    return problem.isWeak()
+        && problem.prunes()
+        && problem.history().size() > problem.tuning().of(FEW_TRANSACTIONS)
+        && problem.weak().hasPoorGuess();
+  }
+
+  /** Has the sources scheduled along each order in turn, until a schedule breaks no rule. */
+  static Outcome guide(Problem problem) {
+    NearlySerial orders = new NearlySerial(problem.form(), problem.budget());
+    Outcome outcome = Outcome.Open.SPENT;
+    while (outcome instanceof Outcome.Open && problem.weak().hasPoorGuess()) {
+      int[] order = orders.next();
+      if (order == null) {
+        break;
+      }
+      outcome = problem.weak().bySchedule(order);
+    }
+    return outcome;
+  }
+
   /** Returns the transactions in the next order, which costs more, or null if none is left. */
-  int @Nullable [] next() {
+  private int @Nullable [] next() {
     Tuning moves = budget.tuning();
     int[] start =
         switch (stage++) {

@@ -1,103 +1,241 @@
 package dev.seriate.solver.internal.search;
 
-import dev.seriate.encodings.internal.Tuning;
-import dev.seriate.solver.internal.search.task.Notes;
+import dev.seriate.history.Isolation;
+import dev.seriate.history.Level;
+import dev.seriate.solver.Engine;
+import dev.seriate.solver.internal.proof.Counting;
+import dev.seriate.solver.internal.search.formula.SatEngine;
+import dev.seriate.solver.internal.search.formula.Z3Engine;
 import dev.seriate.solver.internal.search.task.Outcome;
-import dev.seriate.solver.internal.search.task.Procedure;
-import dev.seriate.solver.internal.search.task.Task;
-import java.util.BitSet;
-import org.jspecify.annotations.Nullable;
+import dev.seriate.solver.internal.search.width.WidthEngine;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
 
 /**
- * Has the strategies take turns at one problem, in rounds of doubling effort. So the total stays
- * within a small factor of the best one's, and the result does not depend on the clock.
+ * The one list of ways to decide, for every isolation and engine, in the order of their turns.
+ *
+ * <p>An entry stays only while some history of the ablation suite needs it.
  */
-public final class Portfolio implements Strategy {
-  /** The first turn's; each round doubles it. */
-  private static final int FIRST_EFFORT = 2_000_000;
+public final class Portfolio {
+  /**
+   * A line of the list.
+   *
+   * @param engines those that use it
+   * @param refutes whether its refutations count; those of a guess prove nothing
+   * @param applies asked before each turn of a later entry, until it holds, so it must be cheap
+   */
+  record Entry(
+      String name,
+      Set<Engine> engines,
+      boolean refutes,
+      Predicate<Problem> applies,
+      Function<Problem, Strategy> create) {}
 
-  /** More for each read and write, so that most histories need one round. */
-  private static final int EFFORT_PER_ACCESS = 100;
+  private static final Set<Engine> ANY = EnumSet.allOf(Engine.class);
+  private static final Set<Engine> OWN = EnumSet.of(Engine.AUTO, Engine.LAZY);
+  private static final Set<Engine> AUTO = EnumSet.of(Engine.AUTO);
 
-  private final Problem problem;
+  /** Rounds of pruning times transactions, in a quick look for a violation. */
+  private static final int QUICK_WORK = 30_000;
 
-  /** By place in the list: those that have begun and can go on. */
-  private final @Nullable Strategy[] running = new Strategy[Strategies.ALL.size()];
+  private static final List<Entry> ALL =
+      List.of(
+          // Most histories are valid, and for most of those a guessed serial order is all the work.
+          guesses("as listed", OWN, Shortcuts::apply, Shortcuts::asListed),
+          guesses("lists in turn", OWN, Shortcuts::apply, Shortcuts::listsInTurn),
+          guesses("merged sessions", OWN, Shortcuts::apply, Shortcuts::mergedSessions),
+          // Reductions to another question, which this same list then decides.
+          decides(
+              "impossible reads", ANY, Reductions::hasImpossibleRead, Reductions::impossibleRead),
+          guesses("lists read early", OWN, StuckLists::mayReadEarly, StuckLists::readingEarly),
+          guesses(
+              "serializable first",
+              AUTO,
+              p -> Reductions.helps(p, Isolation.SERIALIZABLE),
+              p -> Reductions.at(p, Isolation.SERIALIZABLE)),
+          guesses(
+              "snapshot first",
+              AUTO,
+              p -> Reductions.helps(p, Isolation.SNAPSHOT),
+              p -> Reductions.at(p, Isolation.SNAPSHOT)),
+          decides("lost updates", ANY, Reductions::mayCountLostUpdates, Reductions::lostUpdates),
+          decides("split", ANY, p -> p.question().demandsSnapshots(), Reductions::split),
+          goesOn("rows first", ANY, Problem::lacksMisses, RowsFirst::new),
+          // Up to causal.
+          decides("one graph", ANY, Problem::isWeak, p -> p.weak().byGraph()),
+          decides("scheduled sources", ANY, Problem::isWeak, p -> p.weak().bySchedule()),
+          decides("nearly serial sources", ANY, NearlySerial::applies, NearlySerial::guide),
+          goesOn("source clauses", ANY, Problem::isWeak, p -> p.weak()::byClauses),
+          // Serializability, by the engines that a user may name.
+          decides(
+              "width engine",
+              EnumSet.of(Engine.WIDTH),
+              Problem::isSerial,
+              p -> new WidthEngine().decide(p.task())),
+          decides(
+              "sat engine",
+              EnumSet.of(Engine.SAT),
+              Problem::isSerial,
+              p -> new SatEngine().decide(p.task())),
+          decides(
+              "z3 engine",
+              EnumSet.of(Engine.Z3),
+              Problem::isSerial,
+              p -> new Z3Engine().decide(p.task())),
+          // Serializability, by default.
+          decides(
+              "strict level first",
+              OWN,
+              serial(p -> StrongerLevel.helps(p, Level.STRICT)),
+              p -> StrongerLevel.decide(p, Level.STRICT)),
+          decides(
+              "session level first",
+              OWN,
+              serial(p -> StrongerLevel.helps(p, Level.SESSION)),
+              p -> StrongerLevel.decide(p, Level.SESSION)),
+          decides("stuck lists", OWN, serial(StuckLists::applies), StuckLists::decide),
+          decides("forced order", OWN, Problem::isSerial, Problem::force),
+          guesses("waiting", OWN, serial(Scheduling::fewBlindWrites), Scheduling::byWaiting),
+          new Entry(
+              "near the listing",
+              OWN,
+              false,
+              serial(NearEstimate::suitsListing),
+              NearEstimate::ofListing),
+          goesOn(
+              "counting",
+              OWN,
+              serial(p -> p.prunes() && p.form().hasAmbiguousReads()),
+              p -> effort -> Reductions.of(Counting.refute(p.form(), effort / 4))),
+          guesses(
+              "aligned sessions", OWN, serial(AlignedSessions::applies), AlignedSessions::align),
+          new Entry(
+              "even pace",
+              OWN,
+              false,
+              serial(NearEstimate::suitsEvenPace),
+              NearEstimate::ofEvenPace),
+          goesOn(
+              "unambiguous reads", OWN, serial(UnambiguousReads::applies), UnambiguousReads::new),
+          decides("pruning", OWN, serial(Problem::prunes), Problem::prune),
+          guesses(
+              "nearly at a stronger level",
+              OWN,
+              serial(StrongerLevel::anyHelps),
+              Scheduling::nearlyAtStrongerLevel),
+          guesses("scheduling", OWN, Problem::isSerial, Scheduling::greedily),
+          goesOn("short cycles", OWN, serial(ShortCycles::applies), ShortCycles::new),
+          goesOn("moves", OWN, serial(Moves::applies), Moves::new),
+          goesOn("narrow", AUTO, serial(ByWidth::isNarrow), ByWidth::new),
+          goesOn("few sessions", AUTO, serial(ByWidth::hasFewSessions), ByWidth::new),
+          goesOn("beam", AUTO, serial(ByBeam::applies), ByBeam::new),
+          goesOn("annealing", OWN, serial(Annealed::applies), Annealed::new),
+          goesOn("clauses", OWN, Problem::isSerial, ByClauses::new));
 
-  private final BitSet begun = new BitSet();
+  public static final Portfolio AUTOMATIC = of(Engine.AUTO);
 
-  Portfolio(Problem problem) {
-    this.problem = problem;
+  /** Each of its refutations comes with a certificate, unless a read is impossible by itself. */
+  public static final Portfolio LAZY = of(Engine.LAZY);
+
+  /** The entries that need no search. They find most violations, in nearly linear time. */
+  public static final Portfolio QUICK =
+      LAZY.only(
+              "impossible reads",
+              "lists read early",
+              "lost updates",
+              "split",
+              "rows first",
+              "one graph",
+              "stuck lists")
+          .then(
+              decides(
+                  "quick pruning",
+                  OWN,
+                  serial(p -> !StuckLists.applies(p)),
+                  Portfolio::pruneQuickly));
+
+  private final Engine engine;
+  private final List<Entry> entries;
+
+  Portfolio(Engine engine, List<Entry> entries) {
+    this.engine = engine;
+    this.entries = entries;
   }
 
-  /** Returns the lazy engine, or with the width search among its strategies the automatic one. */
-  public static Procedure engine(boolean byWidth) {
-    return inRounds(byWidth, Integer.MAX_VALUE);
+  /** Returns the entries that an engine uses. */
+  public static Portfolio of(Engine engine) {
+    List<Entry> entries = new ArrayList<>();
+    for (Entry entry : ALL) {
+      if (entry.engines.contains(engine)) {
+        entries.add(entry);
+      }
+    }
+    return new Portfolio(engine, entries);
   }
 
-  /** Returns such an engine that stops after so many rounds, so that it may find nothing. */
-  public static Procedure inRounds(boolean byWidth, int rounds) {
-    return task -> new Portfolio(Problem.asked(task, byWidth)).run(rounds);
+  /** Returns the names of the default engine's entries. */
+  public static List<String> entries() {
+    return AUTOMATIC.entries.stream().map(Entry::name).toList();
   }
 
-  /** Returns what the automatic engine finds in one round, which may be nothing. */
-  public static Outcome briefly(Task task) {
-    return inRounds(true, 1).decideAny(task);
+  public Engine engine() {
+    return engine;
   }
 
-  /** Returns what at most so many rounds of pruning find, which may be nothing. */
-  public static Outcome byPruning(Task task, int rounds) {
-    Problem problem = Problem.asked(task, false);
+  List<Entry> list() {
+    return entries;
+  }
+
+  Portfolio only(String... names) {
+    List<Entry> kept = new ArrayList<>(entries);
+    kept.removeIf(entry -> !List.of(names).contains(entry.name));
+    return new Portfolio(engine, kept);
+  }
+
+  Portfolio then(Entry last) {
+    List<Entry> more = new ArrayList<>(entries);
+    more.add(last);
+    return new Portfolio(engine, more);
+  }
+
+  private static Outcome pruneQuickly(Problem problem) {
     Outcome outcome = problem.force();
-    return outcome instanceof Outcome.Open ? problem.prune(rounds) : outcome;
+    return outcome instanceof Outcome.Open
+        ? problem.prune(
+            Math.max(3, problem.tuning().of(QUICK_WORK) / Math.max(1, problem.form().size())))
+        : outcome;
   }
 
-  Outcome run(int rounds) {
-    Tuning turns = problem.tuning();
-    long effort =
-        turns.of(FIRST_EFFORT)
-            + turns.of(EFFORT_PER_ACCESS)
-                * ((long) problem.form().readCount() + problem.form().writeCount());
-    Outcome outcome = Outcome.Open.NOT_YET;
-    for (int round = 0; round < rounds && outcome == Outcome.Open.NOT_YET; round++) {
-      outcome = advance(effort);
-      effort = Math.min(2 * effort, Long.MAX_VALUE / 4);
-    }
-    return outcome;
+  private static Predicate<Problem> serial(Predicate<Problem> applies) {
+    return p -> p.isSerial() && applies.test(p);
   }
 
-  /** Plays one round. */
-  @Override
-  public Outcome advance(long effort) {
-    BitSet played = new BitSet();
-    for (int next = next(played); next >= 0; next = next(played)) {
-      Strategies.Entry entry = Strategies.ALL.get(next);
-      Strategy strategy = running[next] != null ? running[next] : entry.create().apply(problem);
-      played.set(next);
-      begun.set(next);
-      Notes notes = problem.task().notes();
-      notes.credit((String) null);
-      Outcome outcome = strategy.advance(effort);
-      if (outcome instanceof Outcome.Ordered
-          || (outcome instanceof Outcome.Refuted && entry.refutes())) {
-        notes.credit(
-            notes.strategy() == null ? entry.name() : entry.name() + ", " + notes.strategy());
-        return outcome;
-      }
-      notes.spend(outcome == Outcome.Open.NOT_YET ? effort : 0);
-      running[next] = outcome == Outcome.Open.NOT_YET ? strategy : null;
-    }
-    problem.endRound();
-    return Outcome.Open.NOT_YET;
+  /** An entry that keeps no state of its own. It gets a turn in each round until it is spent. */
+  static Entry decides(
+      String name,
+      Set<Engine> engines,
+      Predicate<Problem> applies,
+      Function<Problem, Outcome> turn) {
+    return goesOn(name, engines, applies, p -> effort -> turn.apply(p));
   }
 
-  /** Looks from the top each time, since one turn may make an earlier strategy apply. */
-  private int next(BitSet played) {
-    for (int i = played.nextClearBit(0); i < running.length; i = played.nextClearBit(i + 1)) {
-      if (begun.get(i) ? running[i] != null : Strategies.ALL.get(i).applies().test(problem)) {
-        return i;
-      }
-    }
-    return -1;
+  private static Entry guesses(
+      String name,
+      Set<Engine> engines,
+      Predicate<Problem> applies,
+      Function<Problem, Outcome> turn) {
+    return new Entry(name, engines, false, applies, p -> effort -> turn.apply(p));
+  }
+
+  private static Entry goesOn(
+      String name,
+      Set<Engine> engines,
+      Predicate<Problem> applies,
+      Function<Problem, Strategy> create) {
+    return new Entry(name, engines, true, applies, create);
   }
 }

@@ -6,15 +6,19 @@ import dev.seriate.encodings.internal.graph.ForcedOrder;
 import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.encodings.internal.prune.Pruner;
+import dev.seriate.history.Level;
+import dev.seriate.history.internal.model.Question;
+import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.internal.proof.Contradictions;
 import dev.seriate.solver.internal.search.guess.DryRun;
 import dev.seriate.solver.internal.search.guess.Estimate;
 import dev.seriate.solver.internal.search.task.Outcome;
 import dev.seriate.solver.internal.search.task.Task;
+import dev.seriate.solver.internal.search.weak.WeakSearch;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A task, and what the strategies have made of it so far: forced edges, and the best order. */
+/** A question, and what the strategies have made of it so far: forced edges, and the best order. */
 final class Problem {
   /** With more reads of one source, C-rule ties sessions better than a pace. */
   private static final int READS_PER_PLAIN_READ = 20;
@@ -34,15 +38,16 @@ final class Problem {
   /** Why a problem is posed, which limits the strategies worth trying. */
   enum Role {
     ASKED,
-    /** A strategy poses it: at a stronger level, or with fewer reads. */
+    /** A strategy poses it, with fewer reads. */
     VARIANT,
     /** Its forced order holds a guess. */
     GUESS
   }
 
-  private final Task task;
+  private final Search search;
+  private final Question question;
   private final Role role;
-  private final boolean byWidth;
+  private @Nullable WeakSearch weak;
   private @Nullable DryRun dryRun;
   private @Nullable ForcedOrder forced;
   private @Nullable Graph graph;
@@ -53,48 +58,77 @@ final class Problem {
   private boolean poorStart;
   private int round;
 
-  private Problem(Task task, Role role, boolean byWidth, @Nullable ForcedOrder forced) {
-    this.task = task;
+  Problem(Search search, Question question, Role role) {
+    this.search = search;
+    this.question = question;
     this.role = role;
-    this.byWidth = byWidth;
-    this.forced = forced;
   }
 
-  static Problem asked(Task task, boolean byWidth) {
-    return new Problem(task, Role.ASKED, byWidth, null);
+  /** Poses the same question with a forced order that is given. */
+  Problem given(ForcedOrder order, Role other) {
+    Problem problem = new Problem(search, question, other);
+    problem.forced = order;
+    return problem;
   }
 
-  /** Poses a problem whose forced order is given. */
-  static Problem of(Task task, Role role, ForcedOrder forced) {
-    return new Problem(task, role, false, forced);
+  Search search() {
+    return search;
   }
 
-  Problem variant(Task other) {
-    return new Problem(other, Role.VARIANT, byWidth, null);
+  Question question() {
+    return question;
+  }
+
+  Level level() {
+    return question.level();
+  }
+
+  Recording history() {
+    return search.history();
+  }
+
+  boolean prunes() {
+    return search.prunes();
+  }
+
+  boolean isWeak() {
+    return question.isWeak();
+  }
+
+  /** Returns whether a serial order of the normal form is what it asks for. */
+  boolean isSerial() {
+    return question.demandsSerialOrder() && !search.lacksMisses();
+  }
+
+  boolean lacksMisses() {
+    return question.demandsSerialOrder() && search.lacksMisses();
+  }
+
+  WeakSearch weak() {
+    if (weak == null) {
+      weak = new WeakSearch(task(), question.isolation());
+    }
+    return weak;
   }
 
   Task task() {
-    return task;
+    return new Task(form(), level(), prunes(), budget(), search.notes());
   }
 
   Role role() {
     return role;
   }
 
-  boolean mayUseWidth() {
-    return byWidth;
-  }
-
   NormalForm form() {
-    return task.form();
+    return search.form();
   }
 
   Budget budget() {
-    return task.budget();
+    return search.budget();
   }
 
   Tuning tuning() {
-    return task.budget().tuning();
+    return budget().tuning();
   }
 
   DryRun dryRun() {
@@ -165,8 +199,8 @@ final class Problem {
    * Takes the edges of C-rule and the level, and estimates an order. This comes before the rest.
    */
   Outcome force() {
-    budget().report("ordering at the " + task.level().longName() + " level");
-    forced = forced != null ? forced : ForcedOrder.of(form(), task.level());
+    budget().report("ordering at the " + Question.levelName(level()) + " level");
+    forced = forced != null ? forced : ForcedOrder.of(form(), level());
     graph = Graph.of(forced);
     Estimate first = Estimate.best(form(), graph, dryRun());
     return first == null

@@ -4,48 +4,54 @@ import dev.seriate.encodings.internal.Tuning;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.internal.search.task.Outcome;
-import dev.seriate.solver.internal.search.task.Procedure;
-import dev.seriate.solver.internal.search.task.Task;
 import java.util.Arrays;
 import java.util.BitSet;
 
 /**
- * Completes an engine for a normal form that {@link NormalForm#omitsMisses omits misses}. Fewer
- * reads never violate more, so a refutation stands. An order stands if it breaks none of the
- * misses; otherwise those that it breaks are stated, and the engine goes again.
+ * Decides a history whose normal form omits what scans missed by value. Fewer reads never violate
+ * more, so a refutation stands. An order stands if it breaks none of those misses; otherwise the
+ * ones that it breaks are added, and the search goes again.
  */
-public record RowsFirst(Procedure engine) implements Procedure {
-  /** After so many such orders, all are stated. */
-  private static final int MOST_ROUNDS = 6;
+final class RowsFirst implements Strategy {
+  /** After so many orders that break a miss, all misses are added. */
+  private static final int MOST_ORDERS = 6;
 
-  /** So they are if an order breaks more than this, and one in so many absences. */
+  /** All are added at once if an order breaks more than this, plus the share below. */
   private static final int FEW_BROKEN = 50;
 
-  /** That share. */
-  private static final int ABSENCES_PER_BROKEN = 200;
+  /** One in so many of the misses. */
+  private static final int MISSES_PER_BROKEN = 200;
+
+  private final Problem problem;
+  private Search relaxed;
+  private int orders;
+
+  RowsFirst(Problem problem) {
+    this.problem = problem;
+    relaxed = problem.search().relaxed(problem.form());
+  }
 
   @Override
-  public Outcome decide(Task task) {
-    Tuning tuning = task.budget().tuning();
-    NormalForm form = task.form();
-    int absences = form.history().absences().size();
-    for (int round = 1; ; round++) {
-      Outcome outcome =
-          engine.decide(new Task(form, task.level(), task.prune(), task.budget(), task.notes()));
-      if (!form.omitsMisses() || !(outcome instanceof Outcome.Ordered ordered)) {
+  public Outcome advance(long effort) {
+    Tuning tuning = problem.tuning();
+    int absences = problem.history().absences().size();
+    while (true) {
+      Outcome outcome = relaxed.decide(problem.question(), problem.round() + 1);
+      if (!relaxed.form().omitsMisses() || !(outcome instanceof Outcome.Ordered ordered)) {
         return outcome;
       }
-      BitSet broken = broken(form.history(), ordered.order());
+      BitSet broken = broken(problem.history(), ordered.order());
       if (broken.isEmpty()) {
         return outcome;
-      } else if (round >= tuning.of(MOST_ROUNDS)
+      } else if (++orders >= tuning.of(MOST_ORDERS)
           || broken.cardinality()
-              > tuning.of(FEW_BROKEN) + absences / tuning.of(ABSENCES_PER_BROKEN)) {
+              > tuning.of(FEW_BROKEN) + absences / tuning.of(MISSES_PER_BROKEN)) {
         broken.set(0, absences);
       }
-      task.budget().report("stating what scans missed, round " + round);
-      form = form.stating(broken);
+      problem.budget().report("adding what scans missed, round " + orders);
+      NormalForm form = relaxed.form().stating(broken);
       form.suggestOrder(Arrays.stream(ordered.order()).map(form::node).toArray());
+      relaxed = problem.search().relaxed(form);
     }
   }
 

@@ -36,7 +36,8 @@ final class Scheduling {
   /** A level that fails in a few places still gives a good start, once those are passed over. */
   static Outcome nearlyAtStrongerLevel(Problem problem) {
     Level level = StrongerLevel.helps(problem, Level.SESSION) ? Level.SESSION : Level.STRICT;
-    Problem stronger = problem.variant(problem.task().at(level));
+    Problem stronger =
+        new Problem(problem.search(), problem.question().at(level), Problem.Role.VARIANT);
     stronger.force();
     Pruner pruner = stronger.pruner();
     if (!pruner.pruneLeniently()) {

@@ -32,7 +32,7 @@ final class ShortCycles implements Strategy {
     }
     Outcome outcome = search.run(effort);
     if (!(outcome instanceof Outcome.Open)) {
-      search.count(problem.task().notes());
+      search.count(problem.search().notes());
     }
     return outcome;
   }

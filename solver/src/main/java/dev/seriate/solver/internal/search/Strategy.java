@@ -2,7 +2,7 @@ package dev.seriate.solver.internal.search;
 
 import dev.seriate.solver.internal.search.task.Outcome;
 
-/** One way to work on a {@link Problem}. {@link Strategies} lists them all. */
+/** One way to work on a {@link Problem}. {@link Portfolio} lists them all. */
 interface Strategy {
   /**
    * Goes on from where it stopped, for about so many steps. It may improve the problem for the

@@ -1,23 +1,22 @@
 package dev.seriate.solver.internal.search;
 
-import dev.seriate.encodings.internal.Tuning;
-import dev.seriate.encodings.internal.normal.NormalForm;
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Status;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.internal.proof.Conflict;
 import dev.seriate.solver.internal.proof.Part;
 import dev.seriate.solver.internal.search.lists.ListSchedule;
 import dev.seriate.solver.internal.search.task.Outcome;
-import dev.seriate.solver.internal.search.task.Task;
 import it.unimi.dsi.fastutil.ints.IntList;
 
 /**
- * Decides a long history of lists by its schedule, and where that is stuck prunes only the
- * transactions there. A forced order of the whole would take twice the memory of the history.
+ * Decides a long history of lists by placing its transactions in turn, and where that is stuck
+ * prunes only the transactions there. A forced order of the whole would take twice the memory of
+ * the history.
  */
-public final class StuckLists {
+final class StuckLists {
   /** Fewer transactions are pruned whole, which has more cycles to choose from. */
-  private static final int LEAST_FOR_STRETCH = 50_000;
+  private static final int LEAST_TRANSACTIONS = 50_000;
 
   /** How many of those that are stuck get the first look. */
   private static final int FIRST_STRETCH = 512;
@@ -27,17 +26,29 @@ public final class StuckLists {
 
   private StuckLists() {}
 
-  public static boolean applies(Task task) {
-    Tuning tuning = task.budget().tuning();
-    return task.prune()
-        && task.form().size() >= tuning.of(LEAST_FOR_STRETCH)
-        && ListSchedule.suits(task.form().history(), tuning);
+  static boolean applies(Problem problem) {
+    return problem.role() != Problem.Role.GUESS
+        && problem.prunes()
+        && problem.history().size() >= problem.tuning().of(LEAST_TRANSACTIONS)
+        && ListSchedule.suits(problem.history(), problem.tuning());
   }
 
-  /** Takes a normal form without defects. */
-  public static Outcome decide(Task task) {
-    Recording history = task.form().history();
-    ListSchedule schedule = ListSchedule.serial(history, task.level(), task.budget());
+  static boolean mayReadEarly(Problem problem) {
+    return !problem.question().isolation().includes(Isolation.SNAPSHOT)
+        && problem.prunes()
+        && ListSchedule.suits(problem.history(), problem.tuning())
+        && problem.form().defects().isEmpty();
+  }
+
+  /** Lets each transaction read before it commits, which gives prefix consistency. */
+  static Outcome readingEarly(Problem problem) {
+    int[] order = ListSchedule.prefix(problem.history(), problem.level(), problem.budget()).order();
+    return order == null ? Outcome.Open.SPENT : new Outcome.Ordered(order);
+  }
+
+  static Outcome decide(Problem problem) {
+    Recording history = problem.history();
+    ListSchedule schedule = ListSchedule.serial(history, problem.level(), problem.budget());
     int[] order = schedule.order();
     if (order != null) {
       return new Outcome.Ordered(order);
@@ -45,9 +56,7 @@ public final class StuckLists {
     IntList stuck = schedule.stuck();
     Conflict stretch = Conflict.empty();
     int taken = 0;
-    for (long most = task.budget().tuning().of(FIRST_STRETCH);
-        taken < stuck.size();
-        most *= GROWTH) {
+    for (long most = problem.tuning().of(FIRST_STRETCH); taken < stuck.size(); most *= GROWTH) {
       for (; taken < Math.min(most, stuck.size()); taken++) {
         int t = stuck.getInt(taken);
         stretch.transactions().set(t);
@@ -56,8 +65,10 @@ public final class StuckLists {
         }
       }
       Part part = Part.closing(history, stretch);
-      Task small = Task.aside(NormalForm.of(part.history()), task.level(), task.budget());
-      if (Portfolio.byPruning(small, Integer.MAX_VALUE) instanceof Outcome.Refuted refuted) {
+      if (Search.aside(
+                  part.history(), Portfolio.LAZY.only("forced order", "pruning"), problem.budget())
+              .decide(problem.question(), 1)
+          instanceof Outcome.Refuted refuted) {
         return new Outcome.Refuted(() -> part.ofTheWhole(refuted.conflict()));
       }
     }

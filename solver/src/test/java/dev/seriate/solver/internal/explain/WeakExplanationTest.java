@@ -7,19 +7,17 @@ import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.History;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
+import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.Counterexample;
-import dev.seriate.solver.Engine;
 import dev.seriate.solver.Seriate;
 import dev.seriate.solver.Statement;
 import dev.seriate.solver.internal.core.Certifier;
 import dev.seriate.solver.internal.core.Core;
 import dev.seriate.solver.internal.core.Suspect;
-import dev.seriate.solver.internal.search.Isolations;
+import dev.seriate.solver.internal.search.Checks;
 import dev.seriate.solver.internal.search.Portfolio;
-import dev.seriate.solver.internal.search.task.Notes;
 import dev.seriate.solver.internal.search.task.Outcome;
-import dev.seriate.solver.internal.search.task.Task;
 import dev.seriate.testing.RandomHistories;
 import dev.seriate.testing.WeakHistories;
 import java.util.List;
@@ -92,11 +90,12 @@ class WeakExplanationTest {
       NormalForm form = NormalForm.of(history);
       for (Isolation isolation : List.of(Isolation.PREFIX, Isolation.SNAPSHOT)) {
         Budget budget = Budget.unlimited();
-        Task task = new Task(form, Level.SESSION, false, budget, new Notes(Engine.LAZY));
-        if (Isolations.by(Portfolio.engine(false), isolation).decideAny(task)
+        if (Checks.search(history, isolation, Level.SESSION, Portfolio.LAZY, false, budget)
             instanceof Outcome.Refuted refuted) {
-          Suspect suspect = Suspect.close(history, refuted.conflict(), isolation, Level.SESSION);
-          Core core = Certifier.certifyPlainly(history, suspect, budget);
+          Question question = Question.of(history, isolation, Level.SESSION);
+          Core core =
+              new Certifier(history, question, budget)
+                  .certifyPlainly(Suspect.close(history, refuted.conflict(), question));
           proofs += core.confirmedBy().equals("proof") ? 1 : 0;
           String text = Explanation.of(form, core).text();
           assertThat(text.lines()).hasSizeLessThan(60);

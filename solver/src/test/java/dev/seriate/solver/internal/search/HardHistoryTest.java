@@ -11,8 +11,7 @@ import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.Engine;
 import dev.seriate.solver.internal.RandomTunings;
-import dev.seriate.solver.internal.ask.Decider;
-import dev.seriate.solver.internal.ask.Finding;
+import dev.seriate.solver.internal.ask.Answer;
 import dev.seriate.solver.internal.ask.Settings;
 import dev.seriate.solver.internal.core.Core;
 import dev.seriate.solver.internal.proof.Part;
@@ -21,7 +20,6 @@ import dev.seriate.solver.internal.search.task.Outcome;
 import dev.seriate.solver.internal.search.task.Task;
 import dev.seriate.testing.Oracle;
 import dev.seriate.testing.RandomHistories;
-import java.time.Duration;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Map;
@@ -88,8 +86,8 @@ class HardHistoryTest {
     return builder.build();
   }
 
-  private Outcome byShortCycles(Task task) {
-    Problem problem = Problem.asked(task, false);
+  private Outcome byShortCycles(Problem problem) {
+    Task task = problem.task();
     Outcome outcome = problem.force();
     if (outcome instanceof Outcome.Open && task.prune()) {
       outcome = problem.prune(1);
@@ -105,12 +103,13 @@ class HardHistoryTest {
   }
 
   /** Either answer has passed the kernel. */
-  private Finding decide(History history, Level level, long seed, boolean minimize) {
-    return Decider.decide(
-        Recording.of(history),
-        new Settings(level, Engine.AUTO, seed % 5 == 0, minimize, Duration.ZERO, stage -> {}),
-        this::byShortCycles,
-        seed % 7 < 2 ? PLAIN : ROOMY);
+  private Answer decide(History history, Level level, long seed, boolean minimize) {
+    return Checks.serial(
+        history,
+        level,
+        Checks.settings(Engine.AUTO, seed % 5 == 0, minimize)
+            .withPortfolio(Checks.byProblem(this::byShortCycles))
+            .withTuning(seed % 7 < 2 ? PLAIN : ROOMY));
   }
 
   @Test
@@ -118,13 +117,13 @@ class HardHistoryTest {
     for (long seed = 0; seed < 1500; seed++) {
       History history = small(seed);
       Level level = Level.values()[(int) (seed % 3)];
-      Finding finding = decide(history, level, seed, true);
+      Answer finding = decide(history, level, seed, true);
       assertThat(finding)
           .as("seed %d", seed)
-          .isInstanceOf(
-              Oracle.serializable(history, level) ? Finding.Ordered.class : Finding.Refuted.class);
-      if (finding instanceof Finding.Refuted refuted) {
-        Core core = refuted.explanation().core();
+          .extracting(Checks::validity)
+          .isEqualTo(Oracle.serializable(history, level));
+      if (finding.isViolated()) {
+        Core core = finding.violation().core();
         assertThat(core.minimal()).as("seed %d", seed).isTrue();
         assertThat(Oracle.coreFault(history, core.history(), level)).as("seed %d", seed).isEmpty();
       }
@@ -135,11 +134,9 @@ class HardHistoryTest {
   void longerCyclesAreAddedAsModelsHaveThem() {
     int refuted = 0;
     for (long seed = 0; seed < 150; seed++) {
-      Finding finding = decide(polygraph(seed, 14), Level.SERIALIZABLE, seed, false);
-      assertThat(finding)
-          .as("seed %d", seed)
-          .isInstanceOfAny(Finding.Ordered.class, Finding.Refuted.class);
-      refuted += finding instanceof Finding.Refuted ? 1 : 0;
+      Answer finding = decide(polygraph(seed, 14), Level.SERIALIZABLE, seed, false);
+      assertThat(finding).as("seed %d", seed).extracting(Checks::validity).isNotNull();
+      refuted += finding.isViolated() ? 1 : 0;
     }
     assertThat(refuted).isBetween(10, 140);
     assertThat(longCycles).isGreaterThan(10);
@@ -184,8 +181,7 @@ class HardHistoryTest {
 
   @Test
   void andWithTheOtherStrategiesWhereCyclesAreLong() {
-    Settings settings =
-        new Settings(Level.SERIALIZABLE, Engine.LAZY, true, false, Duration.ZERO, stage -> {});
+    Settings settings = Checks.settings(Engine.LAZY, true, false);
     int ran = 0;
     for (long seed = 0; seed < 40; seed++) {
       ran +=
@@ -193,7 +189,7 @@ class HardHistoryTest {
                   Recording.of(polygraph(seed, 14)),
                   Level.SERIALIZABLE,
                   seed,
-                  part -> Decider.decide(part, settings) instanceof Finding.Ordered)
+                  part -> Checks.serial(part, Level.SERIALIZABLE, settings).holds())
               ? 1
               : 0;
     }

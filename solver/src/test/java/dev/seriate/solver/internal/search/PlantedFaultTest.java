@@ -3,23 +3,22 @@ package dev.seriate.solver.internal.search;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.seriate.encodings.internal.LimitReached;
-import dev.seriate.encodings.internal.Tuning;
 import dev.seriate.encodings.internal.graph.ForcedOrder;
 import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.encodings.internal.graph.LevelOrder;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.History;
 import dev.seriate.history.HistoryBuilder;
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.Status;
 import dev.seriate.history.internal.model.JsonTrees;
+import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Fact;
 import dev.seriate.solver.Audit;
 import dev.seriate.solver.Engine;
 import dev.seriate.solver.Seriate;
-import dev.seriate.solver.internal.ask.Decider;
-import dev.seriate.solver.internal.ask.Finding;
 import dev.seriate.solver.internal.ask.Settings;
 import dev.seriate.solver.internal.proof.Conflict;
 import dev.seriate.solver.internal.proof.ProofLog;
@@ -50,7 +49,14 @@ class PlantedFaultTest {
     return task -> {
       ForcedOrder forced = ForcedOrder.of(task.form(), task.level());
       fault.accept(forced);
-      return new Portfolio(Problem.of(task, Problem.Role.VARIANT, forced)).run(Integer.MAX_VALUE);
+      Question question = Question.of(task.form().history(), Isolation.SERIALIZABLE, task.level());
+      Search search =
+          Search.aside(task.form().history(), Portfolio.LAZY, task.budget()).relaxed(task.form());
+      Turns turns =
+          new Turns(
+              new Problem(search, question, Problem.Role.ASKED)
+                  .given(forced, Problem.Role.VARIANT));
+      return turns.advance(Long.MAX_VALUE / 8);
     };
   }
 
@@ -112,7 +118,13 @@ class PlantedFaultTest {
             .findFirst()
             .orElse(-1);
     if (read < 0) {
-      return Portfolio.engine(false).decide(task);
+      return Checks.search(
+          form.history(),
+          Isolation.SERIALIZABLE,
+          task.level(),
+          Portfolio.LAZY,
+          true,
+          task.budget());
     }
     ProofLog log = new ProofLog();
     ProvingSolver solver = new ProvingSolver(log, task.budget());
@@ -149,13 +161,15 @@ class PlantedFaultTest {
             return certifies || outcome instanceof Outcome.Ordered ? outcome : blameAll(task);
           };
       Settings settings =
-          new Settings(level, Engine.LAZY, true, way % 2 == 0, Duration.ZERO, stage -> {});
+          Checks.settings(Engine.LAZY, true, way % 2 == 0).withPortfolio(Checks.by(counting));
       try {
-        assertThat(Decider.decide(Recording.of(history), settings, counting, Tuning.DEFAULT))
-            .isInstanceOf(Finding.Ordered.class);
+        assertThat(Checks.serial(history, level, settings).holds()).isTrue();
       } catch (IllegalStateException e) {
         assertThat(refutations).as("%s follows a refutation", e).isGreaterThan(before);
-        stoppedAtTheKernel += String.valueOf(e.getMessage()).contains("an engine refuted") ? 1 : 0;
+        stoppedAtTheKernel +=
+            String.valueOf(e.getMessage()).matches("(an engine refuted|the kernel rejects).*")
+                ? 1
+                : 0;
       }
     }
   }
@@ -224,13 +238,13 @@ class PlantedFaultTest {
           return blameAll(task);
         };
     assertThat(
-            Decider.decide(
-                Recording.of(chain(100, 9)),
-                new Settings(Level.STRICT, Engine.LAZY, true, true, Duration.ZERO, clock),
-                engine,
-                Tuning.DEFAULT))
-        .isInstanceOfSatisfying(
-            Finding.GaveUp.class,
+            Checks.serial(
+                chain(100, 9),
+                Level.STRICT,
+                Checks.settings(Engine.LAZY, true, true)
+                    .withProgress(clock)
+                    .withPortfolio(Checks.by(engine))))
+        .satisfies(
             gaveUp ->
                 assertThat(gaveUp.reason())
                     .contains("engine suspects a violation", "the time ran out"));

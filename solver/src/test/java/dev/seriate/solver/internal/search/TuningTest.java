@@ -2,24 +2,21 @@ package dev.seriate.solver.internal.search;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.seriate.encodings.internal.Tuning;
 import dev.seriate.history.History;
 import dev.seriate.history.HistoryBuilder;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
-import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.Engine;
 import dev.seriate.solver.internal.RandomTunings;
-import dev.seriate.solver.internal.ask.Decider;
-import dev.seriate.solver.internal.ask.Finding;
+import dev.seriate.solver.internal.ask.Answer;
 import dev.seriate.solver.internal.ask.Settings;
 import dev.seriate.solver.internal.core.Core;
-import dev.seriate.solver.internal.search.task.Outcome;
-import dev.seriate.solver.internal.search.task.Procedure;
 import dev.seriate.testing.IsolationOracle;
 import dev.seriate.testing.Oracle;
 import dev.seriate.testing.RandomHistories;
 import dev.seriate.testing.ScanHistories;
-import java.time.Duration;
+import dev.seriate.testing.WeakHistories;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -33,24 +30,20 @@ import org.junit.jupiter.api.Test;
 class TuningTest {
   private final Map<String, Integer> decided = new TreeMap<>();
 
-  private Finding decide(History history, Level level, long seed, boolean minimize) {
-    Procedure counting =
-        task -> {
-          Outcome outcome = Portfolio.engine(true).decide(task);
-          for (String name : task.notes().strategy().split(", ", -1)) {
-            decided.merge(name, 1, Integer::sum);
-          }
-          return outcome;
-        };
+  private Answer decide(History history, Level level, long seed, boolean minimize) {
+
     try {
-      return Decider.decide(
-          Recording.of(history),
-          new Settings(level, Engine.AUTO, seed % 7 != 0, minimize, Duration.ZERO, stage -> {}),
-          counting,
-          RandomTunings.tiny(seed));
+      return Checks.serial(
+          history,
+          level,
+          Checks.settings(Engine.AUTO, seed % 7 != 0, minimize).withTuning(tiny(seed)));
     } catch (RuntimeException e) {
       throw new AssertionError("seed " + seed, e);
     }
+  }
+
+  private Tuning tiny(long seed) {
+    return RandomTunings.tiny(seed, name -> decided.merge(name, 1, Integer::sum));
   }
 
   /** Returns a run of a few sessions over few values, with a stale read now and then. */
@@ -89,38 +82,24 @@ class TuningTest {
           seed % 2 == 0 ? Isolation.SERIALIZABLE : Isolation.values()[(int) (seed % 7)];
       Level level = Level.values()[(int) (seed % 3)];
       Settings settings =
-          new Settings(
-              isolation,
-              level,
-              Engine.AUTO,
-              true,
-              true,
-              Duration.ZERO,
-              stage -> {},
-              seed % 5 == 0,
-              () -> {});
-      assertThat(
-              Decider.decide(
-                  Recording.of(history),
-                  settings,
-                  Portfolio.engine(true),
-                  RandomTunings.tiny(seed)))
+          Checks.settings(Engine.AUTO, true, true)
+              .withAllAnomalies(seed % 5 == 0)
+              .withTuning(tiny(seed));
+      assertThat(Checks.answer(history, isolation, level, settings))
           .as("seed %d", seed)
-          .isInstanceOf(
-              IsolationOracle.holds(history, isolation, level)
-                  ? Finding.Ordered.class
-                  : Finding.Refuted.class);
+          .extracting(Checks::validity)
+          .isEqualTo(IsolationOracle.holds(history, isolation, level));
     }
   }
 
   private void agreeWithOracle(History history, Level level, long seed, boolean minimize) {
-    Finding finding = decide(history, level, seed, minimize);
+    Answer finding = decide(history, level, seed, minimize);
     assertThat(finding)
         .as("seed %d", seed)
-        .isInstanceOf(
-            Oracle.serializable(history, level) ? Finding.Ordered.class : Finding.Refuted.class);
-    if (minimize && finding instanceof Finding.Refuted refuted) {
-      Core core = refuted.explanation().core();
+        .extracting(Checks::validity)
+        .isEqualTo(Oracle.serializable(history, level));
+    if (minimize && finding.isViolated()) {
+      Core core = finding.violation().core();
       if (core.minimal()) {
         decided.merge("minimal", 1, Integer::sum);
         assertThat(Oracle.coreFault(history, core.history(), level)).as("seed %d", seed).isEmpty();
@@ -154,11 +133,31 @@ class TuningTest {
       agreeWithOracle(paced(seed, 40), Level.SESSION, seed, false);
     }
     assertThat(decided.get("minimal")).isGreaterThan(500);
-    assertThat(Strategies.ALL)
+    // The entries for the weaker isolations, and for rows that scans missed.
+    for (long seed = 0; seed < 2500; seed++) {
+      History history =
+          switch ((int) (seed % 4)) {
+            case 0 -> ScanHistories.any(seed, 6);
+            case 1 -> RandomHistories.ofLists(seed, 7);
+            default -> WeakHistories.any(seed, 7);
+          };
+      Isolation isolation = Isolation.values()[(int) (seed % 7)];
+      Level level = Level.values()[(int) (seed % 3)];
+      assertThat(
+              Checks.validity(
+                  Checks.answer(
+                      history,
+                      isolation,
+                      level,
+                      Checks.settings(Engine.AUTO, true, false).withTuning(tiny(seed)))))
+          .as("seed %d", seed)
+          .isEqualTo(IsolationOracle.holds(history, isolation, level));
+    }
+    assertThat(Portfolio.entries())
         .allSatisfy(
             entry ->
-                assertThat(decided.getOrDefault(entry.name(), 0))
-                    .as("%s in %s", entry.name(), decided)
+                assertThat(decided.getOrDefault(entry, 0))
+                    .as("%s in %s", entry, decided)
                     .isPositive());
   }
 
@@ -168,16 +167,14 @@ class TuningTest {
     for (long seed = 0; seed < 80; seed++) {
       History history = RandomHistories.tangled(seed, 20);
       Level level = Level.values()[(int) (seed % 3)];
-      Finding expected =
-          Decider.decide(
-              Recording.of(history),
-              new Settings(level, Engine.SAT, false, false, Duration.ZERO, stage -> {}));
+      Answer expected = Checks.serial(history, level, Checks.settings(Engine.SAT, false, false));
       for (int draw = 0; draw < 4; draw++) {
         assertThat(decide(history, level, 4 * seed + draw, draw == 0))
             .as("seed %d", seed)
-            .hasSameClassAs(expected);
+            .extracting(Checks::validity)
+            .isEqualTo(expected.holds());
       }
-      serializable += expected instanceof Finding.Ordered ? 1 : 0;
+      serializable += expected.holds() ? 1 : 0;
     }
     assertThat(serializable).isBetween(8, 72);
   }

@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.History;
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.internal.proof.Conflict;
 import dev.seriate.solver.internal.proof.Part;
 import dev.seriate.solver.internal.search.task.Outcome;
-import dev.seriate.solver.internal.search.task.Task;
 import dev.seriate.testing.Oracle;
 import dev.seriate.testing.RandomHistories;
 import org.junit.jupiter.api.Test;
@@ -24,11 +24,19 @@ class UnambiguousReadsTest {
           seed % 2 == 0 ? RandomHistories.any(seed) : RandomHistories.tangled(seed, 8);
       Level level = Level.values()[(int) (seed % 3)];
       NormalForm form = NormalForm.of(Recording.of(history));
+      Part plain = UnambiguousReads.of(form);
       Conflict conflict =
           form.defects().isEmpty()
-                  && UnambiguousReads.briefly(Task.aside(form, level, Budget.unlimited()))
+                  && form.hasAmbiguousReads()
+                  && Checks.search(
+                          plain.history(),
+                          Isolation.SERIALIZABLE,
+                          level,
+                          Portfolio.LAZY,
+                          true,
+                          Budget.unlimited())
                       instanceof Outcome.Refuted found
-              ? found.conflict()
+              ? plain.ofTheWhole(found.conflict())
               : null;
       if (conflict != null) {
         refuted++;

@@ -6,17 +6,16 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.Tuning;
-import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.History;
 import dev.seriate.history.HistoryBuilder;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
+import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.kernel.internal.Kernel;
+import dev.seriate.kernel.internal.Gate;
 import dev.seriate.solver.internal.RandomTunings;
 import dev.seriate.solver.internal.core.Suspect;
 import dev.seriate.solver.internal.search.task.Outcome;
-import dev.seriate.solver.internal.search.task.Task;
 import dev.seriate.testing.IsolationOracle;
 import dev.seriate.testing.RandomHistories;
 import java.util.Map;
@@ -94,21 +93,29 @@ class WeakEngineTest {
       History history, Isolation isolation, Level level, Tuning tuning, String what) {
     Recording whole = Recording.of(history);
     Outcome outcome =
-        new WeakEngine(isolation)
-            .decideAny(Task.aside(NormalForm.of(whole), level, Budget.unlimited().tuned(tuning)));
+        Checks.search(
+            whole,
+            isolation,
+            level,
+            Portfolio.LAZY.only(
+                "one graph", "scheduled sources", "nearly serial sources", "source clauses"),
+            true,
+            Budget.unlimited().tuned(tuning));
     if (outcome instanceof Outcome.Ordered ordered) {
       assertEquals(
-          Optional.empty(), Kernel.checkWitness(whole, isolation, level, ordered.witness()), what);
+          Optional.empty(), Gate.checkWitness(whole, isolation, level, ordered.witness()), what);
       return true;
     }
-    Suspect core = Suspect.close(whole, ((Outcome.Refuted) outcome).conflict(), isolation, level);
+    Suspect core =
+        Suspect.close(
+            whole, ((Outcome.Refuted) outcome).conflict(), Question.of(whole, isolation, level));
     assertEquals(
         Optional.empty(),
-        Kernel.checkViolation(
+        Gate.checkViolation(
             whole,
             core.history(),
             isolation,
-            core.level(),
+            core.question().level(),
             Objects.requireNonNull(core.certificate())),
         what);
     return false;

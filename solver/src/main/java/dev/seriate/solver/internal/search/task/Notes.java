@@ -5,7 +5,6 @@ import dev.seriate.solver.Engine;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /** What is learnt on the way to an outcome, and stays known if a limit ends the work. */
 public final class Notes {
@@ -13,7 +12,6 @@ public final class Notes {
   private final Map<Level, Outcome.Refuted> failures = new EnumMap<>(Level.class);
   private Engine engine;
   private long spent;
-  private @Nullable String strategy;
 
   public Notes(Engine asked) {
     engine = asked == Engine.AUTO ? Engine.LAZY : asked;
@@ -26,15 +24,6 @@ public final class Notes {
 
   public void credit(Engine deciding) {
     engine = deciding;
-  }
-
-  /** Returns the strategies that decided, from the outermost, if any did. */
-  public @Nullable String strategy() {
-    return strategy;
-  }
-
-  public void credit(@Nullable String strategies) {
-    strategy = strategies;
   }
 
   /** Returns counts of what was done, such as "states" or "clauses". */
@@ -56,15 +45,13 @@ public final class Notes {
     return spent;
   }
 
+  public void spend(long effort) {
+    spent += effort;
+  }
+
   /** Takes over who decided a reduction of the task, and with how much work. */
   public void adopt(Notes inner) {
     engine = inner.engine;
-    strategy = inner.strategy;
-    spent += inner.spent;
     inner.work.forEach(this::count);
-  }
-
-  public void spend(long effort) {
-    spent += effort;
   }
 }

@@ -1,46 +1,56 @@
 package dev.seriate.solver.internal.search.task;
 
 import dev.seriate.encodings.internal.graph.ForcedOrder;
+import dev.seriate.kernel.internal.Confirmed;
+import dev.seriate.kernel.internal.Evidence;
 import dev.seriate.kernel.internal.Witness;
 import dev.seriate.solver.internal.proof.Conflict;
 import it.unimi.dsi.fastutil.ints.Int2IntMap;
-import it.unimi.dsi.fastutil.ints.Int2IntMaps;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** What an engine or a strategy found, before the kernel has seen it. */
+/** What an engine or a strategy found, before it has passed the gate. */
 public sealed interface Outcome {
   /**
-   * A commit order of the recording's transactions, and the sources that a {@link Witness} lists.
+   * A witness, in the recording's numbers.
+   *
+   * @param confirmed what the kernel made of it, if the strategy asked; it spares a second check
    */
-  record Ordered(int[] order, Int2IntMap sources) implements Outcome {
+  record Ordered(Witness witness, @Nullable Confirmed confirmed) implements Outcome {
     public Ordered(int[] order) {
-      this(order, Int2IntMaps.EMPTY_MAP);
+      this(Witness.of(order), null);
     }
 
-    public Witness witness() {
-      return new Witness(order, sources);
+    public Ordered(int[] order, Int2IntMap sources) {
+      this(new Witness(order, sources), null);
     }
 
     /** Takes an order of the nodes of a forced order. */
     public static Ordered of(ForcedOrder forced, int[] nodes) {
       return new Ordered(forced.form().transactions(forced.withoutInstants(nodes)));
     }
+
+    public int[] order() {
+      return witness.order();
+    }
+
+    public Evidence evidence() {
+      return confirmed == null ? witness : confirmed;
+    }
   }
 
-  /** There is no serial order. Tracing why takes time, so it waits until somebody asks. */
+  /** There is no witness. Tracing why takes time, so it waits until somebody asks. */
   final class Refuted implements Outcome {
-    private final Supplier<Conflict> tracer;
-    private @Nullable Conflict conflict;
+    private Supplier<Conflict> tracer;
 
     public Refuted(Supplier<Conflict> tracer) {
       this.tracer = tracer;
     }
 
     public Conflict conflict() {
-      if (conflict == null) {
-        conflict = tracer.get();
-      }
+      Conflict conflict = tracer.get();
+      // This also lets go of the search's state.
+      tracer = () -> conflict;
       return conflict;
     }
   }

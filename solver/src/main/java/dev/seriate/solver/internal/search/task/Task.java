@@ -15,8 +15,4 @@ public record Task(NormalForm form, Level level, boolean prune, Budget budget, N
   public static Task aside(NormalForm form, Level level, Budget budget) {
     return new Task(form, level, true, budget.quiet(), new Notes(Engine.LAZY));
   }
-
-  public Task at(Level other) {
-    return new Task(form, other, prune, budget, notes);
-  }
 }

@@ -9,7 +9,7 @@ import dev.seriate.history.HistoryBuilder;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.kernel.internal.Kernel;
+import dev.seriate.kernel.internal.Gate;
 import dev.seriate.kernel.internal.Witness;
 import dev.seriate.testing.IsolationOracle;
 import dev.seriate.testing.RandomHistories;
@@ -38,7 +38,9 @@ class ListScheduleTest {
             .as("seed %d", seed)
             .isEqualTo(IsolationOracle.holds(history, isolation, level));
         if (order != null) {
-          Kernel.require(history, isolation, level, Witness.of(order), "seed " + seed);
+          assertThat(Gate.checkWitness(history, isolation, level, Witness.of(order)))
+              .as("seed %d", seed)
+              .isEmpty();
         }
         counts[order == null ? 0 : 1]++;
       }

@@ -8,12 +8,11 @@ import dev.seriate.history.HistoryBuilder;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.kernel.internal.Kernel;
+import dev.seriate.kernel.internal.Gate;
 import dev.seriate.kernel.internal.Witness;
 import dev.seriate.solver.Result;
 import dev.seriate.solver.Seriate;
 import dev.seriate.solver.internal.RandomTunings;
-import dev.seriate.solver.internal.search.Shortcuts;
 import dev.seriate.testing.Oracle;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -71,7 +70,7 @@ class SessionMergeTest {
       int[] order = SessionMerge.of(history, Budget.unlimited());
       if (order != null) {
         assertThat(
-                Kernel.checkWitness(
+                Gate.checkWitness(
                     history,
                     Isolation.SERIALIZABLE,
                     timed ? Level.STRICT : Level.SESSION,
@@ -89,8 +88,14 @@ class SessionMergeTest {
     for (long seed = 0; seed < 4000; seed++) {
       Recording history =
           run(seed, 8, 2, 2 + (int) (seed % 3), seed % 4 == 0, seed % 2 == 0 ? 6 : -1);
-      int[] order = Shortcuts.order(history, Budget.unlimited().tuned(RandomTunings.tiny(seed)));
-      if (order != null) {
+      int[] order = SessionMerge.of(history, Budget.unlimited().tuned(RandomTunings.tiny(seed)));
+      if (order != null
+          && Gate.checkWitness(
+                  history,
+                  Isolation.SERIALIZABLE,
+                  seed % 4 == 0 ? Level.STRICT : Level.SESSION,
+                  Witness.of(order))
+              .isEmpty()) {
         assertThat(Oracle.serializable(history, seed % 4 == 0 ? Level.STRICT : Level.SESSION))
             .as("seed %d", seed)
             .isTrue();

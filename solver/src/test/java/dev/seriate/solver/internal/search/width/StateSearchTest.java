@@ -11,7 +11,7 @@ import dev.seriate.history.HistoryBuilder;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.kernel.internal.Kernel;
+import dev.seriate.kernel.internal.Gate;
 import dev.seriate.kernel.internal.Witness;
 import dev.seriate.solver.Engine;
 import dev.seriate.solver.internal.RandomTunings;
@@ -31,7 +31,7 @@ class StateSearchTest {
   private void check(History history, Level level, Task task, Outcome outcome, long seed) {
     if (outcome instanceof Outcome.Ordered ordered) {
       assertThat(
-              Kernel.checkWitness(
+              Gate.checkWitness(
                   Recording.of(history),
                   Isolation.SERIALIZABLE,
                   level,

@@ -1,4 +1,4 @@
-package dev.seriate.solver;
+package dev.seriate.solver.internal.ask;
 
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.history.internal.model.TransactionIds;

@@ -1,28 +1,29 @@
-package dev.seriate.solver.internal;
+package dev.seriate.solver.internal.ask;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.LimitReached;
-import dev.seriate.encodings.internal.Tuning;
 import dev.seriate.history.HistoryReader;
+import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
+import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.history.internal.model.Remedy;
 import dev.seriate.solver.Audit;
 import dev.seriate.solver.Seriate;
-import dev.seriate.solver.internal.ask.Decider;
-import dev.seriate.solver.internal.ask.Finding;
-import dev.seriate.solver.internal.ask.Settings;
 import dev.seriate.solver.internal.json.ResultJson;
+import dev.seriate.solver.internal.search.Checks;
 import dev.seriate.solver.internal.search.Portfolio;
 import dev.seriate.solver.internal.search.task.Outcome;
 import dev.seriate.solver.internal.search.task.Procedure;
 import java.io.ByteArrayInputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
-class SalvageTest {
+class LimitTest {
   private static final String STALE =
       """
       t1 [session=a, start=1, end=2]: w(x=1)
@@ -37,44 +38,52 @@ class SalvageTest {
   }
 
   /** Sees the strict level fail if it can, and then runs out of time. */
-  private static Finding giveUp(Recording history) {
+  private static Answer giveUp(Recording history) {
     Procedure stalling =
         task -> {
           if (history.hasTimes()
-              && Portfolio.briefly(task.at(Level.STRICT)) instanceof Outcome.Refuted refuted) {
+              && Checks.search(
+                      history,
+                      Isolation.SERIALIZABLE,
+                      Level.STRICT,
+                      Portfolio.LAZY,
+                      true,
+                      Budget.unlimited())
+                  instanceof Outcome.Refuted refuted) {
             long before = task.budget().remainingNanos();
             task.notes().failures().put(Level.STRICT, refuted);
             assertThat(before - task.budget().remainingNanos())
                 .as("held back")
                 .isGreaterThanOrEqualTo(10_000_000_000L);
           }
-          throw new LimitReached("time is up; " + Remedy.MORE_TIME.text());
+          throw LimitReached.ofTime("time is up; " + Remedy.MORE_TIME.text());
         };
-    return Decider.decide(history, Settings.at(Level.SERIALIZABLE), stalling, Tuning.DEFAULT);
+    return Checks.serial(
+        history, Level.SERIALIZABLE, Settings.DEFAULT.withPortfolio(Checks.by(stalling)));
   }
 
   @Test
   void aStrongerViolationIsShrunkAndCanBeVerified() {
     Recording history = read(STALE);
-    Finding.GaveUp finding = (Finding.GaveUp) giveUp(history);
-    assertThat(finding.stronger().core().history().size()).isEqualTo(2);
-    ResultJson json = new ResultJson(finding, Level.SERIALIZABLE, 3, List.of());
-    assertThat(json.tree())
+    Answer finding = giveUp(history);
+    assertThat(finding.stronger().history().size()).isEqualTo(2);
+    Map<String, Object> json = ResultJson.tree(finding);
+    assertThat(json)
         .containsEntry("verdict", "unknown")
         .containsEntry("valid", null)
         .containsEntry("failsLevel", "strict-serializable")
         .doesNotContainKey("core");
-    Audit audit = new Seriate().verify(json.line(), history);
+    Audit audit = new Seriate().verify(JsonTrees.write(json), history);
     assertThat(audit.accepted()).isFalse();
     assertThat(audit.message()).endsWith("not strict-serializable, which is confirmed");
   }
 
   @Test
   void aCoreThatNeedsNoStrongerLevelIsTheVerdict() {
-    Finding finding =
+    Answer finding =
         giveUp(
             read("t1 [start=1, end=4]: r(x=null) w(y=1)\nt2 [start=2, end=3]: r(y=null) w(x=1)\n"));
-    assertThat(finding).isInstanceOf(Finding.Refuted.class);
+    assertThat(finding.isViolated()).isTrue();
   }
 
   @Test
@@ -86,7 +95,7 @@ class SalvageTest {
   }
 
   private static List<String> topics(String history) {
-    return ((Finding.GaveUp) giveUp(read(history)))
+    return (giveUp(read(history)))
         .advice().stream().map(advice -> advice.substring(0, advice.indexOf(':'))).toList();
   }
 }

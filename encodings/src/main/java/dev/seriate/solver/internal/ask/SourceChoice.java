@@ -1,4 +1,4 @@
-package dev.seriate.encodings.internal.isolation;
+package dev.seriate.solver.internal.ask;
 
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.history.Isolation;

@@ -3,16 +3,18 @@ package dev.seriate.solver.internal.ask;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.seriate.encodings.internal.Budget;
-import dev.seriate.encodings.internal.isolation.CommitOrder;
 import dev.seriate.encodings.internal.isolation.Pinned;
-import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.Transaction;
 import dev.seriate.history.Value;
+import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.history.internal.model.RecordingBuilder;
+import dev.seriate.kernel.internal.Confirmed;
 import dev.seriate.solver.Seriate;
+import dev.seriate.solver.internal.search.Portfolio;
+import dev.seriate.solver.internal.search.Search;
 import dev.seriate.testing.IsolationOracle;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,7 +26,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-class CommitOrderTest {
+class OrderJudgeTest {
   /** Few values and reads of any earlier state, so that the choice of sources matters. */
   private static Recording stale(Random random) {
     RecordingBuilder builder = new RecordingBuilder();
@@ -64,8 +66,18 @@ class CommitOrderTest {
       Isolation isolation = Isolation.values()[1 + seed % 5];
       Level level = Level.values()[seed % 3];
       boolean holds = IsolationOracle.holdsIn(history, isolation, level, ids);
-      CommitOrder judged = CommitOrder.judge(history, isolation, level, order, Budget.unlimited());
-      if (judged.open() || seed < 300) {
+      Question question = Question.of(history, isolation, level);
+      OrderJudge.Judgement judged =
+          OrderJudge.judge(
+              Search.aside(history, Portfolio.AUTOMATIC, Budget.unlimited()),
+              question,
+              order,
+              order,
+              false,
+              Integer.MAX_VALUE,
+              Budget.unlimited());
+      assertThat(judged.ruling() instanceof Confirmed).as("seed %d", seed).isEqualTo(holds);
+      if (seed < 300) {
         Recording copy = new Pinned(history, isolation, order, t -> true).copy();
         assertThat(
                 new Seriate()
@@ -76,8 +88,8 @@ class CommitOrderTest {
             .as("seed %d", seed)
             .isEqualTo(holds);
       }
-      assertThat(judged.open() || (judged.fault() == null) == holds).as("seed %d", seed).isTrue();
-      if (holds && !judged.witness().sources().isEmpty()) {
+      if (judged.ruling() instanceof Confirmed confirmed
+          && !confirmed.witness().sources().isEmpty()) {
         chosen.add(isolation);
       }
     }
@@ -88,8 +100,8 @@ class CommitOrderTest {
   void aFieldsOrderIsValidIfTheOthersFitInSomewhere() {
     for (int seed = 0; seed < 300; seed++) {
       Recording history = stale(new Random(seed));
-      Isolation isolation = Isolation.values()[seed % 6];
-      Level level = Level.values()[seed / 6 % 3];
+      Isolation isolation = Isolation.values()[seed % 7];
+      Level level = Level.values()[seed / 7 % 3];
       List<List<String>> orders =
           List.of(
               history.transactions().stream()
@@ -108,7 +120,11 @@ class CommitOrderTest {
           orders.stream()
               .anyMatch(order -> IsolationOracle.holdsIn(history, isolation, level, order));
       OrderTrial trial = new OrderTrial(history, "ts");
-      assertThat(trial.run(NormalForm.of(history), isolation, level, Budget.unlimited()) != null)
+      assertThat(
+              trial.run(
+                      Search.aside(history, Portfolio.AUTOMATIC, Budget.unlimited()),
+                      Question.of(history, isolation, level))
+                  != null)
           .as("seed %d", seed)
           .isEqualTo(valid);
       assertThat(trial.report().valid()).as("seed %d", seed).isEqualTo(valid);
