@@ -16,7 +16,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import org.sat4j.core.LiteralsUtils;
 import org.sat4j.minisat.core.IPhaseSelectionStrategy;
 
@@ -41,7 +40,7 @@ final class SourceClauses {
   private final Int2IntMap untried = new Int2IntOpenHashMap();
 
   /** The cycle that each logged rule belongs to. */
-  private final Map<Rule, Cycle> cycles = new IdentityHashMap<>();
+  private final IdentityHashMap<Rule, Cycle> cycles = new IdentityHashMap<>();
 
   /** Takes the sources, by operation, that the solver is to try first, as they change. */
   SourceClauses(HistoryIndex index, int[] sources, Budget budget) {
