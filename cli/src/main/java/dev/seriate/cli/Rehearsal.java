@@ -28,7 +28,6 @@ public final class Rehearsal {
 
   /** Takes no arguments and prints nothing. */
   public static void main(String[] args) throws IOException {
-
     Path folder = Files.createTempDirectory("seriate");
     Path file = folder.resolve("session.log");
     Path result = folder.resolve("result.json");
@@ -65,7 +64,6 @@ public final class Rehearsal {
 
   private static String run(String... args) {
     StringWriter out = new StringWriter();
-
     Main.run(
         new Console(
             InputStream.nullInputStream(),
@@ -82,7 +80,7 @@ public final class Rehearsal {
     StringWriter text = new StringWriter();
     NativeWriter.write(
         Draft.history(
-            Map.of(), SerialRun.generate(2500, new Workload(12, 60, 4, 0.5, 1), 200, options, 1)),
+            Map.of(), SerialRun.generate(600, new Workload(12, 60, 4, 0.5, 1), 200, options, 1)),
         text);
     return bytes(text.toString());
   }
@@ -92,7 +90,7 @@ public final class Rehearsal {
     options.addAll(List.of(SerialRun.Option.SESSIONS, SerialRun.Option.LISTS));
     StringWriter text = new StringWriter();
     JepsenWriter out = new JepsenWriter(new PrintWriter(text));
-    SerialRun.stream(1000, new Workload(12, 10, 4, 0.5, 0), 0, options, 1, out::add);
+    SerialRun.stream(200, new Workload(12, 10, 4, 0.5, 0), 0, options, 1, out::add);
     out.finish();
     return bytes(text.toString());
   }

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -21,6 +22,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class LauncherTest {
   private static final String HOLDS = Cli.file("examples/serializable.txt").toString();
+  private static final String ARCHIVING = "archiving classes";
 
   @TempDir Path folder;
   private Terminal installed;
@@ -83,7 +85,10 @@ class LauncherTest {
   void aStatusOfTheJvmsOwnIsNoVerdict(String script, int status, String words) throws Exception {
     Cli run = run(standIn(script), "check", HOLDS);
     assertThat(run.status()).isEqualTo(status);
-    assertThat(run.out().lines()).singleElement().asString().contains(words);
+    assertThat(run.out().lines().filter(line -> !line.contains(ARCHIVING)))
+        .singleElement()
+        .asString()
+        .contains(words);
   }
 
   @Test
@@ -130,22 +135,64 @@ class LauncherTest {
     assertThat(output.toFile().list()).containsExactly("run.jsonl");
   }
 
+  /** Returns the JVM's options for a check of some paths. */
+  private List<String> flags(String... paths) throws Exception {
+    Map<String, String> echo = standIn("printf '%s\\n' \"$@\"; exit 100");
+    String[] args = Stream.concat(Stream.of("check"), Stream.of(paths)).toArray(String[]::new);
+    return run(echo, args).out().lines().filter(line -> line.startsWith("-X")).toList();
+  }
+
+  /** Makes a file of zeros, and returns its name. */
+  private String fileOfSize(String name, long bytes) throws IOException {
+    Files.createDirectories(folder.resolve(name).getParent());
+    try (RandomAccessFile file = new RandomAccessFile(folder.resolve(name).toFile(), "rw")) {
+      file.setLength(bytes);
+    }
+    return name;
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "500000,-XX:-C1ProfileCalls",
+    "500001,-XX:TieredStopAtLevel=1",
+    "64000000,-XX:TieredStopAtLevel=1",
+    "64000001,-XX:+UseParallelGC"
+  })
+  void theSameBytesGetTheSameFlagsUnderAnyName(long bytes, String flag) throws Exception {
+    List<String> flags = flags(fileOfSize("run", bytes));
+    assertThat(flags).contains(flag, "-XX:+UseParallelGC");
+    for (String name : List.of("run.jsonl", "run.jsonl.gz", "run.edn", "1 run *.log")) {
+      assertThat(flags(fileOfSize(name, bytes))).as(name).isEqualTo(flags);
+    }
+  }
+
   @Test
   void aFolderIsAsLargeAsItsFiles() throws Exception {
-    Map<String, String> echo = standIn("echo \"$@\"; exit 100");
-    Path logs = Files.createDirectories(folder.resolve("all runs/one"));
+    List<String> medium = flags(fileOfSize("all runs/one/T0.log", 40_000_000));
+    assertThat(flags("all runs/one")).isEqualTo(medium);
+    List<String> large =
+        flags("all runs/one/T0.log", fileOfSize("all runs/one/T1.log", 40_000_000));
+    assertThat(large).isNotEqualTo(medium).noneMatch(flag -> flag.contains("Tier"));
+    assertThat(flags("all runs/one")).isEqualTo(large);
+    assertThat(flags("all runs")).isEqualTo(large);
+  }
 
-    for (String name : List.of("T0.log", "T1.log")) {
-      assertThat(run(echo, "check", "all runs/one").out())
-          .contains(name.equals("T0.log") ? "UseG1GC" : "UseSerialGC", "TieredStopAtLevel=1");
-      try (RandomAccessFile file = new RandomAccessFile(logs.resolve(name).toFile(), "rw")) {
-        file.setLength(40_000_000);
-      }
-    }
-    assertThat(run(echo, "check", "all runs/one").out()).contains("UseParallelGC");
-    assertThat(run(echo, "classify", "all runs").out())
-        .contains("UseParallelGC")
-        .doesNotContain("CompressedOops");
+  @Test
+  void inputOfUnknownSizeCountsAsLarge() throws Exception {
+    assertThat(flags("-")).isEqualTo(flags(fileOfSize("run", 100_000_000)));
+  }
+
+  @Test
+  void onlyTheRunThatMakesTheArchiveSaysSoOnStandardError() throws Exception {
+    ProcessBuilder launcher =
+        new ProcessBuilder("sh", "bin/seriate", "--version")
+            .directory(folder.toFile())
+            .redirectError(folder.resolve("err").toFile());
+    launcher.environment().putAll(standIn("exit 100"));
+    assertThat(Tools.output(launcher.start())).isEmpty();
+    assertThat(folder.resolve("err")).content().contains(ARCHIVING);
+    assertThat(launcher.start().waitFor()).isZero();
+    assertThat(folder.resolve("err")).isEmptyFile();
   }
 
   @Test
