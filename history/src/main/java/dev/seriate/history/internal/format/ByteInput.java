@@ -126,7 +126,7 @@ public final class ByteInput {
   }
 
   /** Returns whether everything has been read, and ended as it should. */
-  boolean isSpent() {
+  boolean isExhausted() {
     return atEnd && headUsed == head.length && ahead.isEmpty() && !cut;
   }
 

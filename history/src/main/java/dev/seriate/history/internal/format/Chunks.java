@@ -22,7 +22,7 @@ final class Chunks implements AutoCloseable {
   private static final int MOST_AHEAD = 8;
 
   private final ByteInput in;
-  private final PlainLines.Format format;
+  private final FastPath.Format format;
   private final Tokenizer own;
 
   /** Held while a chunk is read and queued. It guards the input and the start of the next line. */
@@ -37,7 +37,7 @@ final class Chunks implements AutoCloseable {
   private boolean ended;
   private @Nullable Throwable failure;
 
-  Chunks(ByteInput in, PlainLines.Format format) {
+  Chunks(ByteInput in, FastPath.Format format) {
     this.in = in;
     this.format = format;
     own = format.tokenizer();

@@ -95,31 +95,31 @@ final class LongRecords {
   }
 
   private void measure(Decoder source) throws IOException {
-    RecordGauge gauge =
-        isLine ? RecordGauge.ofLine(reading, line) : RecordGauge.ofBrackets(reading, line);
+    RecordLimits limits =
+        isLine ? RecordLimits.ofLine(reading, line) : RecordLimits.ofBrackets(reading, line);
     start = -1;
-    boolean ended = gauge.measure(new String(seen, 0, seenLength));
+    boolean ended = limits.measure(new String(seen, 0, seenLength));
     int used = aheadUsed;
     for (String chunk : ahead) {
-      ended = gauge.measure(chunk.substring(used));
+      ended = limits.measure(chunk.substring(used));
       used = 0;
     }
     char[] chars = new char[CHUNK_CHARS];
     try {
       if (!ended) {
-        measureRest(source, gauge, chars, true);
+        measureRest(source, limits, chars, true);
       }
     } catch (OutOfMemoryError e) {
       // The record is lost either way, but the fault may still be the file's.
       ahead.clear();
-      measureRest(source, gauge, chars, false);
+      measureRest(source, limits, chars, false);
       throw e;
     }
-    measured = (int) gauge.length();
+    measured = (int) limits.length();
     measuredEnd = seenFrom + measured;
   }
 
-  private void measureRest(Decoder source, RecordGauge gauge, char[] chars, boolean keep)
+  private void measureRest(Decoder source, RecordLimits limits, char[] chars, boolean keep)
       throws IOException {
     for (boolean ended = false; !ended; ) {
       // Input may trickle in, and a string for each drop would take many times the memory.
@@ -131,7 +131,7 @@ final class LongRecords {
         return;
       }
       String chunk = new String(chars, 0, count);
-      ended = gauge.measure(chunk);
+      ended = limits.measure(chunk);
       if (keep) {
         ahead.add(chunk);
       }

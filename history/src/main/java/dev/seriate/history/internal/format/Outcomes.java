@@ -72,13 +72,13 @@ public final class Outcomes {
   }
 
   /** Returns whether a field of this name may tell an outcome. */
-  public static boolean mayTell(String field) {
+  public static boolean mayGiveOutcome(String field) {
     String stem = stem(field);
     return FLAGS.containsKey(stem) || NAMING.contains(stem) || VAGUE.contains(stem);
   }
 
   /** Returns the outcome that a field tells, if it tells one. */
-  public static @Nullable Status told(String field, @Nullable Object value) {
+  public static @Nullable Status fromField(String field, @Nullable Object value) {
     String stem = stem(field);
     Status flag = FLAGS.get(stem);
     Boolean yes = truth(value, !NOUNS.contains(stem));
@@ -127,7 +127,7 @@ public final class Outcomes {
    * unknown.
    */
   public static boolean contradicts(String field, @Nullable Object value, Status status) {
-    Status told = VAGUE.contains(stem(field)) ? null : told(field, value);
+    Status told = VAGUE.contains(stem(field)) ? null : fromField(field, value);
     return told != null && told != status && told != Status.UNKNOWN && status != Status.UNKNOWN;
   }
 
@@ -145,7 +145,7 @@ public final class Outcomes {
       Consumer<String> doubt) {
     Status status = given;
     for (Map.Entry<String, @Nullable Object> field : fields.entrySet()) {
-      Status told = told(field.getKey(), field.getValue());
+      Status told = fromField(field.getKey(), field.getValue());
       if (status != null && contradicts(field.getKey(), field.getValue(), status)) {
         throw reading.expected(
             line, "one outcome", status.name().toLowerCase(Locale.ROOT) + " and " + spell(field));
@@ -164,7 +164,7 @@ public final class Outcomes {
                 + spell(field)
                 + "; add a \"status\" of \"committed\", \"aborted\" or \"unknown\"");
       } else if (status == null
-          && mayTell(field.getKey())
+          && mayGiveOutcome(field.getKey())
           && value != null
           && !value.equals("")
           && !isNo(value)) {

@@ -51,7 +51,7 @@ public final class TextInput extends Reader implements LongRecords.Decoder {
   }
 
   /** Returns the bytes of an unread text if they are UTF-8 and all count, and else null. */
-  @Nullable ByteInput plainBytes() {
+  @Nullable ByteInput rawBytes() {
     return position == 0 && blanked == 0 && decoder.charset().equals(StandardCharsets.UTF_8)
         ? in
         : null;
@@ -69,8 +69,8 @@ public final class TextInput extends Reader implements LongRecords.Decoder {
   }
 
   /** Returns whether the other means have left nothing. */
-  public boolean isSpent() {
-    return position == 0 && in.isSpent();
+  public boolean isExhausted() {
+    return position == 0 && in.isExhausted();
   }
 
   /** Tells the encoding by a byte-order mark, or by the zeros that ASCII leaves in UTF-16. */
@@ -153,7 +153,7 @@ public final class TextInput extends Reader implements LongRecords.Decoder {
     position += count;
     recordChars += count;
     if (recordChars > Limits.RECORD_CHARS && !longRecords.isMeasuredUpTo(position - count)) {
-      throw RecordGauge.tooLong(reading, recordLine);
+      throw RecordLimits.tooLong(reading, recordLine);
     }
     return count;
   }

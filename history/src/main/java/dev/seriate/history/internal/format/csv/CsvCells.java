@@ -2,10 +2,10 @@ package dev.seriate.history.internal.format.csv;
 
 import dev.seriate.history.InvalidHistoryException;
 import dev.seriate.history.Value;
-import dev.seriate.history.internal.format.Heads;
+import dev.seriate.history.internal.format.HeadText;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.format.Reading;
-import dev.seriate.history.internal.format.RecordGauge;
+import dev.seriate.history.internal.format.RecordLimits;
 import dev.seriate.history.internal.model.Time;
 import java.math.BigDecimal;
 import java.util.HashMap;
@@ -26,7 +26,7 @@ final class CsvCells {
   private static final Pattern DOT_GROUPED = Pattern.compile("[-+]?[1-9]\\d{0,2}(\\.\\d{3}){2,}+");
 
   /** A decimal in one country, and a whole number in the next. */
-  private static final Pattern EITHER = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
+  private static final Pattern AMBIGUOUS = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
 
   /** What spreadsheets make of a number with more than 11 digits. */
   private static final Pattern SHORTENED =
@@ -43,8 +43,8 @@ final class CsvCells {
   private boolean warnedOfKeys;
   private boolean decimalCommas;
   private boolean decimalPoints;
-  private @Nullable InvalidHistoryException doubtfulComma;
-  private @Nullable InvalidHistoryException doubtfulPoint;
+  private @Nullable InvalidHistoryException ambiguousComma;
+  private @Nullable InvalidHistoryException ambiguousPoint;
 
   CsvCells(Reading reading) {
     this.reading = reading;
@@ -105,7 +105,7 @@ final class CsvCells {
               + " as the "
               + role
               + ", found "
-              + Heads.excerpt(cell)
+              + HeadText.excerpt(cell)
               + (LOCAL_DATE.matcher(cell).lookingAt()
                   ? "; a spreadsheet saves dates in a local form, which is ambiguous and may drop the seconds, so export the column again as text"
                   : ""));
@@ -128,10 +128,10 @@ final class CsvCells {
 
   /** Refuses a number whose separator the rest of the file does not explain. */
   void finish() {
-    if (doubtfulComma != null && (!decimalCommas || decimalPoints)) {
-      throw doubtfulComma;
-    } else if (doubtfulPoint != null && decimalCommas) {
-      throw doubtfulPoint;
+    if (ambiguousComma != null && (!decimalCommas || decimalPoints)) {
+      throw ambiguousComma;
+    } else if (ambiguousPoint != null && decimalCommas) {
+      throw ambiguousPoint;
     }
   }
 
@@ -180,12 +180,12 @@ final class CsvCells {
                           : item)
               .toList());
     } else if (json == null) {
-      RecordGauge.ofBrackets(reading, line).measure(text.value());
+      RecordLimits.ofBrackets(reading, line).measure(text.value());
       if (text.value().startsWith("[") && !text.value().contains("]")) {
         throw reading.error(
             line,
             "expected a whole JSON array, found "
-                + Heads.excerpt(text.value())
+                + HeadText.excerpt(text.value())
                 + "; a cell that holds the separator needs quotes around it");
       }
     }
@@ -196,14 +196,14 @@ final class CsvCells {
     if (cell.length() > MOST_DIGITS) {
       return null;
     }
-    boolean either = EITHER.matcher(cell).matches();
+    boolean either = AMBIGUOUS.matcher(cell).matches();
     if (NUMBER.matcher(cell).matches()) {
       decimalPoints |= !either && cell.contains(".");
-      doubtfulPoint = either && doubtfulPoint == null ? doubt(cell, line) : doubtfulPoint;
+      ambiguousPoint = either && ambiguousPoint == null ? ambiguity(cell, line) : ambiguousPoint;
       return new BigDecimal(cell);
     } else if (COMMA_DECIMAL.matcher(cell).matches()) {
       decimalCommas |= !either;
-      doubtfulComma = either && doubtfulComma == null ? doubt(cell, line) : doubtfulComma;
+      ambiguousComma = either && ambiguousComma == null ? ambiguity(cell, line) : ambiguousComma;
       return new BigDecimal(cell.replaceAll("[^-+,\\deE]", "").replace(',', '.'));
     }
     return GROUPED.matcher(cell).matches()
@@ -211,7 +211,7 @@ final class CsvCells {
         : null;
   }
 
-  private InvalidHistoryException doubt(String cell, long line) {
+  private InvalidHistoryException ambiguity(String cell, long line) {
     return reading.error(
         line,
         "expected a number with one meaning, found "
@@ -240,7 +240,7 @@ final class CsvCells {
       throw reading.error(
           line,
           "expected data, found "
-              + Heads.excerpt(cell)
+              + HeadText.excerpt(cell)
               + ", which a spreadsheet shows in place of a cell's content; export the table again");
     }
   }

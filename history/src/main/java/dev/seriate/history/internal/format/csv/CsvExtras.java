@@ -5,7 +5,7 @@ import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.format.NativeFields;
 import dev.seriate.history.internal.format.Outcomes;
 import dev.seriate.history.internal.format.Reading;
-import dev.seriate.history.internal.format.StrangeFields;
+import dev.seriate.history.internal.format.UnusedFields;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -18,22 +18,22 @@ import org.jspecify.annotations.Nullable;
 final class CsvExtras {
   private final Reading reading;
   private final long headerLine;
-  private final StrangeFields strange;
+  private final UnusedFields unusedFields;
   private final List<Extra> extras = new ArrayList<>();
 
   /** The names of those that differ between the rows of a transaction. */
   private final Set<String> varying = new LinkedHashSet<>();
 
-  private record Extra(int place, String name, boolean mayTell) {}
+  private record Extra(int place, String name, boolean mayGiveOutcome) {}
 
   CsvExtras(CsvHeader header, List<String> names, Reading reading) {
     this.reading = reading;
     headerLine = header.line.number();
-    strange = new StrangeFields(reading);
+    unusedFields = new UnusedFields(reading);
     for (int place = 0; place < names.size(); place++) {
       String name = names.get(place).isEmpty() ? "column " + (place + 1) : names.get(place);
       if (header.isExtra(place)) {
-        extras.add(new Extra(place, name, Outcomes.mayTell(name)));
+        extras.add(new Extra(place, name, Outcomes.mayGiveOutcome(name)));
       }
     }
   }
@@ -42,12 +42,12 @@ final class CsvExtras {
     for (Extra extra : extras) {
       Object value = extra.place < row.size() ? CsvCells.field(row.get(extra.place)) : null;
       Object earlier = transaction.fields.get(extra.name);
-      if (extra.mayTell) {
+      if (extra.mayGiveOutcome) {
         readOutcome(extra.name, value, transaction, line);
       } else if (value != null && earlier == null) {
         transaction.fields.put(extra.name, value);
         if (!NativeFields.PROTOCOL.contains(extra.name)) {
-          strange.unused(extra.name, headerLine);
+          unusedFields.unused(extra.name, headerLine);
         }
       } else if (value != null && !value.equals(earlier)) {
         varying.add(extra.name);
@@ -58,8 +58,8 @@ final class CsvExtras {
   private void readOutcome(
       String name, @Nullable Object value, CsvTransaction transaction, long line) {
     Object earlier = transaction.fields.get(name);
-    Status before = Outcomes.told(name, earlier);
-    Status now = Outcomes.told(name, value);
+    Status before = Outcomes.fromField(name, earlier);
+    Status now = Outcomes.fromField(name, value);
     if (value instanceof String word
         && (word.equalsIgnoreCase("invoke") || word.equals(":invoke"))) {
       throw reading.error(
@@ -80,16 +80,16 @@ final class CsvExtras {
             transaction.fields,
             reading,
             transaction.line,
-            name -> strange.notAnOutcome(name, transaction.line));
+            name -> unusedFields.notAnOutcome(name, transaction.line));
     transaction.fields.keySet().removeAll(varying);
     transaction.fields.values().removeIf(Objects::isNull);
     return status;
   }
 
   /** Returns whether one of these columns tells how a transaction ended. */
-  static boolean tellOutcome(CsvTransaction transaction) {
+  static boolean giveOutcome(CsvTransaction transaction) {
     return transaction.fields.entrySet().stream()
-        .anyMatch(field -> Outcomes.told(field.getKey(), field.getValue()) != null);
+        .anyMatch(field -> Outcomes.fromField(field.getKey(), field.getValue()) != null);
   }
 
   void warn() {

@@ -1,6 +1,6 @@
 package dev.seriate.history.internal.format.csv;
 
-import dev.seriate.history.internal.format.Heads;
+import dev.seriate.history.internal.format.HeadText;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.format.Reading;
 import java.util.ArrayList;
@@ -40,11 +40,11 @@ public final class CsvHeader {
   private static final String SEPARATORS = ",;\t|";
 
   final char separator;
-  final Heads.Line line;
+  final HeadText.Line line;
   private final List<String> names = new ArrayList<>();
   private final Map<Column, Integer> places = new EnumMap<>(Column.class);
 
-  CsvHeader(char separator, Heads.Line line, List<String> cells) {
+  CsvHeader(char separator, HeadText.Line line, List<String> cells) {
     this.separator = separator;
     this.line = line;
     for (String cell : cells) {
@@ -64,7 +64,7 @@ public final class CsvHeader {
   public static @Nullable CsvHeader find(String text) {
     CsvHeader best = null;
     String separators = SEPARATORS;
-    for (Heads.Line line : Heads.lines(text, MOST_TITLE_ROWS)) {
+    for (HeadText.Line line : HeadText.lines(text, MOST_TITLE_ROWS)) {
       String row = line.text();
       int declared = declaration(row);
       if (declared > 0 && declared < row.length()) {
@@ -107,7 +107,7 @@ public final class CsvHeader {
   static String letters(String name) {
     StringBuilder letters = new StringBuilder();
     for (char c : name.toLowerCase(Locale.ROOT).toCharArray()) {
-      if (!Heads.isBlank(c) && "\"'`_-".indexOf(c) < 0) {
+      if (!HeadText.isBlank(c) && "\"'`_-".indexOf(c) < 0) {
         letters.append(c);
       }
     }
@@ -135,7 +135,7 @@ public final class CsvHeader {
             "expected a column named "
                 + column.title()
                 + " in the header "
-                + Heads.excerpt(line.text())
+                + HeadText.excerpt(line.text())
                 + "; a table needs txn, op, key and value");
       }
     }

@@ -2,7 +2,7 @@ package dev.seriate.history.internal.format.csv;
 
 import dev.seriate.history.Status;
 import dev.seriate.history.Value;
-import dev.seriate.history.internal.format.Heads;
+import dev.seriate.history.internal.format.HeadText;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.format.PendingOps;
 import dev.seriate.history.internal.format.Reading;
@@ -50,11 +50,11 @@ public final class CsvReader {
     String head = text.head().replace('\uFEFF', ' ');
     CsvHeader found = CsvHeader.find(head);
     if (found == null) {
-      List<Heads.Line> first = Heads.lines(head, 1);
+      List<HeadText.Line> first = HeadText.lines(head, 1);
       throw reading.error(
           first.isEmpty() ? 1 : first.get(0).number(),
           "expected a header that names the columns txn, op, key and value, parted by commas, semicolons, tabs or |, found "
-              + (first.isEmpty() ? "nothing" : Heads.excerpt(first.get(0).text())));
+              + (first.isEmpty() ? "nothing" : HeadText.excerpt(first.get(0).text())));
     }
     found.check(reading);
     passOverTitle(head.substring(0, found.line.offset()), found, reading);
@@ -76,7 +76,7 @@ public final class CsvReader {
 
   private static void passOverTitle(String title, CsvHeader header, Reading reading) {
     boolean warned = false;
-    for (Heads.Line line : Heads.lines(title, Integer.MAX_VALUE)) {
+    for (HeadText.Line line : HeadText.lines(title, Integer.MAX_VALUE)) {
       List<String> row = CsvHeader.split(line.text(), header.separator);
       if (row.stream().filter(cell -> !cell.isBlank()).count() > 2
           && row.stream().anyMatch(cell -> kind(CsvHeader.letters(cell)) >= 0)) {
@@ -90,7 +90,7 @@ public final class CsvReader {
           && !line.text().startsWith("#")
           && !isDecoration(row)) {
         warned = true;
-        reading.warn(line.number(), "passed over the title " + Heads.excerpt(line.text()));
+        reading.warn(line.number(), "passed over the title " + HeadText.excerpt(line.text()));
       }
     }
   }
@@ -165,7 +165,7 @@ public final class CsvReader {
             "expected "
                 + names.size()
                 + " cells, as in the header, found "
-                + Heads.excerpt(row.get(place))
+                + HeadText.excerpt(row.get(place))
                 + " in cell "
                 + (place + 1)
                 + "; a cell that holds the separator, such as a list or a decimal comma, needs quotes around it");
@@ -202,7 +202,7 @@ public final class CsvReader {
       throw reading.error(
           line,
           "expected read, write, append, delete, begin, commit or abort as the op, found "
-              + Heads.excerpt(cell(row, Column.OP))
+              + HeadText.excerpt(cell(row, Column.OP))
               + (kind < 0 ? "" : "; scans need JSON Lines or the notation"));
     } else if (name.isEmpty() || name.equals("\\N")) {
       throw reading.error(line, "expected a key, found an empty cell");
@@ -246,7 +246,7 @@ public final class CsvReader {
       Status status = PendingOps.status(word);
       if (status == null) {
         throw reading.expected(
-            line, "committed, aborted or unknown as the status", Heads.excerpt(word));
+            line, "committed, aborted or unknown as the status", HeadText.excerpt(word));
       }
       anySaysCommitted |= status == Status.COMMITTED;
       transaction.status(status, line);
@@ -256,7 +256,7 @@ public final class CsvReader {
   private void finish() {
     boolean warned = false;
     for (CsvTransaction transaction : transactions.values()) {
-      boolean silent = transaction.status() == null && !CsvExtras.tellOutcome(transaction);
+      boolean silent = transaction.status() == null && !CsvExtras.giveOutcome(transaction);
       if (silent && !warned && (anyCommitRow || anySaysCommitted)) {
         warned = true;
         reading.warn(

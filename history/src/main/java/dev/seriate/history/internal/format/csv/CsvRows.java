@@ -7,7 +7,7 @@ import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.dataformat.csv.CsvFactory;
 import com.fasterxml.jackson.dataformat.csv.CsvParser;
 import com.fasterxml.jackson.dataformat.csv.CsvSchema;
-import dev.seriate.history.internal.format.Heads;
+import dev.seriate.history.internal.format.HeadText;
 import dev.seriate.history.internal.format.JsonInput;
 import dev.seriate.history.internal.format.Limits;
 import dev.seriate.history.internal.format.Reading;
@@ -60,7 +60,7 @@ final class CsvRows {
       line = parser.currentLocation().getLineNr();
       text.startRow(line);
       while (more && parser.nextToken() == JsonToken.VALUE_STRING) {
-        String cell = Heads.strip(parser.getText());
+        String cell = HeadText.strip(parser.getText());
         if (cells.size() < MOST_COLUMNS) {
           cells.add(cell);
         } else if (!cell.isEmpty()) {

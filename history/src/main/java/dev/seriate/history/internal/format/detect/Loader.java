@@ -4,7 +4,7 @@ import dev.seriate.history.Format;
 import dev.seriate.history.InvalidHistoryException;
 import dev.seriate.history.Value;
 import dev.seriate.history.internal.format.ByteInput;
-import dev.seriate.history.internal.format.Heads;
+import dev.seriate.history.internal.format.HeadText;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.format.Reading;
 import dev.seriate.history.internal.format.TextInput;
@@ -95,7 +95,7 @@ public final class Loader {
 
   /** Returns whether a file is a table of operations, and not one of anything else. */
   public static boolean isTable(Path file) {
-    return Sniffer.isTable(Heads.text(head(file)));
+    return Sniffer.isTable(HeadText.text(head(file)));
   }
 
   /**
@@ -139,7 +139,7 @@ public final class Loader {
       byte[] head = head(log);
       if (Sniffer.isText(head)) {
         // A failed download stands in the place of a whole session.
-        NoHistory.refuseText(Heads.text(head).strip(), log.toString());
+        NoHistory.refuseText(HeadText.text(head).strip(), log.toString());
         texts.add(log);
       }
     }

@@ -1,7 +1,7 @@
 package dev.seriate.history.internal.format.detect;
 
 import dev.seriate.history.InvalidHistoryException;
-import dev.seriate.history.internal.format.Heads;
+import dev.seriate.history.internal.format.HeadText;
 import dev.seriate.history.internal.model.Remedy;
 import java.nio.charset.StandardCharsets;
 import java.util.Locale;
@@ -106,7 +106,7 @@ final class NoHistory {
         name,
         line,
         "JSON with the fields "
-            + fields.stream().limit(6).map(Heads::excerpt).collect(Collectors.joining(", "))
+            + fields.stream().limit(6).map(HeadText::excerpt).collect(Collectors.joining(", "))
             + (fields.size() > 6 ? ", ..." : ""));
   }
 

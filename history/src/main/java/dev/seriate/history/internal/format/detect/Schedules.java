@@ -1,7 +1,7 @@
 package dev.seriate.history.internal.format.detect;
 
 import dev.seriate.history.InvalidHistoryException;
-import dev.seriate.history.internal.format.Heads;
+import dev.seriate.history.internal.format.HeadText;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -39,8 +39,8 @@ final class Schedules {
   private Schedules() {}
 
   /** Refuses a file whose first lines, after any title, are a schedule. */
-  static void refuse(String head, List<Heads.Line> lines, String name) {
-    for (Heads.Line line : lines.subList(0, Math.min(3, lines.size()))) {
+  static void refuse(String head, List<HeadText.Line> lines, String name) {
+    for (HeadText.Line line : lines.subList(0, Math.min(3, lines.size()))) {
       if (hasNumberedStep(line.text())) {
         String text =
             Normalizer.normalize(head.substring(line.offset()), Normalizer.Form.NFKC).strip();

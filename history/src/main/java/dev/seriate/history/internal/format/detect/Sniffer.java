@@ -3,15 +3,15 @@ package dev.seriate.history.internal.format.detect;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import dev.seriate.history.Format;
-import dev.seriate.history.internal.format.Heads;
+import dev.seriate.history.internal.format.HeadText;
 import dev.seriate.history.internal.format.JsonInput;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.format.NativeFields;
 import dev.seriate.history.internal.format.PendingOps;
 import dev.seriate.history.internal.format.TextInput;
 import dev.seriate.history.internal.format.csv.CsvHeader;
+import dev.seriate.history.internal.format.jepsen.JepsenLayout;
 import dev.seriate.history.internal.format.jepsen.JepsenOp;
-import dev.seriate.history.internal.format.jepsen.JepsenShapes;
 import dev.seriate.history.internal.format.research.CobraReader;
 import dev.seriate.history.internal.format.research.DbcopTextReader;
 import dev.seriate.history.internal.model.Recording;
@@ -32,7 +32,7 @@ final class Sniffer {
   private Sniffer() {}
 
   static Format format(byte[] head, String name) {
-    JepsenShapes.refuseBinary(head, name);
+    JepsenLayout.refuseBinary(head, name);
     NoHistory.refuseBinary(head, name);
     String lower = name.toLowerCase(Locale.ROOT);
     int zeros = 0;
@@ -53,7 +53,7 @@ final class Sniffer {
       }
       throw NoHistory.unknown(name, 1, "binary data");
     }
-    return textFormat(Heads.text(head), name);
+    return textFormat(HeadText.text(head), name);
   }
 
   /** A start record, with or without its timestamp, is followed by another tag. */
@@ -77,7 +77,7 @@ final class Sniffer {
   private static Format textFormat(String head, String name) {
     String text = head.strip();
     NoHistory.refuseText(text, name);
-    Format jepsen = JepsenShapes.format(text);
+    Format jepsen = JepsenLayout.format(text);
     if (jepsen != null) {
       return jepsen;
     } else if (text.isEmpty()) {
@@ -91,11 +91,11 @@ final class Sniffer {
     } else if (isJson(text)) {
       return jsonFormat(text, name, 1);
     }
-    List<Heads.Line> lines = Heads.uncommented(head, MOST_LINES);
+    List<HeadText.Line> lines = HeadText.uncommented(head, MOST_LINES);
     if (lines.isEmpty()) {
       return Format.TEXT;
     }
-    Heads.Line first = lines.get(0);
+    HeadText.Line first = lines.get(0);
     if (isPlume(first.text())) {
       return Format.PLUME;
     }
@@ -103,7 +103,7 @@ final class Sniffer {
     if ((!isNotation(first.text()) || first.text().indexOf('(') < 0) && isTable(head)) {
       return Format.CSV;
     }
-    for (Heads.Line line : lines) {
+    for (HeadText.Line line : lines) {
       if (isJson(line.text())) {
         return jsonFormat(head.substring(line.offset()), name, line.number());
       } else if (DbcopTextReader.starts(line.text())) {
@@ -118,7 +118,7 @@ final class Sniffer {
   }
 
   /** Picks the reader that can best say what is wrong. */
-  private static Format lastResort(String head, Heads.Line first, String name) {
+  private static Format lastResort(String head, HeadText.Line first, String name) {
     String lower = name.toLowerCase(Locale.ROOT).replace(".gz", "");
     if (isNotation(first.text())) {
       return Format.TEXT;
@@ -127,7 +127,7 @@ final class Sniffer {
     } else if (lower.endsWith(".hist") || first.text().startsWith("//")) {
       return Format.DBCOP_TEXT;
     }
-    throw NoHistory.unknown(name, first.number(), Heads.excerpt(first.text()));
+    throw NoHistory.unknown(name, first.number(), HeadText.excerpt(first.text()));
   }
 
   static boolean isTable(String head) {
@@ -136,7 +136,7 @@ final class Sniffer {
   }
 
   static boolean isJson(String text) {
-    int next = Heads.skipBlanks(text, 1);
+    int next = HeadText.skipBlanks(text, 1);
     return text.startsWith("{")
         || (text.startsWith("[")
             && (next == text.length() || "{[]\"".indexOf(text.charAt(next)) >= 0));
@@ -157,15 +157,15 @@ final class Sniffer {
   /** Returns whether a line has a colon with an id before it and an operation or nothing after. */
   static boolean isNotation(String line) {
     for (int colon = line.indexOf(':'); colon >= 0; colon = line.indexOf(':', colon + 1)) {
-      int start = Heads.skipBlanks(line, colon + 1);
+      int start = HeadText.skipBlanks(line, colon + 1);
       int end = start;
       while (end < line.length() && Literals.isWordPart(line.charAt(end))) {
         end++;
       }
-      String id = Heads.strip(line.substring(0, colon));
+      String id = HeadText.strip(line.substring(0, colon));
       boolean oneId =
           id.indexOf(' ') < 0 || id.endsWith("]") || id.startsWith("\"") || id.startsWith("`");
-      boolean call = end > start && line.startsWith("(", Heads.skipBlanks(line, end));
+      boolean call = end > start && line.startsWith("(", HeadText.skipBlanks(line, end));
       boolean known = PendingOps.anyKind(line.substring(start, end)) >= 0;
       if ((call && known)
           || (oneId && (call || known || start == line.length() || line.charAt(start) == '#'))) {
@@ -209,7 +209,7 @@ final class Sniffer {
     NoHistory.refuseResult(fields, name, line);
     if (fields.contains("initial")) {
       return Format.JSONL;
-    } else if (JepsenShapes.isJson(fields)
+    } else if (JepsenLayout.isJson(fields)
         && (!whole
             || fields.contains("process")
             || List.of("invoke", "ok", "fail", "info").contains(JepsenOp.word(type)))) {

@@ -1,10 +1,10 @@
 package dev.seriate.history.internal.format.detect;
 
 import dev.seriate.history.Format;
-import dev.seriate.history.internal.format.Heads;
+import dev.seriate.history.internal.format.HeadText;
 import dev.seriate.history.internal.format.Reading;
 import dev.seriate.history.internal.format.TextInput;
-import dev.seriate.history.internal.format.jepsen.JepsenFrame;
+import dev.seriate.history.internal.format.jepsen.MarkdownFilter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -18,13 +18,13 @@ final class Titles {
   static void passOver(TextInput text, Format format, Reading reading) {
     boolean json = format == Format.JSONL || format == Format.DBCOP_JSON;
     String head = text.head().replace('\uFEFF', ' ');
-    int start = Heads.skipBlanks(head, 0);
+    int start = HeadText.skipBlanks(head, 0);
     if (json && head.startsWith("{", start)) {
       return;
     }
-    List<Heads.Line> title = new ArrayList<>();
-    for (Heads.Line line :
-        json ? Heads.lines(head, MOST_LINES) : Heads.uncommented(head, MOST_LINES)) {
+    List<HeadText.Line> title = new ArrayList<>();
+    for (HeadText.Line line :
+        json ? HeadText.lines(head, MOST_LINES) : HeadText.uncommented(head, MOST_LINES)) {
       if (starts(format, line.text())) {
         if (!title.isEmpty()) {
           skip(text, title, line, json, reading);
@@ -47,9 +47,13 @@ final class Titles {
   }
 
   private static void skip(
-      TextInput text, List<Heads.Line> title, Heads.Line first, boolean json, Reading reading) {
-    for (Heads.Line line : title) {
-      if (JepsenFrame.isFence(line.text())) {
+      TextInput text,
+      List<HeadText.Line> title,
+      HeadText.Line first,
+      boolean json,
+      Reading reading) {
+    for (HeadText.Line line : title) {
+      if (MarkdownFilter.isFence(line.text())) {
         throw reading.error(
             line.number(),
             "expected the history alone, found a Markdown code fence; keep only what is between the fences");
@@ -64,12 +68,12 @@ final class Titles {
             "expected JSON, as from line "
                 + first.number()
                 + " on, found "
-                + Heads.excerpt(line.text())
+                + HeadText.excerpt(line.text())
                 + "; if it is a title, delete it");
       }
     }
     reading.warn(
-        title.get(0).number(), "passed over the title " + Heads.excerpt(title.get(0).text()));
+        title.get(0).number(), "passed over the title " + HeadText.excerpt(title.get(0).text()));
     text.skipLines(first.offset());
   }
 

@@ -1,7 +1,7 @@
 package dev.seriate.history.internal.format.jepsen;
 
 import dev.seriate.history.internal.format.Chunk;
-import dev.seriate.history.internal.format.PlainLines;
+import dev.seriate.history.internal.format.FastPath;
 import dev.seriate.history.internal.format.Reading;
 import dev.seriate.history.internal.format.Tokenizer;
 import java.io.EOFException;
@@ -9,7 +9,7 @@ import java.io.IOException;
 import java.util.Arrays;
 
 /** Takes the lines of Jepsen's history.edn, which each hold one operation. */
-final class EdnLines implements PlainLines.Format {
+final class EdnLines implements FastPath.Format {
   private final Reading reading;
   private final JepsenPairing pairing;
 
@@ -29,13 +29,13 @@ final class EdnLines implements PlainLines.Format {
   }
 
   @Override
-  public boolean takePlain(Chunk chunk, int from, int to, long line) {
+  public boolean takeTokens(Chunk chunk, int from, int to, long line) {
     pairing.accept(Arrays.copyOfRange(chunk.tokens, from, to), line);
     return true;
   }
 
   @Override
-  public boolean takeOther(String text, long line) throws IOException {
+  public boolean takeText(String text, long line) throws IOException {
     EdnParser parser = new EdnParser(text, 0, line, reading);
     int first = parser.peek();
     if (first != '{' && first != '#') {

@@ -5,12 +5,12 @@ import dev.seriate.history.internal.model.Recording;
 
 /**
  * Scans a Jepsen operation of a client that has only the usual fields, and reads, writes and
- * appends integers. {@link PlainOp} says what the tokens are.
+ * appends integers. {@link PackedOp} says what the tokens are.
  */
 final class EdnTokenizer extends Tokenizer {
-  private static final int F = PlainOp.FIELDS;
+  private static final int F = PackedOp.FIELDS;
   private static final int VALUE = F + 1;
-  private static final int NEEDED = 1 << PlainOp.TYPE | 1 << PlainOp.PROCESS | 1 << VALUE;
+  private static final int NEEDED = 1 << PackedOp.TYPE | 1 << PackedOp.PROCESS | 1 << VALUE;
 
   private static final byte[] TAG = ascii("#jepsen.history.Op");
   private static final byte[][] NAMES = {
@@ -31,7 +31,7 @@ final class EdnTokenizer extends Tokenizer {
   @Override
   protected boolean line() {
     int first = count;
-    for (int i = 0; i < PlainOp.FIELDS; i++) {
+    for (int i = 0; i < PackedOp.FIELDS; i++) {
       emit(-1);
     }
     accept(TAG);
@@ -45,7 +45,7 @@ final class EdnTokenizer extends Tokenizer {
         return false;
       }
       present |= 1 << field;
-      if (field < PlainOp.FIELDS) {
+      if (field < PackedOp.FIELDS) {
         tokens[first + field] = number;
       }
     }
@@ -67,9 +67,9 @@ final class EdnTokenizer extends Tokenizer {
     }
     int field =
         switch (bytes[at + 1]) {
-          case 'i' -> PlainOp.INDEX;
-          case 't' -> bytes[at + 2] == 'i' ? PlainOp.TIME : PlainOp.TYPE;
-          case 'p' -> PlainOp.PROCESS;
+          case 'i' -> PackedOp.INDEX;
+          case 't' -> bytes[at + 2] == 'i' ? PackedOp.TIME : PackedOp.TYPE;
+          case 'p' -> PackedOp.PROCESS;
           case 'f' -> F;
           default -> VALUE;
         };
@@ -80,7 +80,7 @@ final class EdnTokenizer extends Tokenizer {
     if (field == VALUE) {
       return microOps();
     }
-    return (field == F ? accept(TXN) : field == PlainOp.TYPE ? type() : integer()) && endsWord();
+    return (field == F ? accept(TXN) : field == PackedOp.TYPE ? type() : integer()) && endsWord();
   }
 
   private boolean type() {
@@ -128,7 +128,7 @@ final class EdnTokenizer extends Tokenizer {
     int shape;
     int c = skipBlanks();
     if (c == '[' && letter == 'r') {
-      shape = PlainOp.LIST;
+      shape = PackedOp.LIST;
       for (at++; skipBlanks() != ']'; ) {
         if (!item()) {
           return false;
@@ -136,13 +136,13 @@ final class EdnTokenizer extends Tokenizer {
       }
       at++;
     } else {
-      shape = c == 'n' ? PlainOp.NIL : PlainOp.INTEGER;
+      shape = c == 'n' ? PackedOp.NIL : PackedOp.INTEGER;
       if (!(c == 'n' ? accept(NIL) : item())) {
         return false;
       }
     }
     tokens[head] =
-        PlainOp.head(
+        PackedOp.head(
             letter == 'r' ? Recording.READ : letter == 'w' ? Recording.WRITE : Recording.APPEND,
             shape,
             count - head);

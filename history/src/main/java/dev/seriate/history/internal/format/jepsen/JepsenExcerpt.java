@@ -59,8 +59,8 @@ final class JepsenExcerpt {
   }
 
   /** Hands on the transactions, and reports the other lines that seem to hold operations. */
-  void read(JepsenPairing pairing, LongConsumer doubtful) throws IOException {
-    List<JepsenOp> ops = parse(text.toString(), doubtful);
+  void read(JepsenPairing pairing, LongConsumer onSkipped) throws IOException {
+    List<JepsenOp> ops = parse(text.toString(), onSkipped);
     // A cycle lists its transactions in no order of time.
     boolean indexed = ops.stream().allMatch(op -> op.index() >= 0);
     boolean timed = ops.stream().allMatch(op -> op.time() >= 0);
@@ -71,7 +71,7 @@ final class JepsenExcerpt {
       }
       pairing.accept(op.fields(), op.line());
     }
-    int unseen = new JepsenUnseen(values, pairing.transactions()).supply(ops);
+    int unseen = new MissingWriters(values, pairing.transactions()).supply(ops);
     reading.warn(
         firstLine,
         "this is an excerpt from an explanation of Elle's, whose reads may lack their writers"
@@ -83,13 +83,13 @@ final class JepsenExcerpt {
             + "; a pass says nothing of the run, so check its history.edn");
   }
 
-  private List<JepsenOp> parse(String all, LongConsumer doubtful) throws IOException {
+  private List<JepsenOp> parse(String all, LongConsumer onSkipped) throws IOException {
     Map<Object, JepsenOp> ops = new LinkedHashMap<>();
     Matcher named = NAMED.matcher(all);
     long line = firstLine;
     int at = 0;
     while (named.find(at)) {
-      line = passOver(all.substring(at, named.end()), line, doubtful);
+      line = passOver(all.substring(at, named.end()), line, onSkipped);
       EdnParser parser = new EdnParser(all, named.end(), line, reading);
       try {
         add(new JepsenOp(JepsenFields.ofEdn(parser.next(-1, 1), reading, line), line, 0), ops);
@@ -99,17 +99,17 @@ final class JepsenExcerpt {
       at = parser.offset();
       line = parser.line();
     }
-    passOver(all.substring(at), line, doubtful);
+    passOver(all.substring(at), line, onSkipped);
     return new ArrayList<>(ops.values());
   }
 
   /** Returns the line on which some prose ends. */
-  private static long passOver(String prose, long first, LongConsumer doubtful) {
+  private static long passOver(String prose, long first, LongConsumer onSkipped) {
     long line = first - 1;
     for (String text : prose.split("\n", -1)) {
       line++;
       if (JepsenLine.holdsMicroOp(text)) {
-        doubtful.accept(line);
+        onSkipped.accept(line);
       }
     }
     return line;

@@ -79,7 +79,7 @@ final class JepsenFields {
 
   /** Gives the open transaction the fields of both operations; the completion's prevail. */
   static void keep(@Nullable JepsenOp invocation, JepsenOp completion, RecordingBuilder builder) {
-    if (completion.plain() != null && (invocation == null || invocation.plain() != null)) {
+    if (completion.packed() != null && (invocation == null || invocation.packed() != null)) {
       return;
     }
     Map<String, @Nullable Object> kept = new LinkedHashMap<>();

@@ -79,7 +79,7 @@ record JepsenLine(String process, String type, int rest, boolean prefixed) {
   }
 
   /** Undoes what a JSON logger, a spreadsheet or a terminal's colours did to a line. */
-  static String plain(String raw) {
+  static String undecorated(String raw) {
     String line = raw.stripLeading();
     if (line.startsWith("{\"")
         && Literals.json(line) instanceof Value.Fields entry

@@ -21,8 +21,8 @@ final class JepsenLog {
   private long endLine;
 
   private boolean nextRun;
-  private long doubtful;
-  private long firstDoubtful;
+  private long skippedLines;
+  private long firstSkipped;
 
   JepsenLog(Reading reading, JepsenPairing pairing) {
     this.reading = reading;
@@ -34,7 +34,7 @@ final class JepsenLog {
     long number = 1;
     long cutLine = 0;
     for (String raw = text.nextLine(number); raw != null; raw = text.nextLine(++number)) {
-      String line = JepsenLine.plain(raw);
+      String line = JepsenLine.undecorated(raw);
       if (cutLine > 0 && !line.isBlank()) {
         throw reading.error(
             cutLine,
@@ -54,13 +54,13 @@ final class JepsenLog {
           1,
           "expected operations such as \"0 :ok :txn [[:r 1 nil]]\" in this log, found none; check the run's history.edn");
     } else if (!anyOperation) {
-      excerpt.read(pairing, this::doubt);
+      excerpt.read(pairing, this::noteSkipped);
     }
-    if (doubtful > 0) {
+    if (skippedLines > 0) {
       reading.warn(
-          firstDoubtful,
+          firstSkipped,
           "passed over this line, which mentions reads or writes but is not laid out as the operations are"
-              + (doubtful > 1 ? " (" + doubtful + " such lines in all)" : ""));
+              + (skippedLines > 1 ? " (" + skippedLines + " such lines in all)" : ""));
     }
   }
 
@@ -78,7 +78,7 @@ final class JepsenLog {
               + endLine
               + "; put each run in a file of its own");
     } else {
-      doubt(number);
+      noteSkipped(number);
     }
   }
 
@@ -93,12 +93,12 @@ final class JepsenLog {
     }
     boolean inExcerpt = !anyOperation && excerpt.offer(line, number);
     if (endLine == 0 && !inExcerpt && JepsenLine.holdsMicroOp(line)) {
-      doubt(number);
+      noteSkipped(number);
     }
   }
 
-  private void doubt(long number) {
-    firstDoubtful = doubtful++ == 0 ? number : firstDoubtful;
+  private void noteSkipped(long number) {
+    firstSkipped = skippedLines++ == 0 ? number : firstSkipped;
   }
 
   private Map<String, @Nullable Object> fields(JepsenLine op, String line, long number)

@@ -13,8 +13,10 @@ import org.jspecify.annotations.Nullable;
 
 /** One invocation or completion of a Jepsen history, from any of its spellings. */
 public final class JepsenOp {
-  /** What a {@link PlainOp} is made of; its fields and micro-operations are made only on demand. */
-  private final long @Nullable [] plain;
+  /**
+   * What a {@link PackedOp} is made of; its fields and micro-operations are made only on demand.
+   */
+  private final long @Nullable [] packed;
 
   private @Nullable Map<String, @Nullable Object> fields;
   private final long line;
@@ -26,7 +28,7 @@ public final class JepsenOp {
   /** Takes its fields by name, the line where it starts, and how many operations precede it. */
   JepsenOp(Map<String, @Nullable Object> fields, long line, long place) {
     this.fields = fields;
-    plain = null;
+    packed = null;
     this.line = line;
     this.place = place;
     Object value = fields.get("value");
@@ -42,8 +44,8 @@ public final class JepsenOp {
     }
   }
 
-  JepsenOp(long[] plain, long line, long place) {
-    this.plain = plain;
+  JepsenOp(long[] packed, long line, long place) {
+    this.packed = packed;
     this.line = line;
     this.place = place;
     independent = false;
@@ -62,21 +64,21 @@ public final class JepsenOp {
 
   Map<String, @Nullable Object> fields() {
     if (fields == null) {
-      fields = PlainOp.fields(Objects.requireNonNull(plain));
+      fields = PackedOp.fields(Objects.requireNonNull(packed));
     }
     return fields;
   }
 
-  long @Nullable [] plain() {
-    return plain;
+  long @Nullable [] packed() {
+    return packed;
   }
 
   @Nullable Object process() {
-    return plain != null ? (Object) plain[PlainOp.PROCESS] : fields().get("process");
+    return packed != null ? (Object) packed[PackedOp.PROCESS] : fields().get("process");
   }
 
   boolean isTransaction() {
-    return plain != null || microOps != null;
+    return packed != null || microOps != null;
   }
 
   long line() {
@@ -93,21 +95,21 @@ public final class JepsenOp {
 
   /** Returns its {@code :index}, or a negative number. */
   long index() {
-    return plain != null
-        ? plain[PlainOp.INDEX]
+    return packed != null
+        ? packed[PackedOp.INDEX]
         : fields().get("index") instanceof Long index ? index : -1;
   }
 
   /** Returns its {@code :time}, or a negative number. */
   long time() {
-    return plain != null
-        ? plain[PlainOp.TIME]
+    return packed != null
+        ? packed[PackedOp.TIME]
         : fields().get("time") instanceof Long time ? time : -1;
   }
 
   /** Returns the micro-operations, out of jepsen.independent's pair if need be; or null. */
   @Nullable List<?> microOps() {
-    return plain != null ? (List<?>) value() : microOps;
+    return packed != null ? (List<?>) value() : microOps;
   }
 
   /** Returns whether this gives the first rows of a closed-predicate test. */

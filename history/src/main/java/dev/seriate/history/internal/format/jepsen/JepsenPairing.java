@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 final class JepsenPairing {
   private final Reading reading;
   private final JepsenTransactions transactions;
-  private final JepsenAgreement agreement;
-  private final JepsenOrder order;
+  private final JepsenMismatches mismatches;
+  private final JepsenOrderWarnings order;
   private final Map<Object, JepsenOp> open = new LinkedHashMap<>();
 
   /** Each process's latest completion that had no invocation, which may yet follow. */
@@ -35,8 +35,8 @@ final class JepsenPairing {
   JepsenPairing(Reading reading) {
     this.reading = reading;
     transactions = new JepsenTransactions(reading);
-    agreement = new JepsenAgreement(reading);
-    order = new JepsenOrder(reading);
+    mismatches = new JepsenMismatches(reading);
+    order = new JepsenOrderWarnings(reading);
     reading.builder().timesArePlaces();
   }
 
@@ -53,8 +53,8 @@ final class JepsenPairing {
       return;
     }
     if (!accept(op, JepsenOp.word(fields.get("type")))) {
-      throw JepsenShapes.isResults(fields.keySet())
-          ? reading.error(line, JepsenShapes.RESULTS)
+      throw JepsenLayout.isResults(fields.keySet())
+          ? reading.error(line, JepsenLayout.RESULTS)
           : reading.expected(
               line,
               "the type invoke, ok, fail or info",
@@ -62,9 +62,9 @@ final class JepsenPairing {
     }
   }
 
-  /** Takes the next operation as a {@link PlainOp}. */
-  void accept(long[] plain, long line) {
-    accept(new JepsenOp(plain, line, place++), PlainOp.type(plain));
+  /** Takes the next operation as a {@link PackedOp}. */
+  void accept(long[] packed, long line) {
+    accept(new JepsenOp(packed, line, place++), PackedOp.type(packed));
   }
 
   /** Returns whether the type is known. */
@@ -87,11 +87,11 @@ final class JepsenPairing {
     order.invoked(op, !open.isEmpty());
     if (process == null) {
       anonymousSince = anonymous.isEmpty() ? op : anonymousSince;
-      anonymous.computeIfAbsent(agreement.shape(op), shape -> new ArrayDeque<>()).add(op);
+      anonymous.computeIfAbsent(mismatches.shape(op), shape -> new ArrayDeque<>()).add(op);
       return;
     }
     JepsenOp early = unpaired.isEmpty() ? null : unpaired.remove(process);
-    if (early != null && JepsenOrder.precedes(op, early) && agreement.agree(op, early)) {
+    if (early != null && JepsenOrderWarnings.precedes(op, early) && mismatches.agree(op, early)) {
       // The file runs backwards, and this transaction has been added.
       return;
     }
@@ -104,7 +104,7 @@ final class JepsenPairing {
               + " to complete its invocation on line "
               + busy.line()
               + " before it invokes again"
-              + (JepsenOrder.precedes(op, busy)
+              + (JepsenOrderWarnings.precedes(op, busy)
                   ? "; :index runs backwards here, so sort the operations"
                   : ""));
     }
@@ -115,8 +115,8 @@ final class JepsenPairing {
     JepsenOp invocation = process == null ? takeAnonymous(op) : open.remove(process);
     if (invocation != null
         && op.isTransaction()
-        && JepsenOrder.precedes(op, invocation)
-        && !agreement.agree(invocation, op)) {
+        && JepsenOrderWarnings.precedes(op, invocation)
+        && !mismatches.agree(invocation, op)) {
       // The file runs backwards, and these are two transactions.
       addUnfinished(invocation, Status.UNKNOWN);
       invocation = null;
@@ -159,13 +159,13 @@ final class JepsenPairing {
   /** Returns the operation that says what an invoked transaction did. */
   private JepsenOp content(JepsenOp invocation, JepsenOp completion, Status status) {
     if (status != Status.COMMITTED) {
-      JepsenAgreement.Attempt attempt = agreement.attempt(invocation, completion, status);
-      if (attempt.apart() != null) {
-        addUnfinished(attempt.apart(), status);
+      JepsenMismatches.Attempt attempt = mismatches.attempt(invocation, completion, status);
+      if (attempt.omittedWrites() != null) {
+        addUnfinished(attempt.omittedWrites(), status);
       }
       return attempt.content();
     } else if (completion.isTransaction()) {
-      agreement.compare(invocation, completion);
+      mismatches.compare(invocation, completion);
       return completion;
     } else if (completion.isInit()) {
       return invocation;
@@ -210,7 +210,7 @@ final class JepsenPairing {
     if (anonymous.isEmpty()) {
       return null;
     }
-    List<Object> shape = agreement.shape(completion);
+    List<Object> shape = mismatches.shape(completion);
     if (!anonymous.containsKey(shape)
         && shape.isEmpty()
         && anonymous.size() == 1
@@ -254,7 +254,7 @@ final class JepsenPairing {
                   + foreign
                   + " that are no read or write transaction");
     }
-    agreement.warn();
+    mismatches.warn();
     order.warn();
   }
 }

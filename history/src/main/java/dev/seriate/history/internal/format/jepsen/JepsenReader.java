@@ -1,7 +1,7 @@
 package dev.seriate.history.internal.format.jepsen;
 
+import dev.seriate.history.internal.format.FastPath;
 import dev.seriate.history.internal.format.JsonInput;
-import dev.seriate.history.internal.format.PlainLines;
 import dev.seriate.history.internal.format.Reading;
 import dev.seriate.history.internal.format.TextInput;
 import dev.seriate.history.internal.model.JsonTrees;
@@ -21,18 +21,18 @@ public final class JepsenReader {
 
   /** Reads a file as JSON, or else as some kind of EDN. */
   public void read(TextInput text, boolean isJson) throws IOException {
-    JepsenShapes.Shape shape = JepsenShapes.of(text.head());
-    if (!isJson && shape.kind() == JepsenShapes.Kind.LINES) {
+    JepsenLayout.Shape shape = JepsenLayout.of(text.head());
+    if (!isJson && shape.kind() == JepsenLayout.Kind.LINES) {
       new JepsenLog(reading, pairing).read(text);
     } else {
       TextInput inner =
-          shape.isFramed() ? JepsenFrame.strip(text, shape.titleLines(), reading) : text;
+          shape.hasTitle() ? MarkdownFilter.strip(text, shape.titleLines(), reading) : text;
       if (isJson) {
         readJson(inner);
       } else {
         readEdn(inner);
       }
-      if (shape.isFramed() && text.wasCut()) {
+      if (shape.hasTitle() && text.wasCut()) {
         reading.truncated(text.lastLine());
       }
     }
@@ -54,9 +54,9 @@ public final class JepsenReader {
   }
 
   private void readEdn(TextInput text) throws IOException {
-    PlainLines.read(text, new EdnLines(reading, pairing));
+    FastPath.read(text, new EdnLines(reading, pairing));
     EdnParser parser = new EdnParser(text, reading);
-    JepsenCode code = new JepsenCode(reading, pairing);
+    ClojureForms code = new ClojureForms(reading, pairing);
     long line = 1;
     try {
       int closer = -1;

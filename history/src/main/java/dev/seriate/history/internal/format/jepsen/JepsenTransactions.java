@@ -21,7 +21,7 @@ final class JepsenTransactions {
   private final RecordingBuilder builder;
 
   private final JepsenValues values;
-  private final RecentLists lists;
+  private final ListPrefixCache lists;
 
   /** By key, the line of the first read that returned a set; and the keys that are given sets. */
   private final Map<Integer, Long> setReads = new LinkedHashMap<>();
@@ -35,7 +35,7 @@ final class JepsenTransactions {
     this.reading = reading;
     builder = reading.builder();
     values = new JepsenValues(reading);
-    lists = new RecentLists(builder);
+    lists = new ListPrefixCache(builder);
   }
 
   boolean anyOperation() {
@@ -109,10 +109,10 @@ final class JepsenTransactions {
   }
 
   private void addMicroOps(JepsenOp content, Status status) {
-    long[] plain = content.plain();
-    if (plain != null) {
+    long[] packed = content.packed();
+    if (packed != null) {
       anyOperation = true;
-      PlainOp.addTo(builder, plain, status == Status.COMMITTED, lists);
+      PackedOp.addTo(builder, packed, status == Status.COMMITTED, lists);
       return;
     }
     Value scope = null;

@@ -3,19 +3,19 @@ package dev.seriate.history.internal.format.lines;
 import dev.seriate.history.Status;
 import dev.seriate.history.Value;
 import dev.seriate.history.internal.format.Chunk;
+import dev.seriate.history.internal.format.FastPath;
 import dev.seriate.history.internal.format.PendingOps;
-import dev.seriate.history.internal.format.PlainLines;
 import dev.seriate.history.internal.format.Reading;
-import dev.seriate.history.internal.format.StrangeFields;
 import dev.seriate.history.internal.format.TextInput;
 import dev.seriate.history.internal.format.Tokenizer;
+import dev.seriate.history.internal.format.UnusedFields;
 import dev.seriate.history.internal.model.ListValues;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.history.internal.model.RecordingBuilder;
 import java.io.IOException;
 
 /** Builds native transactions from the tokens of a {@link JsonTokenizer}. */
-public final class NativeLines implements PlainLines.Format {
+public final class NativeLines implements FastPath.Format {
   /** A parser for each line costs more than one for the rest, if so large a share needs it. */
   private static final int LINES_PER_OTHER = 8;
 
@@ -23,21 +23,21 @@ public final class NativeLines implements PlainLines.Format {
 
   private final Reading reading;
   private final RecordingBuilder builder;
-  private final StrangeFields strange;
+  private final UnusedFields unusedFields;
   private final PendingOps ops = new PendingOps();
   private long others;
 
   private NativeLines(Reading reading) {
     this.reading = reading;
     builder = reading.builder();
-    strange = new StrangeFields(reading);
+    unusedFields = new UnusedFields(reading);
   }
 
   public static void read(TextInput text, Reading reading) throws IOException {
     NativeLines lines = new NativeLines(reading);
-    PlainLines.read(text, lines);
-    if (!text.isSpent()) {
-      new NativeReader(text, reading, lines.strange).read();
+    FastPath.read(text, lines);
+    if (!text.isExhausted()) {
+      new NativeReader(text, reading, lines.unusedFields).read();
     }
   }
 
@@ -52,7 +52,7 @@ public final class NativeLines implements PlainLines.Format {
   }
 
   @Override
-  public boolean takePlain(Chunk chunk, int from, int to, long line) {
+  public boolean takeTokens(Chunk chunk, int from, int to, long line) {
     long[] tokens = chunk.tokens;
     int at = from + 2 * JsonTokenizer.STATUS;
     Status status =
@@ -119,11 +119,11 @@ public final class NativeLines implements PlainLines.Format {
   }
 
   @Override
-  public boolean takeOther(String text, long line) throws IOException {
+  public boolean takeText(String text, long line) throws IOException {
     if (++others > FEW_OTHERS + line / LINES_PER_OTHER || !isWholeObject(text.strip())) {
       return false;
     }
-    new NativeReader(TextInput.ofLine(text, line, reading), reading, strange).read();
+    new NativeReader(TextInput.ofLine(text, line, reading), reading, unusedFields).read();
     return true;
   }
 

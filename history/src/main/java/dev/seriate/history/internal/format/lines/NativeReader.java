@@ -10,8 +10,8 @@ import dev.seriate.history.internal.format.NativeFields;
 import dev.seriate.history.internal.format.Outcomes;
 import dev.seriate.history.internal.format.PendingOps;
 import dev.seriate.history.internal.format.Reading;
-import dev.seriate.history.internal.format.StrangeFields;
 import dev.seriate.history.internal.format.TextInput;
+import dev.seriate.history.internal.format.UnusedFields;
 import dev.seriate.history.internal.model.Clock;
 import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.history.internal.model.ListValues;
@@ -36,9 +36,9 @@ final class NativeReader {
   private final PendingOps ops = new PendingOps();
 
   /** The line of a scan without rows in this record, or 0. */
-  private long rowless;
+  private long scanWithoutRows;
 
-  private final StrangeFields strange;
+  private final UnusedFields unusedFields;
 
   /** The fields of one record, which may come in any order. */
   private static final class Fields {
@@ -55,12 +55,12 @@ final class NativeReader {
     }
   }
 
-  NativeReader(TextInput text, Reading reading, StrangeFields strange) throws IOException {
+  NativeReader(TextInput text, Reading reading, UnusedFields unusedFields) throws IOException {
     this.reading = reading;
     json = new JsonInput(text, reading);
     parser = json.parser;
     builder = reading.builder();
-    this.strange = strange;
+    this.unusedFields = unusedFields;
   }
 
   void read() throws IOException {
@@ -69,7 +69,7 @@ final class NativeReader {
 
   private void readRecord() throws IOException {
     Fields fields = new Fields();
-    rowless = 0;
+    scanWithoutRows = 0;
     for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
       parser.nextToken();
       readField(name, fields);
@@ -107,10 +107,10 @@ final class NativeReader {
                 fields.others,
                 reading,
                 line,
-                name -> strange.notAnOutcome(name, line));
-    if (rowless > 0 && status == Status.COMMITTED) {
+                name -> unusedFields.notAnOutcome(name, line));
+    if (scanWithoutRows > 0 && status == Status.COMMITTED) {
       throw reading.error(
-          rowless, "expected the rows of a committed scan, such as [[12, 250]] or []");
+          scanWithoutRows, "expected the rows of a committed scan, such as [[12, 250]] or []");
     }
     builder.begin(fields.id, reading.source(), line);
     builder.status(status);
@@ -126,7 +126,7 @@ final class NativeReader {
     if (fields.others != null) {
       for (String name : NativeFields.HEADER) {
         if (fields.others.containsKey(name)) {
-          strange.unused(name, line);
+          unusedFields.unused(name, line);
         }
       }
       builder.fields(JsonTrees.write(fields.others));
@@ -171,8 +171,8 @@ final class NativeReader {
       default -> {
         if (!NativeFields.PROTOCOL.contains(name)
             && !NativeFields.HEADER.contains(name)
-            && !Outcomes.mayTell(name)) {
-          strange.unused(name, json.line());
+            && !Outcomes.mayGiveOutcome(name)) {
+          unusedFields.unused(name, json.line());
         }
         fields.others = fields.others == null ? new LinkedHashMap<>() : fields.others;
         fields.others.put(name, JsonTrees.read(parser));
@@ -235,7 +235,7 @@ final class NativeReader {
     ops.addScan(reading.filter(json.line(), json.value()));
     JsonToken rows = parser.nextToken();
     if (rows == JsonToken.END_ARRAY || rows == JsonToken.VALUE_NULL) {
-      rowless = json.line();
+      scanWithoutRows = json.line();
     } else {
       readRows();
     }

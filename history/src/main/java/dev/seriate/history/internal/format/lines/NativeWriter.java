@@ -58,7 +58,7 @@ public final class NativeWriter {
     transaction.session().ifPresent(session -> tree.put("session", session));
     Map<String, @Nullable Object> fields = otherFields(transaction);
     if (transaction.status() != Status.COMMITTED
-        || (!fields.isEmpty() && fields.keySet().stream().anyMatch(Outcomes::mayTell))) {
+        || (!fields.isEmpty() && fields.keySet().stream().anyMatch(Outcomes::mayGiveOutcome))) {
       tree.put("status", transaction.status().name().toLowerCase(Locale.ROOT));
     }
     Times.of(transaction).forEach((name, time) -> tree.put(name, time.tree()));

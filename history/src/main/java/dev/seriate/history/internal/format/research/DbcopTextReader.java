@@ -1,7 +1,7 @@
 package dev.seriate.history.internal.format.research;
 
 import dev.seriate.history.Value;
-import dev.seriate.history.internal.format.Heads;
+import dev.seriate.history.internal.format.HeadText;
 import dev.seriate.history.internal.format.LineScanner;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.format.Reading;
@@ -31,7 +31,7 @@ public final class DbcopTextReader {
         }
       } else if (c == (open ? ']' : '[')) {
         open = !open;
-      } else if (!Heads.isBlank(c) && (open || (c != '-' && c != '!'))) {
+      } else if (!HeadText.isBlank(c) && (open || (c != '-' && c != '!'))) {
         break;
       }
     }
@@ -39,7 +39,7 @@ public final class DbcopTextReader {
     while (at < text.length() && Literals.isWordPart(text.charAt(at))) {
       at++;
     }
-    int operator = Heads.skipBlanks(text, at);
+    int operator = HeadText.skipBlanks(text, at);
     return open
         && at > variable
         && (text.startsWith(":=", operator) || text.startsWith("==", operator));

@@ -3,9 +3,9 @@ package dev.seriate.history.internal.format.research;
 import dev.seriate.history.Status;
 import dev.seriate.history.Value;
 import dev.seriate.history.internal.format.Chunk;
+import dev.seriate.history.internal.format.FastPath;
 import dev.seriate.history.internal.format.LineScanner;
 import dev.seriate.history.internal.format.PendingOps;
-import dev.seriate.history.internal.format.PlainLines;
 import dev.seriate.history.internal.format.Reading;
 import dev.seriate.history.internal.format.TextInput;
 import dev.seriate.history.internal.format.Tokenizer;
@@ -21,7 +21,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Reads Plume's text: one operation a line. The lines of a transaction need not be adjacent. */
-public final class PlumeReader implements PlainLines.Format {
+public final class PlumeReader implements FastPath.Format {
   private static final long ABORTED_WRITES = -1;
 
   /** So many values are numbered together, so that their cache misses overlap. */
@@ -33,8 +33,8 @@ public final class PlumeReader implements PlainLines.Format {
   /** The transactions in the order of their first lines. */
   private final Long2IntOpenHashMap numbers = new Long2IntOpenHashMap();
 
-  private final List<Gathered> transactions = new ArrayList<>();
-  private @Nullable Gathered latest;
+  private final List<Header> transactions = new ArrayList<>();
+  private @Nullable Header latest;
 
   /** The operations in the order of the file, in runs of one transaction each. */
   private final OpColumns ops = new OpColumns();
@@ -48,7 +48,7 @@ public final class PlumeReader implements PlainLines.Format {
   private final long[] values = new long[BATCH];
   private int pending;
 
-  private record Gathered(long id, long line, long session) {}
+  private record Header(long id, long line, long session) {}
 
   public PlumeReader(Reading reading) {
     this.reading = reading;
@@ -56,7 +56,7 @@ public final class PlumeReader implements PlainLines.Format {
   }
 
   public void read(TextInput text) throws IOException {
-    PlainLines.read(text, this);
+    FastPath.read(text, this);
     boolean whole = LineScanner.forEachLine(text, reading, this::readLine);
     numberPending();
     // The lost line may have been part of it.
@@ -70,19 +70,19 @@ public final class PlumeReader implements PlainLines.Format {
       builder.reserve(ops.size());
     }
     for (int t = 0; t < transactions.size(); t++) {
-      Gathered gathered = transactions.get(t);
-      if (gathered.id != lost || lost == ABORTED_WRITES) {
-        add(gathered, runs, t);
+      Header header = transactions.get(t);
+      if (header.id != lost || lost == ABORTED_WRITES) {
+        add(header, runs, t);
       }
     }
   }
 
-  private void add(Gathered gathered, Groups runs, int t) {
-    builder.begin(new Value.Int(gathered.id), reading.source(), gathered.line);
-    if (gathered.id == ABORTED_WRITES) {
+  private void add(Header header, Groups runs, int t) {
+    builder.begin(new Value.Int(header.id), reading.source(), header.line);
+    if (header.id == ABORTED_WRITES) {
       builder.status(Status.ABORTED);
     } else {
-      builder.session(new Value.Int(gathered.session));
+      builder.session(new Value.Int(header.session));
     }
     for (int i = runs.start(t); i < runs.end(t); i++) {
       builder.addAll(ops, runStarts.getInt(runs.item(i)), runStarts.getInt(runs.item(i) + 1));
@@ -100,7 +100,7 @@ public final class PlumeReader implements PlainLines.Format {
   }
 
   @Override
-  public boolean takePlain(Chunk chunk, int from, int to, long line) {
+  public boolean takeTokens(Chunk chunk, int from, int to, long line) {
     long[] tokens = chunk.tokens;
     enter(tokens[from + 4], tokens[from + 3], line);
     keys[pending] = builder.key(tokens[from + 1]);
@@ -121,7 +121,7 @@ public final class PlumeReader implements PlainLines.Format {
   }
 
   @Override
-  public boolean takeOther(String text, long line) {
+  public boolean takeText(String text, long line) {
     LineScanner scanner =
         new LineScanner(
             text.substring(0, text.length() - (text.endsWith("\r\n") ? 2 : 1)), line, reading);
@@ -156,21 +156,21 @@ public final class PlumeReader implements PlainLines.Format {
 
   /** Makes a transaction the one that the next operation belongs to. */
   private void enter(long id, long session, long line) {
-    Gathered gathered = latest == null || latest.id != id ? startRun(id, session, line) : latest;
-    if (gathered.session != session && id != ABORTED_WRITES) {
+    Header header = latest == null || latest.id != id ? startRun(id, session, line) : latest;
+    if (header.session != session && id != ABORTED_WRITES) {
       throw reading.expected(
           line,
-          "transaction " + id + " to stay in session " + gathered.session,
+          "transaction " + id + " to stay in session " + header.session,
           "session " + session);
     }
-    latest = gathered;
+    latest = header;
   }
 
-  private Gathered startRun(long id, long session, long line) {
+  private Header startRun(long id, long session, long line) {
     int number = numbers.getOrDefault(id, transactions.size());
     if (number == transactions.size()) {
       numbers.put(id, number);
-      transactions.add(new Gathered(id, line, session));
+      transactions.add(new Header(id, line, session));
     }
     runStarts.add(ops.size());
     runOwners.add(number);

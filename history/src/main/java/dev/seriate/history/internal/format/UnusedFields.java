@@ -5,14 +5,14 @@ import java.util.Locale;
 import java.util.Set;
 
 /** Warns, once for each name, of the fields of native records that play no part. */
-public final class StrangeFields {
+public final class UnusedFields {
   private static final int MOST_NAMES = 10;
 
   private final Reading reading;
   private final Set<String> unused = new HashSet<>();
   private final Set<String> doubted = new HashSet<>();
 
-  public StrangeFields(Reading reading) {
+  public UnusedFields(Reading reading) {
     this.reading = reading;
   }
 

@@ -6,7 +6,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Warns where :index and :time cast doubt on the order of the file, which is real time. */
-final class JepsenOrder {
+final class JepsenOrderWarnings {
   private final Reading reading;
   private long lastIndex = -1;
   private long lastTime = -1;
@@ -20,7 +20,7 @@ final class JepsenOrder {
   /** For an invocation older than one that had already completed, the time of that other. */
   private final Map<JepsenOp, Long> overtaken = new HashMap<>();
 
-  JepsenOrder(Reading reading) {
+  JepsenOrderWarnings(Reading reading) {
     this.reading = reading;
   }
 

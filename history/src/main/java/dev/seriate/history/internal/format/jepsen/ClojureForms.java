@@ -5,12 +5,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the operations in Clojure forms such as {@code (def h (h/history [...]))}. */
-final class JepsenCode {
+final class ClojureForms {
   private final Reading reading;
   private final JepsenPairing pairing;
   private long historyLine;
 
-  JepsenCode(Reading reading, JepsenPairing pairing) {
+  ClojureForms(Reading reading, JepsenPairing pairing) {
     this.reading = reading;
     this.pairing = pairing;
   }

@@ -9,7 +9,7 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 
 /** A history without its title, its Markdown fences and the prose outside them, line for line. */
-public final class JepsenFrame extends InputStream {
+public final class MarkdownFilter extends InputStream {
   private final TextInput text;
   private final int titleLines;
   private final Reading reading;
@@ -18,14 +18,14 @@ public final class JepsenFrame extends InputStream {
   private boolean fenced;
   private boolean afterFence;
 
-  private JepsenFrame(TextInput text, int titleLines, Reading reading) {
+  private MarkdownFilter(TextInput text, int titleLines, Reading reading) {
     this.text = text;
     this.titleLines = titleLines;
     this.reading = reading;
   }
 
   static TextInput strip(TextInput text, int titleLines, Reading reading) throws IOException {
-    return new TextInput(new ByteInput(new JepsenFrame(text, titleLines, reading)), reading);
+    return new TextInput(new ByteInput(new MarkdownFilter(text, titleLines, reading)), reading);
   }
 
   public static boolean isFence(String stripped) {
@@ -53,12 +53,12 @@ public final class JepsenFrame extends InputStream {
       if (next == null) {
         return false;
       }
-      pending = StandardCharsets.UTF_8.encode(isFrame(next.strip()) ? "\n" : next + "\n");
+      pending = StandardCharsets.UTF_8.encode(isDropped(next.strip()) ? "\n" : next + "\n");
     }
     return true;
   }
 
-  private boolean isFrame(String stripped) {
+  private boolean isDropped(String stripped) {
     if (isFence(stripped)) {
       fenced = !fenced;
       afterFence = !fenced && line > titleLines;

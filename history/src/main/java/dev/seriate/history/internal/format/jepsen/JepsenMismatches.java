@@ -13,7 +13,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Compares completions with their invocations, and settles what those that differ did. */
-final class JepsenAgreement {
+final class JepsenMismatches {
   private final Reading reading;
 
   /** Its own, since comparing must not decide how the history's values are spelt. */
@@ -22,16 +22,16 @@ final class JepsenAgreement {
   private long differences;
   private long firstLine;
   private long firstInvocationLine;
-  private boolean anyApart;
+  private boolean anySplit;
 
   /**
    * What a transaction that did not succeed tried.
    *
-   * @param apart writes that it may or may not have made along with the content, or null
+   * @param omittedWrites writes that it may or may not have made along with the content, or null
    */
-  record Attempt(JepsenOp content, @Nullable JepsenOp apart) {}
+  record Attempt(JepsenOp content, @Nullable JepsenOp omittedWrites) {}
 
-  JepsenAgreement(Reading reading) {
+  JepsenMismatches(Reading reading) {
     this.reading = reading;
     values = new JepsenValues(reading);
   }
@@ -58,10 +58,10 @@ final class JepsenAgreement {
   }
 
   boolean agree(JepsenOp invocation, JepsenOp completion) {
-    long[] asked = invocation.plain();
-    long[] done = completion.plain();
+    long[] asked = invocation.packed();
+    long[] done = completion.packed();
     if (asked != null && done != null) {
-      return PlainOp.agree(asked, done);
+      return PackedOp.agree(asked, done);
     } else if (speltAlike(invocation, completion)) {
       return true;
     } else if (invocation.isInit()) {
@@ -131,7 +131,7 @@ final class JepsenAgreement {
       return new Attempt(invocation, null);
     }
     // In one transaction, the writes of either would hide or imply those of the other.
-    anyApart = true;
+    anySplit = true;
     return new Attempt(completion.doing(done), invocation.doing(omitted));
   }
 
@@ -180,7 +180,7 @@ final class JepsenAgreement {
               + " disagree on what the transaction does"
               + (differences > 1 ? " (" + differences + " such pairs in all)" : "")
               + "; the completion is taken, though an :info or :fail may also have made the writes that it omits"
-              + (anyApart ? ", which count as a transaction of their own" : ""));
+              + (anySplit ? ", which count as a transaction of their own" : ""));
     }
   }
 }

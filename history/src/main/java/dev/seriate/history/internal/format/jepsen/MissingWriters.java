@@ -15,14 +15,14 @@ import org.jspecify.annotations.Nullable;
  * Supplies the writers that an excerpt leaves out. Each makes one write, at any time, so that no
  * violation comes from their absence or from a guess at what else they did.
  */
-final class JepsenUnseen {
+final class MissingWriters {
   private final JepsenValues values;
   private final JepsenTransactions transactions;
   private final Set<Value> registers = new HashSet<>();
   private final Set<List<Value>> written = new HashSet<>();
   private int count;
 
-  JepsenUnseen(JepsenValues values, JepsenTransactions transactions) {
+  MissingWriters(JepsenValues values, JepsenTransactions transactions) {
     this.values = values;
     this.transactions = transactions;
   }

@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Tells from the start of a file which of the things that Jepsen's users attach it is. */
-public final class JepsenShapes {
+public final class JepsenLayout {
   static final String RESULTS =
       "these are a checker's results, as in Jepsen's results.edn, and no history; check the history.edn beside them";
   private static final byte[] MAGIC = {'J', 'E', 'P', 'S', 'E', 'N', 0};
@@ -31,9 +31,9 @@ public final class JepsenShapes {
    * A kind of file, and what is around its history.
    *
    * @param titleLines how many lines stand before the history
-   * @param isFramed whether any of them is more than blank or an EDN comment
+   * @param hasTitle whether any of them is more than blank or an EDN comment
    */
-  record Shape(Kind kind, int titleLines, boolean isFramed) {
+  record Shape(Kind kind, int titleLines, boolean hasTitle) {
     Shape(Kind kind) {
       this(kind, 0, false);
     }
@@ -51,7 +51,7 @@ public final class JepsenShapes {
         Pattern.compile("(?i)\\b(?:INFO|WARN)\\b.{0,120}?\\bjepsen\\.[a-z]");
   }
 
-  private JepsenShapes() {}
+  private JepsenLayout() {}
 
   public static void refuseBinary(byte[] head, String name) {
     if ((head.length >= MAGIC.length
@@ -124,7 +124,7 @@ public final class JepsenShapes {
     boolean titled = false;
     boolean logged = false;
     for (int i = 0; i < lines.size(); i++) {
-      String line = JepsenLine.plain(lines.get(i)).strip();
+      String line = JepsenLine.undecorated(lines.get(i)).strip();
       if (line.isEmpty() || line.startsWith(";")) {
         continue;
       } else if (data == null

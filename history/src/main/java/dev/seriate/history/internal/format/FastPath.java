@@ -7,7 +7,7 @@ import java.io.IOException;
  * general reader, which also gets the rest of the file once a record is not a line of its own. So
  * results, errors and places are the general reader's.
  */
-public final class PlainLines {
+public final class FastPath {
   /** After so many bytes, the size of a file foretells that of its history. */
   private static final int SAMPLE_BYTES = 2_000_000;
 
@@ -18,12 +18,12 @@ public final class PlainLines {
     /**
      * Takes the tokens of a line. Returns false, having done nothing, if it is not plain after all.
      */
-    boolean takePlain(Chunk chunk, int from, int to, long line);
+    boolean takeTokens(Chunk chunk, int from, int to, long line);
 
     /**
      * Takes a line as text. Returns false, having done nothing, to get all the rest as a stream.
      */
-    boolean takeOther(String text, long line) throws IOException;
+    boolean takeText(String text, long line) throws IOException;
 
     /** Makes room for so many times what has been read. */
     void expect(double factor);
@@ -32,17 +32,17 @@ public final class PlainLines {
   private final Format format;
   private long line = 1;
 
-  private PlainLines(Format format) {
+  private FastPath(Format format) {
     this.format = format;
   }
 
   /** Reads as far as it can, and leaves an unread text at the line where it stopped. */
   public static void read(TextInput text, Format format) throws IOException {
-    ByteInput in = text.plainBytes();
+    ByteInput in = text.rawBytes();
     if (in == null) {
       return;
     }
-    PlainLines lines = new PlainLines(format);
+    FastPath lines = new FastPath(format);
     long size = in.size();
     long done = 0;
     Chunk chunk;
@@ -74,8 +74,8 @@ public final class PlainLines {
       long header = tokens[at++];
       int count = Chunk.tokens(header);
       if (count != 0
-          && !(count > 0 && format.takePlain(chunk, at, at + count, line))
-          && !takeOther(chunk, Chunk.start(header))) {
+          && !(count > 0 && format.takeTokens(chunk, at, at + count, line))
+          && !takeText(chunk, Chunk.start(header))) {
         return Chunk.start(header);
       }
       at += Math.max(0, count);
@@ -83,10 +83,10 @@ public final class PlainLines {
     return chunk.length;
   }
 
-  private boolean takeOther(Chunk chunk, int start) throws IOException {
+  private boolean takeText(Chunk chunk, int start) throws IOException {
     String text = chunk.line(start);
     return text != null
-        && format.takeOther(
+        && format.takeText(
             line == 1 && text.startsWith("\uFEFF") ? " " + text.substring(1) : text, line);
   }
 }

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Looks at the start of a text file without patterns, which take long to compile. */
-public final class Heads {
-  private Heads() {}
+public final class HeadText {
+  private HeadText() {}
 
   /** A line that is not blank, with its number and the offset of its first character. */
   public record Line(String text, int number, int offset) {}

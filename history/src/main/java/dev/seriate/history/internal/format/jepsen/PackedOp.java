@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * A Jepsen operation as the tokens of an {@link EdnTokenizer}: the {@link #FIELDS}, -1 where
  * absent, and for each micro-operation a {@link #head}, the key and the integers of its value.
  */
-final class PlainOp {
+final class PackedOp {
   static final int INDEX = 0;
   static final int TIME = 1;
   static final int PROCESS = 2;
@@ -28,7 +28,7 @@ final class PlainOp {
   private static final String[] TYPES = {"invoke", "ok", "fail", "info"};
   private static final String[] KINDS = {"r", "w", "append"};
 
-  private PlainOp() {}
+  private PackedOp() {}
 
   /** Takes the number of the micro-operation's tokens, this one included. */
   static long head(byte kind, int shape, int length) {
@@ -62,7 +62,7 @@ final class PlainOp {
   }
 
   /** Adds the micro-operations to the open transaction. */
-  static void addTo(RecordingBuilder builder, long[] op, boolean readsBind, RecentLists lists) {
+  static void addTo(RecordingBuilder builder, long[] op, boolean readsBind, ListPrefixCache lists) {
     for (int at = FIELDS; at < op.length; at += length(op[at])) {
       byte kind = (byte) op[at];
       if (kind != Recording.READ || readsBind) {

@@ -3,7 +3,7 @@ package dev.seriate.history.internal.format;
 import dev.seriate.history.InvalidHistoryException;
 
 /** Follows one record to its end without keeping any of it, and refuses it if it passes a limit. */
-public final class RecordGauge {
+public final class RecordLimits {
   private final Reading reading;
   private final long line;
   private final boolean isLine;
@@ -18,19 +18,19 @@ public final class RecordGauge {
 
   private int hexDigits;
 
-  private RecordGauge(Reading reading, long line, boolean isLine) {
+  private RecordLimits(Reading reading, long line, boolean isLine) {
     this.reading = reading;
     this.line = line;
     this.isLine = isLine;
   }
 
-  static RecordGauge ofLine(Reading reading, long line) {
-    return new RecordGauge(reading, line, true);
+  static RecordLimits ofLine(Reading reading, long line) {
+    return new RecordLimits(reading, line, true);
   }
 
   /** Measures JSON or EDN, up to the bracket that closes the first. */
-  public static RecordGauge ofBrackets(Reading reading, long line) {
-    return new RecordGauge(reading, line, false);
+  public static RecordLimits ofBrackets(Reading reading, long line) {
+    return new RecordLimits(reading, line, false);
   }
 
   static InvalidHistoryException tooLong(Reading reading, long line) {

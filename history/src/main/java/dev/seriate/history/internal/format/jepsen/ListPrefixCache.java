@@ -7,7 +7,7 @@ import it.unimi.dsi.fastutil.longs.LongArrays;
 import org.jspecify.annotations.Nullable;
 
 /** Remembers the last read of the lists in use, since the next one mostly starts the same way. */
-final class RecentLists {
+final class ListPrefixCache {
   private static final int SLOTS = 1024;
 
   private final RecordingBuilder builder;
@@ -21,7 +21,7 @@ final class RecentLists {
     int[] lists = new int[0];
   }
 
-  RecentLists(RecordingBuilder builder) {
+  ListPrefixCache(RecordingBuilder builder) {
     this.builder = builder;
   }
 
