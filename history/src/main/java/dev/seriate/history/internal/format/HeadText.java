@@ -64,6 +64,6 @@ public final class HeadText {
 
   /** Quotes the start of a line for a message. */
   public static String excerpt(String line) {
-    return Literals.quote(line.length() > 40 ? line.substring(0, 37) + "..." : line);
+    return Literals.quote(Reading.shorten(line, 40));
   }
 }

@@ -164,18 +164,12 @@ public final class JsonInput {
   }
 
   String string() throws IOException {
-    return whole(parser.getText());
+    return unicode(parser.getText());
   }
 
-  /** Half a surrogate pair could not be written out again. */
-  private String whole(String string) {
-    for (int i = 0; i < string.length(); i++) {
-      if (Character.isSurrogate(string.charAt(i))
-          && !Character.isSupplementaryCodePoint(string.codePointAt(i++))) {
-        throw reading.error(line(), "expected Unicode text, found half of a surrogate pair");
-      }
-    }
-    return string;
+  /** Works out the line only for an error, since that allocates. */
+  private String unicode(String text) {
+    return Reading.isUnicode(text) ? text : reading.requireUnicode(line(), text);
   }
 
   /** Returns the current string or integer. */
@@ -197,7 +191,7 @@ public final class JsonInput {
       Map<String, Value> fields = new HashMap<>();
       for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
         parser.nextToken();
-        if (fields.put(whole(name), value()) != null) {
+        if (fields.put(unicode(name), value()) != null) {
           throw reading.error(
               line(), "expected each field once, found " + Literals.quote(name) + " twice");
         }

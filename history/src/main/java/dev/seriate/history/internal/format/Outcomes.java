@@ -175,9 +175,8 @@ public final class Outcomes {
   }
 
   private static String spell(Map.Entry<String, @Nullable Object> field) {
-    String value = JsonTrees.write(field.getValue());
     return Literals.quote(field.getKey())
         + ": "
-        + (value.length() > 30 ? value.substring(0, 27) + "..." : value);
+        + Reading.shorten(JsonTrees.write(field.getValue()), 30);
   }
 }

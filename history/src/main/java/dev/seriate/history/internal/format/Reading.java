@@ -21,17 +21,16 @@ public record Reading(
   }
 
   public InvalidHistoryException expected(long place, String expected, @Nullable Object found) {
-    String text = String.valueOf(found);
-    return error(
-        place,
-        "expected "
-            + expected
-            + ", found "
-            + (text.length() > 60 ? text.substring(0, 57) + "..." : text));
+    return error(place, "expected " + expected + ", found " + shorten(String.valueOf(found), 60));
   }
 
-  public void warn(long place, String doubt) {
-    builder.warn(source.at(place) + ": " + doubt);
+  /** Cuts a text for a message to at most so many characters, the last three being dots. */
+  static String shorten(String text, int most) {
+    return text.length() > most ? text.substring(0, most - 3) + "..." : text;
+  }
+
+  public void warn(long place, String message) {
+    builder.warn(source.at(place) + ": " + message);
   }
 
   /** Refuses a file that ends inside a record, or warns if that is allowed. */
@@ -47,7 +46,46 @@ public record Reading(
         "the file is cut off here, so only the records before are checked; a read of a write that was lost will look like a violation");
   }
 
-  /** Takes apart a scan's condition, given as the native format's object. */
+  /** Returns the error for a string or word that is past its limit. */
+  public InvalidHistoryException tokenTooLong(long place) {
+    return error(
+        place,
+        "expected a token of at most " + Limits.TOKEN_CHARS + " characters, which is the limit");
+  }
+
+  public InvalidHistoryException nestedTooDeep(long place) {
+    return error(
+        place, "expected at most " + Limits.NESTING + " levels of nesting, which is the limit");
+  }
+
+  /** Returns a text, or refuses it if it has half a surrogate pair, which cannot be written out. */
+  public String requireUnicode(long place, String text) {
+    if (!isUnicode(text)) {
+      throw error(place, "expected Unicode text, found half of a surrogate pair");
+    }
+    return text;
+  }
+
+  static boolean isUnicode(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (Character.isSurrogate(text.charAt(i))
+          && !Character.isSupplementaryCodePoint(text.codePointAt(i++))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Sets a key's initial value, and refuses a second one that differs. */
+  public void initial(long place, int key, Value value) {
+    if (builder.contradictsInitial(key, value)) {
+      throw error(
+          place, "expected one initial value for key " + builder.keys().get(key) + ", found two");
+    }
+    builder.initial(key, value);
+  }
+
+  /** Parses a scan's condition, given as the native format's object. */
   public Filter filter(long place, Value condition) {
     try {
       return Filter.of(condition);

@@ -75,11 +75,7 @@ public final class RecordLimits {
     } else {
       escaped = c == '\\';
       if (++string > Limits.TOKEN_CHARS) {
-        throw reading.error(
-            line,
-            "expected a token of at most "
-                + Limits.TOKEN_CHARS
-                + " characters, which is the limit");
+        throw reading.tokenTooLong(line);
       }
     }
   }
@@ -97,9 +93,7 @@ public final class RecordLimits {
       case ']', '}', ')' -> ended = --depth <= 0;
       case '[', '{', '(' -> {
         if (++depth > Limits.NESTING) {
-          throw reading.error(
-              line,
-              "expected at most " + Limits.NESTING + " levels of nesting, which is the limit");
+          throw reading.nestedTooDeep(line);
         }
       }
       default -> {}

@@ -1,10 +1,8 @@
 package dev.seriate.history.internal.format.detect;
 
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonToken;
 import dev.seriate.history.Format;
+import dev.seriate.history.internal.format.FirstRecord;
 import dev.seriate.history.internal.format.HeadText;
-import dev.seriate.history.internal.format.JsonInput;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.format.NativeFields;
 import dev.seriate.history.internal.format.PendingOps;
@@ -15,11 +13,8 @@ import dev.seriate.history.internal.format.jepsen.JepsenOp;
 import dev.seriate.history.internal.format.research.CobraReader;
 import dev.seriate.history.internal.format.research.DbcopTextReader;
 import dev.seriate.history.internal.model.Recording;
-import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
-import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -28,6 +23,10 @@ import java.util.regex.Pattern;
 /** Tells a file's format from its first bytes, and from its name only where they leave doubt. */
 final class Sniffer {
   private static final int MOST_LINES = 20;
+
+  /** After any opening brackets: a comment, a tag, or a map or set that starts with a keyword. */
+  private static final String EDN_START =
+      "[\\[(\\s,]*+(;|#_|#[\\w./-]++\\s*+[{\\[]|#?\\{[\\s,]*+[:;]|#:)";
 
   private Sniffer() {}
 
@@ -85,7 +84,7 @@ final class Sniffer {
     } else if (DbcopTextReader.starts(text)) {
       return Format.DBCOP_TEXT;
     } else if (!text.startsWith("{\"")
-        && starts(text, "[\\[(\\s,]*+(;|#_|#[\\w./-]++\\s*+[{\\[]|#?\\{[\\s,]*+[:;]|#:)")
+        && Pattern.compile(EDN_START).matcher(text).lookingAt()
         && !isTable(head)) {
       return Format.JEPSEN_EDN;
     } else if (isJson(text)) {
@@ -176,33 +175,15 @@ final class Sniffer {
     return line.length() > 10_000 && (line.startsWith("\"") || line.indexOf(':') > 0);
   }
 
-  private static boolean starts(String text, String regex) {
-    return Pattern.compile(regex).matcher(text).lookingAt();
-  }
-
   /** Goes by the fields of the first object. */
   private static Format jsonFormat(String text, String name, int line) {
-    Set<String> fields = new LinkedHashSet<>();
-    Set<String> arrays = new HashSet<>();
-    boolean whole = true;
-    String type = "ok";
-    try (JsonParser parser = JsonInput.FACTORY.createParser(text)) {
-      boolean inArray = parser.nextToken() == JsonToken.START_ARRAY;
-      if (inArray && parser.nextToken() == JsonToken.START_ARRAY) {
-        return Format.DBCOP_JSON;
-      }
-      for (String field = parser.nextFieldName(); field != null; field = parser.nextFieldName()) {
-        fields.add(field);
-        if (parser.nextToken() == JsonToken.START_ARRAY) {
-          arrays.add(field);
-        }
-        type = field.equals("type") ? parser.getText() : type;
-        parser.skipChildren();
-      }
-    } catch (IOException e) {
-      // The first record is longer than the head, or malformed; its reader will say where.
-      whole = false;
+    FirstRecord first = FirstRecord.of(text);
+    if (first.isArray()) {
+      return Format.DBCOP_JSON;
     }
+    Set<String> fields = first.names();
+    Set<String> arrays = first.arrays();
+    boolean whole = first.isWhole();
     if (fields.contains("ops")) {
       return Format.JSONL;
     }
@@ -212,7 +193,7 @@ final class Sniffer {
     } else if (JepsenLayout.isJson(fields)
         && (!whole
             || fields.contains("process")
-            || List.of("invoke", "ok", "fail", "info").contains(JepsenOp.word(type)))) {
+            || List.of("invoke", "ok", "fail", "info").contains(JepsenOp.word(first.type())))) {
       return Format.JEPSEN_JSON;
     } else if (arrays.contains("data") || (fields.contains("params") && !whole)) {
       return Format.DBCOP_JSON;

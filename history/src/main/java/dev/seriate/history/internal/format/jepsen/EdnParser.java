@@ -101,8 +101,7 @@ final class EdnParser {
   /** Parses a form, inside a collection that {@code closer} ends, or at the top if that is -1. */
   @Nullable Object next(int closer, int depth) throws IOException {
     if (depth > Limits.NESTING) {
-      throw reading.error(
-          line, "expected at most " + Limits.NESTING + " levels of nesting, which is the limit");
+      throw reading.nestedTooDeep(line);
     }
     int c = peek();
     String tag = null;
@@ -222,9 +221,7 @@ final class EdnParser {
     if (c < 0) {
       throw new EOFException();
     } else if (token.length() == Limits.TOKEN_CHARS) {
-      throw reading.error(
-          line,
-          "expected a token of at most " + Limits.TOKEN_CHARS + " characters, which is the limit");
+      throw reading.tokenTooLong(line);
     }
     token.append((char) c);
   }

@@ -1,11 +1,8 @@
 package dev.seriate.history.internal.format.jepsen;
 
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonToken;
 import dev.seriate.history.Format;
 import dev.seriate.history.InvalidHistoryException;
-import dev.seriate.history.internal.format.JsonInput;
-import java.io.IOException;
+import dev.seriate.history.internal.format.FirstRecord;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -153,20 +150,6 @@ public final class JepsenLayout {
     if (inside.startsWith(":") || inside.startsWith(";")) {
       return Kind.EDN;
     }
-    Set<String> names = new HashSet<>();
-    try (JsonParser parser = JsonInput.FACTORY.createParser(text)) {
-      if (parser.nextToken() == JsonToken.START_ARRAY) {
-        parser.nextToken();
-      }
-      for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
-        names.add(name);
-        parser.nextToken();
-        parser.skipChildren();
-      }
-    } catch (IOException e) {
-      // The first record is longer than the head, or malformed; its reader will say where.
-      return isJson(names) ? Kind.JSON : Kind.OTHER;
-    }
-    return isJson(names) ? Kind.JSON : Kind.OTHER;
+    return isJson(FirstRecord.of(text).names()) ? Kind.JSON : Kind.OTHER;
   }
 }

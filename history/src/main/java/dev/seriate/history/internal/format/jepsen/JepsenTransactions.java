@@ -53,12 +53,7 @@ final class JepsenTransactions {
       int key = key(parts.get(1), null, init.line());
       Value value = values.of(parts.get(2), init.line());
       noteSet(Recording.WRITE, key, parts.get(2), init.line());
-      if (builder.contradictsInitial(key, value)) {
-        throw reading.error(
-            init.line(),
-            "expected one initial value for key " + builder.keys().get(key) + ", found two");
-      }
-      builder.initial(key, value);
+      reading.initial(init.line(), key, value);
     }
   }
 

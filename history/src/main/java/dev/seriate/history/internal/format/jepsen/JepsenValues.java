@@ -127,17 +127,7 @@ final class JepsenValues {
 
   private Value text(Object thing, String wanted, long line) {
     Value known = texts.given.get(thing);
-    return known != null ? known : texts.of(thing, whole(wanted, line));
-  }
-
-  /** Half a surrogate pair could not be written out again. */
-  private String whole(String text, long line) {
-    for (int i = 0; i < text.length(); i += Character.charCount(text.codePointAt(i))) {
-      if (Character.getType(text.codePointAt(i)) == Character.SURROGATE) {
-        throw reading.error(line, "expected Unicode text, found half of a surrogate pair");
-      }
-    }
-    return text;
+    return known != null ? known : texts.of(thing, reading.requireUnicode(line, wanted));
   }
 
   private Value literal(EdnParser.Atom atom, long line) {
@@ -231,7 +221,8 @@ final class JepsenValues {
   }
 
   private Value wrapped(String tag, Value inside, long line) {
-    Value name = fieldNames.of(new EdnParser.Tagged(tag, null), "#" + whole(tag, line));
+    Value name =
+        fieldNames.of(new EdnParser.Tagged(tag, null), "#" + reading.requireUnicode(line, tag));
     return new Value.Fields(Map.of(name.toString(), inside));
   }
 
@@ -249,7 +240,7 @@ final class JepsenValues {
 
   private String fieldName(@Nullable Object form, long line) {
     if (form instanceof String text) {
-      return fieldNames.of(text, whole(text, line)).toString();
+      return fieldNames.of(text, reading.requireUnicode(line, text)).toString();
     } else if (form instanceof EdnParser.Atom atom && atom.keyword()) {
       return fieldNames.of(atom, atom.text()).toString();
     }

@@ -286,12 +286,7 @@ final class NativeReader {
       int key = key();
       parser.nextToken();
       Value value = json.value();
-      if (builder.contradictsInitial(key, value)) {
-        throw reading.error(
-            json.line(),
-            "expected one initial value for key " + builder.keys().get(key) + ", found two");
-      }
-      builder.initial(key, value);
+      reading.initial(json.line(), key, value);
       parser.nextToken();
       json.require(JsonToken.END_ARRAY, "] after a key and its initial value");
     }
