@@ -20,10 +20,10 @@ public final class ByteInput {
 
   private static final int MOST_BYTES = Integer.MAX_VALUE - 8;
 
-  /** Gzip data that is this large after one buffer of input may be a bomb. */
+  /** If one buffer of gzip data expands to this much, it may be a decompression bomb. */
   private static final int SUSPECT_BYTES = 32 * HEAD_BYTES;
 
-  /** What was expanded early to find that out, and is not yet handed out. */
+  /** Bytes that were read ahead or put back, and are not yet handed out. */
   private final Deque<ByteBuffer> ahead = new ArrayDeque<>();
 
   private boolean probed;
@@ -36,7 +36,7 @@ public final class ByteInput {
   private boolean cut;
   private boolean atEnd;
 
-  /** A fault that was met ahead of the reader, which gets it in its turn. */
+  /** An error met while reading ahead. It is thrown when the reader gets that far. */
   private @Nullable IOException deferred;
 
   public ByteInput(InputStream raw) throws IOException {
@@ -105,7 +105,7 @@ public final class ByteInput {
     return head.length + (gzipped || isShort() ? 0L : available());
   }
 
-  /** Reads as many of some bytes as there are before the end or a fault, and returns how many. */
+  /** Reads until the range is full, the file ends or an error occurs. Returns the count. */
   int fill(byte[] into, int offset, int length) {
     int done = 0;
     try {
@@ -130,7 +130,7 @@ public final class ByteInput {
     return atEnd && headUsed == head.length && ahead.isEmpty() && !cut;
   }
 
-  /** Meets the limit on expansion before a reader fills the heap with what precedes it. */
+  /** Expands ahead, so that a bomb is refused before its records have filled the heap. */
   private void probe() throws IOException {
     probed = true;
     while (compressed <= HEAD_BYTES && expanded <= Limits.GZIP_GRACE_BYTES) {
@@ -143,7 +143,7 @@ public final class ByteInput {
     }
   }
 
-  /** Reads on without keeping anything, to meet any limit that the rest of the file passes. */
+  /** Reads and discards the rest of the file, and throws if it exceeds a limit. */
   public void drain(boolean binary) throws IOException {
     ahead.clear();
     byte[] chunk = new byte[HEAD_BYTES];

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Some whole lines of a file, and their tokens. */
 public final class Chunk {
-  /** In place of a line's number of tokens: it is not plain. */
+  /** Stands for a line's number of tokens if the tokenizer did not recognise it. */
   static final int OTHER = -1;
 
   public byte[] bytes = new byte[0];

@@ -74,7 +74,7 @@ final class Chunks implements AutoCloseable {
     return !ended;
   }
 
-  /** Reading has no limit that an interrupt could stand for, so that is kept for the caller. */
+  /** Waits. An interrupt does not stop the reading; its flag stays set for the caller. */
   @SuppressWarnings("WaitNotInLoop") // Each caller loops.
   private void pause() {
     boolean interrupted = Thread.interrupted();
@@ -113,7 +113,9 @@ final class Chunks implements AutoCloseable {
     }
   }
 
-  /** Returns false at the end, and at a line so long that the limits have to watch it. */
+  /**
+   * Returns false at the end, and at a line too long for a chunk, which the general reader gets.
+   */
   private boolean fill(Chunk chunk) {
     int filled = carried.length;
     int end = 0;

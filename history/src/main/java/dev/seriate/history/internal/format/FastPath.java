@@ -3,12 +3,13 @@ package dev.seriate.history.internal.format;
 import java.io.IOException;
 
 /**
- * Reads the lines that programs write, near the speed of the bytes. Any other line goes to the
- * general reader, which also gets the rest of the file once a record is not a line of its own. So
- * results, errors and places are the general reader's.
+ * The fast path for formats with one record a line. A {@link Tokenizer} recognises the simple lines
+ * that programs write, straight from the bytes. Any other line goes to the format's general reader,
+ * which also takes over the rest of the file once a record spans lines. Results and errors are the
+ * same as with the general reader alone.
  */
 public final class FastPath {
-  /** After so many bytes, the size of a file foretells that of its history. */
+  /** After so many bytes, the history's final size is estimated from the file's. */
   private static final int SAMPLE_BYTES = 2_000_000;
 
   /** A format with a record on each line. */
@@ -16,7 +17,8 @@ public final class FastPath {
     Tokenizer tokenizer();
 
     /**
-     * Takes the tokens of a line. Returns false, having done nothing, if it is not plain after all.
+     * Takes the tokens of a line. Returns false, having done nothing, if the general reader is
+     * needed.
      */
     boolean takeTokens(Chunk chunk, int from, int to, long line);
 

@@ -3,7 +3,7 @@ package dev.seriate.history.internal.format;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Looks at the start of a text file without patterns, which take long to compile. */
+/** Looks at the start of a text file without regular expressions, which are slow to compile. */
 public final class HeadText {
   private HeadText() {}
 
@@ -40,7 +40,7 @@ public final class HeadText {
     return lines;
   }
 
-  /** Unlike for {@link String#strip}, a space that does not break is blank too. */
+  /** Unlike {@link String#strip}, counts a no-break space and a byte-order mark as blank. */
   public static boolean isBlank(char c) {
     return Character.isWhitespace(c) || Character.isSpaceChar(c) || c == '\uFEFF';
   }

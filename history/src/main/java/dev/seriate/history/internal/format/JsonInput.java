@@ -18,7 +18,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** A JSON parser that reports faults and cuts in this project's words. */
+/** A JSON parser that reports malformed and cut-off input with its file and line. */
 public final class JsonInput {
   public static final JsonFactory FACTORY =
       JsonFactory.builder()

@@ -16,7 +16,9 @@ import org.jspecify.annotations.Nullable;
 public final class Literals {
   private Literals() {}
 
-  /** Returns what a bare word stands for: null, an integer in its one spelling, or a string. */
+  /**
+   * Returns what a bare word stands for: null, an integer with no + or leading zero, or a string.
+   */
   public static Value word(String word) {
     if (word.equals("null") || word.equals("nil")) {
       return Value.NULL;

@@ -20,7 +20,7 @@ final class LongRecords {
 
   private final Reading reading;
 
-  /** The open record as far as it was handed out, and the place in the text of the first of it. */
+  /** The part of the open record that was handed out. It starts at seenFrom in the text. */
   private char[] seen = new char[0];
 
   private int seenLength;
@@ -110,7 +110,7 @@ final class LongRecords {
         measureRest(source, limits, chars, true);
       }
     } catch (OutOfMemoryError e) {
-      // The record is lost either way, but the fault may still be the file's.
+      // If the record also exceeds a limit, report that, since more heap would not help.
       ahead.clear();
       measureRest(source, limits, chars, false);
       throw e;
@@ -122,7 +122,7 @@ final class LongRecords {
   private void measureRest(Decoder source, RecordLimits limits, char[] chars, boolean keep)
       throws IOException {
     for (boolean ended = false; !ended; ) {
-      // Input may trickle in, and a string for each drop would take many times the memory.
+      // Reads may be tiny, and a string for each would take many times the memory.
       int count = 0;
       for (int more = 0; more >= 0 && count < chars.length / 2; count += Math.max(0, more)) {
         more = source.decode(chars, count, chars.length - count);

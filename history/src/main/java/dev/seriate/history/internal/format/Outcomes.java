@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a transaction's outcome, however a harness spells it. */
 public final class Outcomes {
-  /** Fields that say yes or no to an outcome. */
+  /** Boolean fields, such as "aborted", with the outcome that true stands for. */
   private static final Map<String, Status> FLAGS =
       byWord(
           "committed commited commit success succeeded successful ok",
@@ -30,9 +30,10 @@ public final class Outcomes {
   /** Flags that may as well hold a time or a duration. */
   private static final Set<String> NOUNS = Set.of("commit", "abort", "rollback", "timeout");
 
-  /** Fields that name an outcome, and those that may hold anything else too. */
+  /** Fields whose value must name an outcome. */
   private static final Set<String> NAMING = Set.of("status", "outcome", "commitstatus");
 
+  /** Fields whose value may name an outcome, or be anything else. */
   private static final Set<String> VAGUE = Set.of("result", "state", "type", "error", "exception");
 
   private Outcomes() {}
@@ -107,7 +108,7 @@ public final class Outcomes {
     return Objects.equals(truth(value, true), false);
   }
 
-  /** Returns whether a field that tells no outcome should have. */
+  /** Returns whether a field gives no outcome although its name promises one. */
   private static boolean isUnclear(String field, @Nullable Object value) {
     String stem = stem(field);
     if (FLAGS.get(stem) == Status.COMMITTED
@@ -135,7 +136,7 @@ public final class Outcomes {
    * Returns a record's outcome.
    *
    * @param given what the format's own field says, if there is one
-   * @param doubt told each field that is passed over though it hints at a failure
+   * @param doubt gets the name of each field that is ignored though it hints at a failure
    */
   public static Status of(
       @Nullable Status given,

@@ -23,14 +23,14 @@ public final class PendingOps {
 
   private final IntArrayList triples = new IntArrayList();
 
-  /** The keys and integers that get their versions only at the end, all together. */
+  /** Integer values and their keys. They are looked up together, so that cache misses overlap. */
   private final IntArrayList keys = new IntArrayList();
 
   private final LongArrayList integers = new LongArrayList();
 
   private final List<Filter> filters = new ArrayList<>();
 
-  /** The places of the scans that are at once with the one before. */
+  /** The places of the scans that read in the same instant as the scan before. */
   private final IntSet atOnce = new IntOpenHashSet();
 
   /** Adds an operation on a version or a list. */

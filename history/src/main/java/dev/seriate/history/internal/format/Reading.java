@@ -9,9 +9,9 @@ import dev.seriate.history.internal.model.Source;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One file on its way into a history: where it is from, and how its faults are reported.
+ * The context of reading one file: the history being built, and how to report errors in it.
  *
- * @param isHistory false for a result or an order, of which a part is of no use
+ * @param isHistory false for a result or an order, which cannot be used if cut off
  */
 public record Reading(
     RecordingBuilder builder, Source source, boolean allowTruncated, boolean isHistory) {

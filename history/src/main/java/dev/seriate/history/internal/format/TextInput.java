@@ -50,14 +50,14 @@ public final class TextInput extends Reader implements LongRecords.Decoder {
     return text;
   }
 
-  /** Returns the bytes of an unread text if they are UTF-8 and all count, and else null. */
+  /** Returns the bytes of an unread UTF-8 text with no skipped title, and else null. */
   @Nullable ByteInput rawBytes() {
     return position == 0 && blanked == 0 && decoder.charset().equals(StandardCharsets.UTF_8)
         ? in
         : null;
   }
 
-  /** Notes that the bytes before a line have been taken by other means. */
+  /** Notes that the bytes before a line were taken by the {@link FastPath}. */
   void resumeAt(long number) {
     firstLine = number;
     line = number;
@@ -68,7 +68,7 @@ public final class TextInput extends Reader implements LongRecords.Decoder {
     return firstLine;
   }
 
-  /** Returns whether the other means have left nothing. */
+  /** Returns whether the {@link FastPath} has read the whole file. */
   public boolean isExhausted() {
     return position == 0 && in.isExhausted();
   }
@@ -118,7 +118,10 @@ public final class TextInput extends Reader implements LongRecords.Decoder {
     blanked = offset;
   }
 
-  /** Returns whether the reader asked for more than there is. A fault met then is a cut. */
+  /**
+   * Returns whether the reader asked for more than there is. A syntax error then means that the
+   * file is cut off.
+   */
   public boolean ended() {
     return ended;
   }

@@ -4,7 +4,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
 /**
- * Turns the plain lines of one format into longs, straight from the bytes. It knows nothing of the
+ * Turns the simple lines of one format into longs, straight from the bytes. It knows nothing of the
  * history, so each core can have one. A line that it does not recognise is no error: the general
  * reader gets it.
  */
@@ -23,10 +23,12 @@ public abstract class Tokenizer {
   /** What {@link #integer} read last. */
   protected long number;
 
-  /** Scans a line from its first byte that is not blank. Returns whether it is plain so far. */
+  /**
+   * Scans a line from its first byte that is not blank. Returns whether it is recognised so far.
+   */
   protected abstract boolean line();
 
-  /** Gives each line of a chunk a {@link Chunk#header}, and its tokens if it is plain. */
+  /** Gives each line of a chunk a {@link Chunk#header}, and its tokens if it is recognised. */
   final void tokenize(Chunk chunk) {
     bytes = chunk.bytes;
     tokens = chunk.tokens;
@@ -42,15 +44,15 @@ public abstract class Tokenizer {
     int start = at;
     int header = count;
     emit(0);
-    boolean plain = endsHere() || (line() && endsHere());
-    if (!plain) {
+    boolean recognised = endsHere() || (line() && endsHere());
+    if (!recognised) {
       count = header + 1;
       at = start;
       while (bytes[at] != '\n') {
         at++;
       }
     }
-    tokens[header] = Chunk.header(start, plain ? count - header - 1 : Chunk.OTHER);
+    tokens[header] = Chunk.header(start, recognised ? count - header - 1 : Chunk.OTHER);
   }
 
   private boolean endsHere() {
@@ -97,7 +99,7 @@ public abstract class Tokenizer {
     return true;
   }
 
-  /** Reads a 64-bit integer in its one spelling. The caller checks what follows. */
+  /** Reads a 64-bit integer with no + or leading zero. The caller checks what follows. */
   protected final boolean integer() {
     byte[] text = bytes;
     int first = text[at] == '-' ? at + 1 : at;

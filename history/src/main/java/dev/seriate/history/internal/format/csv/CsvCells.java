@@ -25,7 +25,7 @@ final class CsvCells {
       Pattern.compile("[-+]?[1-9]\\d{0,2}([,' \\u00a0\\u202f\\u2019]\\d{3})++(\\.\\d++)?");
   private static final Pattern DOT_GROUPED = Pattern.compile("[-+]?[1-9]\\d{0,2}(\\.\\d{3}){2,}+");
 
-  /** A decimal in one country, and a whole number in the next. */
+  /** A number such as 1,234: a decimal in some locales, and an integer in others. */
   private static final Pattern AMBIGUOUS = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
 
   /** What spreadsheets make of a number with more than 11 digits. */
@@ -126,7 +126,7 @@ final class CsvCells {
     return value instanceof Value.Null ? null : cell;
   }
 
-  /** Refuses a number whose separator the rest of the file does not explain. */
+  /** Refuses a number such as 1,234 unless the other cells show what its separator means. */
   void finish() {
     if (ambiguousComma != null && (!decimalCommas || decimalPoints)) {
       throw ambiguousComma;
@@ -148,7 +148,7 @@ final class CsvCells {
     return Literals.word(digits) instanceof Value.Int ? digits : cell;
   }
 
-  /** Reads what means the same in every country. */
+  /** Reads a cell without regard to any locale. */
   private static Value plain(String cell) {
     if (isNull(cell)) {
       return Value.NULL;

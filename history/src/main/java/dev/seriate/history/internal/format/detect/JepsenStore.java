@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A folder of Jepsen's store that has no history.edn. */
 final class JepsenStore {
-  /** The last two are no history, but reading them says so. */
+  /** The last two are no histories. They are listed so that the user gets their own error. */
   private static final List<String> BEST_FIRST =
       List.of(
           "history.txt",

@@ -98,9 +98,7 @@ public final class Loader {
     return Sniffer.isTable(HeadText.text(head(file)));
   }
 
-  /**
-   * Returns a file's first bytes. Of one that is unreadable there are none; its reader says why.
-   */
+  /** Returns a file's first bytes, or none if it is unreadable, which its reader will report. */
   private static byte[] head(Path file) {
     try (InputStream in = Files.newInputStream(file)) {
       return new ByteInput(in).head();
@@ -138,7 +136,7 @@ public final class Loader {
     for (Path log : logs) {
       byte[] head = head(log);
       if (Sniffer.isText(head)) {
-        // A failed download stands in the place of a whole session.
+        // An HTML page or a Git LFS pointer here means that a whole session is missing.
         NoHistory.refuseText(HeadText.text(head).strip(), log.toString());
         texts.add(log);
       }
@@ -180,7 +178,7 @@ public final class Loader {
     try {
       read(bytes, name, format);
     } catch (OutOfMemoryError e) {
-      // More heap is no remedy if the file goes on past a limit.
+      // If the file also exceeds a limit, report that, since more heap would not help.
       bytes.drain(format == Format.COBRA || format == Format.DBCOP);
       throw e;
     }

@@ -7,7 +7,7 @@ import dev.seriate.history.internal.model.Names;
 import dev.seriate.history.internal.model.RecordingBuilder;
 import java.text.Normalizer;
 
-/** Warns of keys or sessions that differ, though whoever wrote the file surely meant one. */
+/** Warns of keys or sessions that differ only in type, spaces or accents, such as 1 and "1". */
 final class LookAlikes {
   private LookAlikes() {}
 
@@ -36,7 +36,7 @@ final class LookAlikes {
     }
   }
 
-  /** Loading Unicode's tables would take a twentieth of a short run. */
+  /** Normalises to NFC. ASCII is returned at once, since Unicode's tables are slow to load. */
   private static String composed(String text) {
     for (int i = 0; i < text.length(); i++) {
       if (text.charAt(i) >= 0x80) {

@@ -28,7 +28,7 @@ final class Schedules {
   /** A write, or a read with the write that it saw, if any. */
   private record Step(String id, String key, int place, boolean isWrite, @Nullable Step source) {}
 
-  /** A holder, so that plain files compile no pattern. */
+  /** A holder, so that the usual files compile no pattern. */
   private static final class Patterns {
     static final Pattern LABEL = Pattern.compile("[\\p{L}][\\w' ]{0,30}+[:=]");
     static final Pattern STEP =

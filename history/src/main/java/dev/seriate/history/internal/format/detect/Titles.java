@@ -58,7 +58,8 @@ final class Titles {
             line.number(),
             "expected the history alone, found a Markdown code fence; keep only what is between the fences");
       }
-      // To drop a damaged record could change the verdict. A reader of lines says what is wrong.
+      // This may be a damaged record, and dropping one could change the verdict. Outside JSON,
+      // nothing is skipped, so that the reader reports the line.
       if (Marks.OF_DATA.matcher(line.text()).find() && !line.text().startsWith("#")) {
         if (!json) {
           return;

@@ -61,7 +61,7 @@ final class JepsenExcerpt {
   /** Hands on the transactions, and reports the other lines that seem to hold operations. */
   void read(JepsenPairing pairing, LongConsumer onSkipped) throws IOException {
     List<JepsenOp> ops = parse(text.toString(), onSkipped);
-    // A cycle lists its transactions in no order of time.
+    // Elle lists a cycle in the order of its edges, so sort by :index or :time.
     boolean indexed = ops.stream().allMatch(op -> op.index() >= 0);
     boolean timed = ops.stream().allMatch(op -> op.time() >= 0);
     ops.sort(Comparator.comparingLong(op -> indexed ? op.index() : timed ? op.time() : 0));

@@ -11,7 +11,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Tells from the start of a file which of the things that Jepsen's users attach it is. */
+/** Tells from the start of a file whether it is Jepsen's EDN, its JSON or a log. */
 public final class JepsenLayout {
   static final String RESULTS =
       "these are a checker's results, as in Jepsen's results.edn, and no history; check the history.edn beside them";
@@ -36,7 +36,7 @@ public final class JepsenLayout {
     }
   }
 
-  /** A holder, so that plain files compile no pattern. */
+  /** A holder, so that the usual files compile no pattern. */
   private static final class Openers {
     static final Pattern DATA =
         Pattern.compile(

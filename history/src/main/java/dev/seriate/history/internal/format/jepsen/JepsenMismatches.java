@@ -12,11 +12,14 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Compares completions with their invocations, and settles what those that differ did. */
+/**
+ * Compares each completion with its invocation. Where they differ, it decides which writes the
+ * transaction may have made, and warns.
+ */
 final class JepsenMismatches {
   private final Reading reading;
 
-  /** Its own, since comparing must not decide how the history's values are spelt. */
+  /** Not the history's instance: that one gives out spellings in the order of first use. */
   private final JepsenValues values;
 
   private long differences;
@@ -70,7 +73,7 @@ final class JepsenMismatches {
     return shape(invocation).equals(shape(completion));
   }
 
-  /** The usual case, told without converting anything. */
+  /** A quick test for the usual case, which compares the parsed forms as they are. */
   private static boolean speltAlike(JepsenOp invocation, JepsenOp completion) {
     List<?> asked = invocation.microOps();
     List<?> done = completion.microOps();
@@ -100,7 +103,10 @@ final class JepsenMismatches {
     }
   }
 
-  /** Settles an :info or a :fail, whose value may be nil, an error or a part of what was tried. */
+  /**
+   * Decides what an :info or a :fail tried. Its value may be nil, an error or a part of what was
+   * tried.
+   */
   Attempt attempt(JepsenOp invocation, JepsenOp completion, Status status) {
     if (!completion.isTransaction() || agree(invocation, completion)) {
       return new Attempt(invocation, null);
@@ -130,12 +136,13 @@ final class JepsenMismatches {
         && (status == Status.ABORTED || interleaves(askedShapes, doneShapes, known))) {
       return new Attempt(invocation, null);
     }
-    // In one transaction, the writes of either would hide or imply those of the other.
+    // The omitted writes become a transaction of their own. Merged with the reported ones, they
+    // could overwrite them, or be taken to have happened whenever those did.
     anySplit = true;
     return new Attempt(completion.doing(done), invocation.doing(omitted));
   }
 
-  /** Returns whether the omitted writes can stand neither after the others nor beside them. */
+  /** Returns whether some omitted write precedes a reported one, and some shares a key with one. */
   private static boolean interleaves(List<Object> asked, List<Object> done, Set<Object> known) {
     Set<Value> doneKeys = new HashSet<>();
     done.forEach(shape -> doneKeys.add(key(shape)));

@@ -160,7 +160,9 @@ public final class JepsenOp {
         && isTransaction(second);
   }
 
-  /** One known micro-operation is enough: the others are then refused, not skipped. */
+  /**
+   * One known micro-operation makes a transaction, so that an unknown one beside it is an error.
+   */
   private static boolean isTransaction(List<?> items) {
     for (Object item : items) {
       if (kind(item) >= 0) {

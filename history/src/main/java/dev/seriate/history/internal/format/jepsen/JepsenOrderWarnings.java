@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Warns where :index and :time cast doubt on the order of the file, which is real time. */
+/** Warns where :index and :time contradict the order of the file, which counts as real time. */
 final class JepsenOrderWarnings {
   private final Reading reading;
   private long lastIndex = -1;
@@ -17,14 +17,14 @@ final class JepsenOrderWarnings {
   private long latestStart = -1;
   private long latestEnd = -1;
 
-  /** For an invocation older than one that had already completed, the time of that other. */
+  /** Invocations that are logged after a transaction that began later, with its start time. */
   private final Map<JepsenOp, Long> overtaken = new HashMap<>();
 
   JepsenOrderWarnings(Reading reading) {
     this.reading = reading;
   }
 
-  /** Returns whether an operation's labels put it before another. */
+  /** Returns whether :index puts an operation before another, and :time does not contradict it. */
   static boolean precedes(JepsenOp op, JepsenOp other) {
     return precedes(op.index(), op.time(), other.index(), other.time());
   }

@@ -23,10 +23,12 @@ final class JepsenPairing {
   /** Each process's latest completion that had no invocation, which may yet follow. */
   private final Map<Object, JepsenOp> unpaired = new HashMap<>();
 
-  /** Open invocations with no process, by shape; and since when there has always been one. */
+  /** Open invocations with no process, by their micro-operations less the values read. */
   private final Map<List<Object>, Deque<JepsenOp>> anonymous = new LinkedHashMap<>();
 
+  /** The last invocation with no process that was made while no other such was open. */
   private @Nullable JepsenOp anonymousSince;
+
   private long place;
   private long nemesis;
   private long foreign;
@@ -131,7 +133,7 @@ final class JepsenPairing {
     } else if (invocation == null && process != null) {
       unpaired.put(process, op);
     }
-    // Any other :init may have been missed by some reader, so it is a transaction like the rest.
+    // An :init gives the initial state only if it committed before any transaction began.
     if (content.isInit() && status == Status.COMMITTED && !anyBegun()) {
       transactions.declare(content);
       return;

@@ -23,7 +23,7 @@ final class JepsenTransactions {
   private final JepsenValues values;
   private final ListPrefixCache lists;
 
-  /** By key, the line of the first read that returned a set; and the keys that are given sets. */
+  /** By key, the line of the first read that returned a set. */
   private final Map<Integer, Long> setReads = new LinkedHashMap<>();
 
   private final BitSet holdsSets = new BitSet();

@@ -27,7 +27,7 @@ final class JepsenValues {
   private final Spellings texts = new Spellings();
   private final Spellings fieldNames = new Spellings();
 
-  /** Gives each thing a text of its own, so that :x and "x" stay apart if both occur. */
+  /** Gives each distinct form a distinct string, so that :x and "x" stay apart if both occur. */
   private static final class Spellings {
     final Map<Object, Value> given = new HashMap<>();
     private final Set<String> taken = new HashSet<>();

@@ -6,7 +6,7 @@ import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.longs.LongArrays;
 import org.jspecify.annotations.Nullable;
 
-/** Remembers the last read of the lists in use, since the next one mostly starts the same way. */
+/** Caches the last list read from each key, since the next read mostly has it as a prefix. */
 final class ListPrefixCache {
   private static final int SLOTS = 1024;
 

@@ -8,7 +8,7 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 
-/** A history without its title, its Markdown fences and the prose outside them, line for line. */
+/** Blanks a history's title, its Markdown fences and the prose outside them. Line numbers stay. */
 public final class MarkdownFilter extends InputStream {
   private final TextInput text;
   private final int titleLines;

@@ -16,7 +16,7 @@ import java.io.IOException;
 
 /** Builds native transactions from the tokens of a {@link JsonTokenizer}. */
 public final class NativeLines implements FastPath.Format {
-  /** A parser for each line costs more than one for the rest, if so large a share needs it. */
+  /** If more than one line in so many needs Jackson, one parser for all the rest is faster. */
   private static final int LINES_PER_OTHER = 8;
 
   private static final int FEW_OTHERS = 16;
@@ -127,7 +127,7 @@ public final class NativeLines implements FastPath.Format {
     return true;
   }
 
-  /** Returns whether a parser would meet the end of an object, or a fault, before the text's. */
+  /** Returns whether a line starts with a brace that its last character closes. */
   private static boolean isWholeObject(String text) {
     int depth = 0;
     boolean quoted = false;

@@ -8,7 +8,9 @@ import dev.seriate.history.internal.model.Recording;
 import dev.seriate.history.internal.model.RecordingBuilder;
 import dev.seriate.history.internal.model.Remedy;
 
-/** Reads the binary format of dbcop in 2019. Nothing is allocated on the word of a length field. */
+/**
+ * Reads the binary format of dbcop in 2019. A damaged length field cannot cause a large allocation.
+ */
 public final class BincodeReader {
   private static final int EVENT_BYTES = 18;
 

@@ -32,7 +32,7 @@ public final class CobraReader {
     String file = reading.source().name();
     Value session =
         new Value.Text(file.substring(Math.max(file.lastIndexOf('/'), file.lastIndexOf('\\')) + 1));
-    // No real timestamp starts with the byte of a tag.
+    // Start and commit records may end in a timestamp, whose first byte is never a tag.
     int markSize = log.length > 9 && !isTag(log[9]) ? 17 : 9;
     int at = 0;
     while (at < log.length) {
