@@ -19,7 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Reading by bytes gives what the general readers do. They alone read UTF-16. */
-class PlainLinesTest {
+class FastPathTest {
   private static final String[] NUMBERS = {
     "-1",
     "-0",
