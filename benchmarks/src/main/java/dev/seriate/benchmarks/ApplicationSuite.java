@@ -4,6 +4,7 @@ import static dev.seriate.workloads.internal.OptimisticRun.Option.SLIP;
 import static dev.seriate.workloads.internal.OptimisticRun.Option.TIMED;
 
 import dev.seriate.workloads.internal.Application;
+import dev.seriate.workloads.internal.Draft;
 import dev.seriate.workloads.internal.OptimisticRun;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -54,17 +55,9 @@ record ApplicationSuite(Bench bench, int largest) {
   private List<Measurement> atEachLevel(
       Table table, Application application, int size, Set<OptimisticRun.Option> kind)
       throws IOException, InterruptedException {
-    String name =
-        application
-            + "-"
-            + size
-            + (kind.contains(TIMED) ? "-timed" : "-by-session")
-            + (kind.contains(SLIP) ? "-slip" : "");
+    String name = name(application, size, kind);
     Path history =
-        Generate.write(
-            OptimisticRun.generate(
-                application, size, SESSIONS, OptimisticRun.usualKeys(size), kind, 1),
-            bench.scratch(name + ".jsonl"));
+        Generate.write(generate(application, size, kind), bench.scratch(name + ".jsonl"));
     List<Measurement> runs = new ArrayList<>();
     for (String level :
         List.of("serializable", "session", "strict").subList(0, kind.contains(TIMED) ? 3 : 2)) {
@@ -86,6 +79,19 @@ record ApplicationSuite(Bench bench, int largest) {
       runs.add(run);
     }
     return runs;
+  }
+
+  static String name(Application application, int size, Set<OptimisticRun.Option> kind) {
+    return application
+        + "-"
+        + size
+        + (kind.contains(TIMED) ? "-timed" : "-by-session")
+        + (kind.contains(SLIP) ? "-slip" : "");
+  }
+
+  static List<Draft> generate(Application application, int size, Set<OptimisticRun.Option> kind) {
+    return OptimisticRun.generate(
+        application, size, SESSIONS, OptimisticRun.usualKeys(size), kind, 1);
   }
 
   private static String verdict(Measurement run) {

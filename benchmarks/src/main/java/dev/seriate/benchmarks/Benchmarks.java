@@ -10,6 +10,7 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The entry point of {@code benchmarks/run}. */
@@ -86,6 +87,8 @@ public final class Benchmarks implements Callable<Integer> {
   @Option(names = "--output", description = "Where the results go.")
   private Path output = root.resolve("benchmarks/target/results");
 
+  @Mixin private AblationSuite.Options ablation = new AblationSuite.Options();
+
   private enum Suite {
     CORPUS,
     SNAPSHOT,
@@ -98,7 +101,8 @@ public final class Benchmarks implements Callable<Integer> {
     APPLICATIONS,
     GROWTH,
     PROTOCOLS,
-    WIDTH
+    WIDTH,
+    ABLATION
   }
 
   /** Runs the suites, or a subcommand. */
@@ -139,6 +143,7 @@ public final class Benchmarks implements Callable<Integer> {
         case GROWTH -> new GrowthSuites(bench, largest).check();
         case PROTOCOLS -> new GrowthSuites(bench, largest).protocols();
         case WIDTH -> new WidthSuite(bench).run();
+        case ABLATION -> AblationSuite.run(bench, corpus, largest, ablation);
       }
     }
     return 0;

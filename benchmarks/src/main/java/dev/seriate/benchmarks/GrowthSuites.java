@@ -22,10 +22,9 @@ import java.util.stream.IntStream;
 
 /** The suites that show how cost grows from 10,000 transactions to a million. */
 record GrowthSuites(Bench bench, int largest) {
-  private record Family(
-      String name, String level, String heap, IntFunction<List<Draft>> generator) {}
+  record Family(String name, String level, String heap, IntFunction<List<Draft>> generator) {}
 
-  private static List<Family> families() {
+  static List<Family> families() {
     return List.of(
         registers("unique values", 0, n -> n / 10, Set.of(SESSIONS, BY_SESSION)),
         registers("repeated values", 100, n -> n / 10, Set.of(SESSIONS, BY_SESSION)),
