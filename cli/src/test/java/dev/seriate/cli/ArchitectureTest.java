@@ -16,7 +16,7 @@ class ArchitectureTest {
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
           .withImportOption(
-              location -> !location.contains("test-classes") && !location.contains("-tests.jar") && !location.contains("benchmarks"))
+              location -> !location.contains("test-classes") && !location.contains("-tests.jar"))
           .importPackages("dev.seriate");
 
   @Test

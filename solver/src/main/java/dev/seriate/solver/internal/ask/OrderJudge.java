@@ -15,7 +15,6 @@ import dev.seriate.kernel.internal.Reads;
 import dev.seriate.kernel.internal.Ruling;
 import dev.seriate.kernel.internal.Witness;
 import dev.seriate.solver.internal.proof.Part;
-import dev.seriate.solver.internal.search.Portfolio;
 import dev.seriate.solver.internal.search.Search;
 import dev.seriate.solver.internal.search.task.Outcome;
 import java.util.Arrays;
@@ -93,7 +92,7 @@ final class OrderJudge {
     try {
       Pinned pinned =
           new Pinned(history, question.isolation(), bound, t -> othersMayMove || members.get(t));
-      outcome = Search.aside(pinned.copy(), Portfolio.AUTOMATIC, budget).decide(question, rounds);
+      outcome = search.beside(pinned.copy(), budget).decide(question, rounds);
       if (outcome instanceof Outcome.Ordered ordered) {
         return valid(search, question, bound, pinned.restore(ordered.witness()));
       }

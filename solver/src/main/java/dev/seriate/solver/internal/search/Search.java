@@ -90,6 +90,11 @@ public final class Search {
         new Subject(null, history), portfolio, true, budget.quiet(), new Notes(portfolio.engine()));
   }
 
+  /** Returns a search aside of another history, with the same portfolio. */
+  public Search beside(Recording other, Budget otherBudget) {
+    return aside(other, portfolio, otherBudget);
+  }
+
   /** Returns a search aside of the same history, which shares its normal form and its witnesses. */
   public Search with(Portfolio other, Budget otherBudget) {
     return new Search(subject, other, true, otherBudget.quiet(), new Notes(other.engine()));

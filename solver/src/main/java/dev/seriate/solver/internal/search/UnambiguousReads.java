@@ -24,7 +24,7 @@ public final class UnambiguousReads implements Strategy {
     turns =
         new Turns(
             new Problem(
-                Search.aside(relaxed.history(), problem.search().portfolio(), problem.budget()),
+                problem.search().beside(relaxed.history(), problem.budget()),
                 problem.question(),
                 Problem.Role.VARIANT));
   }

@@ -18,6 +18,7 @@ import dev.seriate.solver.internal.search.task.Outcome;
 import dev.seriate.solver.internal.search.task.Procedure;
 import java.time.Duration;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 
 /** Checks with the settings that the public API keeps to itself. */
@@ -80,5 +81,17 @@ public final class Checks {
         minimize,
         budget,
         () -> {});
+  }
+
+  /** Returns a portfolio whose one entry answers every question, however it likes. */
+  public static Portfolio claiming(BiFunction<Recording, Question, Outcome> claim) {
+    return Portfolio.LAZY
+        .only()
+        .then(
+            Portfolio.decides(
+                "planted",
+                Set.of(),
+                problem -> true,
+                problem -> claim.apply(problem.history(), problem.question())));
   }
 }
