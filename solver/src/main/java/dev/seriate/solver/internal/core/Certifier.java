@@ -128,7 +128,7 @@ public final class Certifier {
     }
     Search search = Search.aside(suspect.history(), Portfolio.LAZY, patient(suspect));
     if (!search.form().defects().isEmpty() && suspect.isolation().includes(Isolation.READ_ATOMIC)) {
-      return suspect.provenBy(Prover.ofDefect(search.form()));
+      return suspect.provenBy(Prover.ofDefect(suspect.history(), search.form().defects().get(0)));
     }
     Suspect enumerated = suspect.provenBy(new Certificate.Exhaustion());
     if (canEnumerate(suspect, budget.tuning().of(FEW_ORDERS), patient(suspect))) {
@@ -164,13 +164,12 @@ public final class Certifier {
         && !Counting.isCount(known)) {
       return proven;
     }
-    // Snapshot isolation has only the counts of one key, which take no effort.
+    // Snapshot isolation has only the counts of one key.
+    NormalForm form = NormalForm.of(proven.history());
     Certificate count =
-        proven.isolation().includes(Isolation.SNAPSHOT)
-            ? Counting.refute(
-                NormalForm.of(proven.history()),
-                proven.question().demandsSerialOrder() ? budget.tuning().of(COUNTING_STEPS) : 0)
-            : null;
+        proven.question().demandsSerialOrder()
+            ? Counting.refute(form, budget.tuning().of(COUNTING_STEPS))
+            : proven.isolation() == Isolation.SNAPSHOT ? Counting.ofOneKey(form) : null;
     Certificate best = count;
     try {
       if (count == null || isTiny(proven)) {

@@ -3,14 +3,12 @@ package dev.seriate.solver.internal.proof;
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.Tuning;
 import dev.seriate.encodings.internal.normal.Defect;
-import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.Status;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Certificate;
 import dev.seriate.kernel.internal.Fact;
-import dev.seriate.kernel.internal.Reads;
 import dev.seriate.kernel.internal.Rule;
 import dev.seriate.kernel.internal.Rules;
 import dev.seriate.solver.internal.proof.Instances.Instance;
@@ -64,25 +62,18 @@ public final class Prover {
     maySplit = size <= tuning.of(MOST_NODES_TO_SPLIT);
   }
 
-  /** Returns the argument that a history's first defect is. */
-  public static Certificate.Argument ofDefect(NormalForm form) {
-    Recording history = form.history();
-    Defect defect = form.defects().get(0);
-    int other = defect.otherOp();
-    boolean reread =
-        defect.kind() == Defect.Kind.INTERNAL
-            && history.isRead(other)
-            && (history.kind(other) == Recording.READ_LIST || new Reads(history).isExternal(other));
+  /** Returns the argument that an impossible read is. */
+  public static Certificate.Argument ofDefect(Recording history, Defect defect) {
     Rule.Kind kind =
         switch (defect.kind()) {
           case INCOMPATIBLE_ORDER -> Rule.Kind.FORK;
           case DUPLICATE_ROW -> Rule.Kind.TWICE;
-          default -> reread ? Rule.Kind.REREAD : Rule.Kind.MISREAD;
+          default -> defect.isNonRepeatable(history) ? Rule.Kind.REREAD : Rule.Kind.MISREAD;
         };
     Rule rule =
         kind == Rule.Kind.MISREAD
             ? Rule.on(kind, defect.op())
-            : new Rule(kind, new int[] {defect.op(), other}, new int[0]);
+            : new Rule(kind, new int[] {defect.op(), defect.otherOp()}, new int[0]);
     return new Certificate.Argument(List.of(), rule, new int[0], List.of());
   }
 

@@ -58,7 +58,7 @@ final class Reductions {
   }
 
   static Outcome lostUpdates(Problem problem) {
-    return of(Counting.refute(problem.form(), 0));
+    return of(Counting.ofOneKey(problem.form()));
   }
 
   /** Returns the refutation that a certificate is, if there is one. */

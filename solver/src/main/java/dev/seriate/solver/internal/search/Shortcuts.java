@@ -52,7 +52,8 @@ final class Shortcuts {
         "of lists in turn",
         history ->
             ListSchedule.suits(history, problem.tuning())
-                ? ListSchedule.serial(history, strictest(history), problem.budget()).order()
+                ? ListSchedule.serial(problem.form().index(), strictest(history), problem.budget())
+                    .order()
                 : null);
   }
 

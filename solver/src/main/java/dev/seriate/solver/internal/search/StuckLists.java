@@ -42,13 +42,15 @@ final class StuckLists {
 
   /** Lets each transaction read before it commits, which gives prefix consistency. */
   static Outcome readingEarly(Problem problem) {
-    int[] order = ListSchedule.prefix(problem.history(), problem.level(), problem.budget()).order();
+    int[] order =
+        ListSchedule.prefix(problem.form().index(), problem.level(), problem.budget()).order();
     return order == null ? Outcome.Open.SPENT : new Outcome.Ordered(order);
   }
 
   static Outcome decide(Problem problem) {
     Recording history = problem.history();
-    ListSchedule schedule = ListSchedule.serial(history, problem.level(), problem.budget());
+    ListSchedule schedule =
+        ListSchedule.serial(problem.form().index(), problem.level(), problem.budget());
     int[] order = schedule.order();
     if (order != null) {
       return new Outcome.Ordered(order);

@@ -105,19 +105,9 @@ public final class ListSchedule {
     return suits;
   }
 
-  /** Tries for a serial order. */
-  public static ListSchedule serial(Recording history, Level level, Budget budget) {
-    return serial(HistoryIndex.of(history), level, budget);
-  }
-
   /** Tries for a serial order of a history that is already indexed. */
   public static ListSchedule serial(HistoryIndex index, Level level, Budget budget) {
     return new ListSchedule(index, level, false).run(budget);
-  }
-
-  /** Tries for a commit order of prefix consistency, where a transaction may read early. */
-  public static ListSchedule prefix(Recording history, Level level, Budget budget) {
-    return prefix(HistoryIndex.of(history), level, budget);
   }
 
   /** Tries for such a commit order of a history that is already indexed. */

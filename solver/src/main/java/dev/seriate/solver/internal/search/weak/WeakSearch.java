@@ -6,10 +6,9 @@ import dev.seriate.encodings.internal.normal.HistoryIndex;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.kernel.internal.Certificate;
 import dev.seriate.kernel.internal.Fact;
-import dev.seriate.kernel.internal.Rule;
 import dev.seriate.solver.internal.proof.Conflict;
+import dev.seriate.solver.internal.proof.Prover;
 import dev.seriate.solver.internal.search.task.Outcome;
 import dev.seriate.solver.internal.search.task.Task;
 import it.unimi.dsi.fastutil.ints.Int2IntMap;
@@ -65,11 +64,9 @@ public final class WeakSearch {
 
   /** Decides by the reads that have one source. It is spent if other reads leave that open. */
   public Outcome byGraph() {
-    Rule impossible = impossibleRead();
+    Defect impossible = impossibleRead();
     if (impossible != null) {
-      return new Outcome.Refuted(
-          () ->
-              Conflict.of(new Certificate.Argument(List.of(), impossible, new int[0], List.of())));
+      return new Outcome.Refuted(() -> Conflict.of(Prover.ofDefect(index.history(), impossible)));
     }
     int[] likely = LikelyOrder.of(index.history());
     boolean unique = index.ambiguousReads().length == 0;
@@ -99,29 +96,16 @@ public final class WeakSearch {
     return unique ? ordered(sorted, index.sources()) : Outcome.Open.SPENT;
   }
 
-  /**
-   * Returns the rule against a read that the isolation never allows, if possible one that none
-   * does.
-   */
-  private @Nullable Rule impossibleRead() {
+  /** Returns a read that the isolation never allows, if possible one that none does. */
+  private @Nullable Defect impossibleRead() {
     Defect reread = null;
     for (Defect defect : index.defects()) {
       if (!defect.isNonRepeatable(index.history())) {
-        return switch (defect.kind()) {
-          case INCOMPATIBLE_ORDER -> between(Rule.Kind.FORK, defect);
-          case DUPLICATE_ROW -> between(Rule.Kind.TWICE, defect);
-          default -> Rule.on(Rule.Kind.MISREAD, defect.op());
-        };
+        return defect;
       }
       reread = reread == null ? defect : reread;
     }
-    return reread != null && isolation.includes(Isolation.READ_ATOMIC)
-        ? between(Rule.Kind.REREAD, reread)
-        : null;
-  }
-
-  private static Rule between(Rule.Kind kind, Defect defect) {
-    return new Rule(kind, new int[] {defect.op(), defect.otherOp()}, new int[0]);
+    return reread != null && isolation.includes(Isolation.READ_ATOMIC) ? reread : null;
   }
 
   /** Guesses the sources by scheduling along the order that {@link #byGraph} left. */

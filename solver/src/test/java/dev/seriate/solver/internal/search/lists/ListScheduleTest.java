@@ -3,6 +3,7 @@ package dev.seriate.solver.internal.search.lists;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.seriate.encodings.internal.Budget;
+import dev.seriate.encodings.internal.normal.HistoryIndex;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.History;
 import dev.seriate.history.HistoryBuilder;
@@ -32,8 +33,8 @@ class ListScheduleTest {
       if (NormalForm.of(history).defects().isEmpty()) {
         int[] order =
             isolation == Isolation.PREFIX
-                ? ListSchedule.prefix(history, level, Budget.unlimited()).order()
-                : ListSchedule.serial(history, level, Budget.unlimited()).order();
+                ? ListSchedule.prefix(HistoryIndex.of(history), level, Budget.unlimited()).order()
+                : ListSchedule.serial(HistoryIndex.of(history), level, Budget.unlimited()).order();
         assertThat(order != null)
             .as("seed %d", seed)
             .isEqualTo(IsolationOracle.holds(history, isolation, level));
