@@ -76,7 +76,7 @@ class ClassificationTest {
   @Test
   void aChosenLevelIsTheOnlyOne() {
     assertThat(new Seriate().withLevel(Level.SESSION).classify(lostUpdate()))
-        .hasToString("prefix at the level strong-session-serializable");
+        .hasToString("prefix at the session level");
     assertThatThrownBy(() -> new Seriate().withLevel(Level.STRICT).classify(lostUpdate()))
         .isInstanceOf(InvalidHistoryException.class);
   }

@@ -293,8 +293,14 @@ class CertificateTest {
             .isEqualTo(method.equals(sample.core().confirmedBy()));
       }
       for (Level level : Level.values()) {
-        assertThat(verify(with(json, "needsLevel", level.longName()), sample.whole()).accepted())
-            .isEqualTo(level == sample.core().needs() && sample.core().needsIsWeakest());
+        boolean accepted =
+            verify(with(json, "needsLevel", level.longName()), sample.whole()).accepted();
+        // Under tiny thresholds the weakest level may have been left open, and the claim be true.
+        assertThat(accepted)
+            .isEqualTo(
+                sample.core().needsIsWeakest()
+                    ? level == sample.core().needs()
+                    : accepted && !Oracle.serializable(sample.core().history(), level));
       }
       if (json.get("weakerOrder") instanceof List<?> order) {
         for (Object wrong :

@@ -153,6 +153,22 @@ class TuningTest {
           .as("seed %d", seed)
           .isEqualTo(IsolationOracle.holds(history, isolation, level));
     }
+    // A schedule of sources seldom fails but in long sessions.
+    for (long seed = 0; seed < 300; seed++) {
+      Settings settings = Checks.settings(Engine.LAZY, true, false);
+      assertThat(
+              Checks.answer(
+                      paced(seed, 40),
+                      Isolation.CAUSAL,
+                      Level.SESSION,
+                      settings.withTuning(tiny(seed)))
+                  .holds())
+          .as("seed %d", seed)
+          .isEqualTo(
+              Checks.answer(
+                      paced(seed, 40), Isolation.CAUSAL, Level.SESSION, settings.withPruning(false))
+                  .holds());
+    }
     assertThat(Portfolio.entries())
         .allSatisfy(
             entry ->

@@ -59,7 +59,8 @@ class ListScheduleTest {
       }
     }
     ListSchedule schedule =
-        ListSchedule.serial(Recording.of(builder.build()), Level.STRICT, Budget.unlimited());
+        ListSchedule.serial(
+            HistoryIndex.of(Recording.of(builder.build())), Level.STRICT, Budget.unlimited());
     assertThat(schedule.order()).isNull();
     assertThat(schedule.stuck().toIntArray()).startsWith(9000, 9001);
   }
@@ -72,7 +73,8 @@ class ListScheduleTest {
     }
     builder.read(7, List.of());
     ListSchedule schedule =
-        ListSchedule.serial(Recording.of(builder.build()), Level.STRICT, Budget.unlimited());
+        ListSchedule.serial(
+            HistoryIndex.of(Recording.of(builder.build())), Level.STRICT, Budget.unlimited());
     assertThat(schedule.stuck().toIntArray()).startsWith(9999, 7).hasSizeLessThan(5000);
   }
 }
