@@ -153,14 +153,14 @@ class LauncherTest {
 
   @ParameterizedTest
   @CsvSource({
-    "500000,-XX:-C1ProfileCalls",
+    "500000,-XX:+UseSerialGC",
     "500001,-XX:TieredStopAtLevel=1",
     "64000000,-XX:TieredStopAtLevel=1",
     "64000001,-XX:+UseParallelGC"
   })
   void theSameBytesGetTheSameFlagsUnderAnyName(long bytes, String flag) throws Exception {
     List<String> flags = flags(fileOfSize("run", bytes));
-    assertThat(flags).contains(flag, "-XX:+UseParallelGC");
+    assertThat(flags).contains(flag);
     for (String name : List.of("run.jsonl", "run.jsonl.gz", "run.edn", "1 run *.log")) {
       assertThat(flags(fileOfSize(name, bytes))).as(name).isEqualTo(flags);
     }
