@@ -42,7 +42,7 @@ record Skew(@Nullable Duration duration, BigDecimal count) {
     String skew = Clock.spell(history.clockSkew());
     if (history.clockSkew().isZero()) {
       return Optional.empty();
-    } else if (!history.times().clock().skewIsGiven()) {
+    } else if (history.times().clock().skewFrom() != Clock.Origin.USER) {
       return Optional.of(
           "its times come from several clocks, so a clock skew of "
               + skew

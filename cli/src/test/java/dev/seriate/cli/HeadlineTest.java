@@ -18,7 +18,7 @@ class HeadlineTest {
   @CsvSource({
     "b, serializable, not strict serializable",
     "a, serializable, not strong-session serializable",
-    "b, snapshot, snapshot is violated with real-time order"
+    "b, snapshot, snapshot isolation is violated with real-time order"
   })
   void theHeadlineNamesTheLevelThatTheCoreNeeds(String session, String isolation, String headline) {
     assertThat(

@@ -88,7 +88,10 @@ class IsolationOptionTest {
       assertThat(List.of(run.out(), Files.readString(page), Files.readString(graph)))
           .allMatch(
               text ->
-                  text.contains(history.equals(SKEW) ? "snapshot holds" : "snapshot is violated"))
+                  text.contains(
+                      history.equals(SKEW)
+                          ? "snapshot isolation holds"
+                          : "snapshot isolation is violated"))
           .noneMatch(text -> text.contains("serial order"));
     }
     assertThat(run(LOST, "check --json --isolation snapshot").json())

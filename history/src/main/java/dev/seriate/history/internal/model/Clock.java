@@ -13,16 +13,22 @@ import org.jspecify.annotations.Nullable;
  *
  * @param unit the nanoseconds that a number counts, a power of ten; 0 if the file does not say
  * @param skew a precedes b in real time only if it ended more than this before b began
- * @param skewIsGiven whether the user chose the skew, and not the file or its format
+ * @param skewFrom who chose the skew
  */
-public record Clock(long unit, Duration skew, boolean skewIsGiven) {
+public record Clock(long unit, Duration skew, Origin skewFrom) {
+  /** Who chose a skew. */
+  public enum Origin {
+    FORMAT,
+    FILE,
+    USER
+  }
 
   public static final long MILLISECOND = 1_000_000;
   public static final long SECOND = 1_000_000_000;
 
   private static final Duration MOST_SKEW = Duration.ofNanos(Long.MAX_VALUE);
 
-  public static final Clock PLAIN = new Clock(0, Duration.ZERO, false);
+  public static final Clock PLAIN = new Clock(0, Duration.ZERO, Origin.FORMAT);
 
   /** The units from the largest down, and their nanoseconds. */
   private static final List<String> UNITS = List.of("h", "min", "s", "ms", "us", "ns");

@@ -14,7 +14,7 @@ final class ClockSkews {
           times.starts,
           times.ends,
           history.size(),
-          new Clock(times.clock().unit(), skew, true),
+          new Clock(times.clock().unit(), skew, Clock.Origin.USER),
           history::describe);
     }
     // Places in a Jepsen file are no durations, so its :time takes over.
@@ -35,6 +35,7 @@ final class ClockSkews {
         ends.set(t, Math.max(start, end));
       }
     }
-    return new Times(starts, ends, history.size(), new Clock(1, skew, true), history::describe);
+    return new Times(
+        starts, ends, history.size(), new Clock(1, skew, Clock.Origin.USER), history::describe);
   }
 }

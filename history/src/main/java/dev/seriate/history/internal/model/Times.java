@@ -41,7 +41,7 @@ public final class Times {
     this.clock =
         requireOneKind(exact, describe) == Time.Kind.NUMBER
             ? clock
-            : new Clock(0, clock.skew(), clock.skewIsGiven());
+            : new Clock(0, clock.skew(), clock.skewFrom());
     startTicks = longs ? starts : new Stamps(Long.MIN_VALUE);
     endTicks = longs ? ends : new Stamps(Long.MAX_VALUE);
     skewedTicks = clock.skew().isZero() ? endTicks : new Stamps(Long.MAX_VALUE);
@@ -127,7 +127,7 @@ public final class Times {
   /** Returns the clock for a part of the history, whose own times may not show the unit. */
   Clock inherited() {
     return inSeconds && !clock.skew().isZero()
-        ? new Clock(unit(), clock.skew(), clock.skewIsGiven())
+        ? new Clock(unit(), clock.skew(), clock.skewFrom())
         : clock;
   }
 

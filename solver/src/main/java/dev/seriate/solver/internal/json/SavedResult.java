@@ -80,7 +80,7 @@ public final class SavedResult {
 
   /**
    * A larger skew helps an order, so it stands unless the user gave a smaller one, and is shown. It
-   * hinders a violation, which must hold at the history's skew too.
+   * hinders a violation, which must hold at the skew that the file or the user declares too.
    */
   private Question own(Level level) {
     Object saved = result.get("clockSkew");
@@ -89,10 +89,11 @@ public final class SavedResult {
       throw Shapes.expected("a duration as clockSkew", saved);
     }
     int beyond = skew.compareTo(history.clockSkew());
+    Clock.Origin origin = history.times().clock().skewFrom();
     boolean yields =
         Boolean.TRUE.equals(holds)
-            ? beyond > 0 && history.times().clock().skewIsGiven()
-            : beyond < 0;
+            ? beyond > 0 && origin == Clock.Origin.USER
+            : beyond < 0 && origin != Clock.Origin.FORMAT;
     boolean rowsOnly = Question.REPEATABLE_READ.equals(result.get("isolation"));
     return new Question(
         rowsOnly ? Isolation.SERIALIZABLE : Shapes.isolation(result, "isolation"),

@@ -153,6 +153,7 @@ public final class Search {
     if (outcome != Outcome.Open.NOT_YET) {
       return outcome;
     }
+    budget.check();
     subject.tried.add(question);
     // It is put back only if it can go on: a limit may end a turn in any state.
     Turns turns = running.remove(question);

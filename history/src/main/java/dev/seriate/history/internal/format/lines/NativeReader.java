@@ -144,7 +144,8 @@ final class NativeReader {
       throw reading.expected(
           line, "a duration such as \"100ms\" as the clockSkew", JsonTrees.write(skew));
     } else if (unit != null || skew != null) {
-      builder.clock(new Clock(unit == null ? 0 : Clock.unit(unit.toString()), duration, false));
+      builder.clock(
+          new Clock(unit == null ? 0 : Clock.unit(unit.toString()), duration, Clock.Origin.FILE));
     }
   }
 

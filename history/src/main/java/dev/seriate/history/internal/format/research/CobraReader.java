@@ -15,7 +15,8 @@ public final class CobraReader {
   private static final long NULL_WRITER = 0xdeadbeefL;
 
   /** Each client has its own clock, and Cobra's verifier allows this much between them. */
-  private static final Clock CLOCK = new Clock(Clock.MILLISECOND, Duration.ofMillis(100), false);
+  private static final Clock CLOCK =
+      new Clock(Clock.MILLISECOND, Duration.ofMillis(100), Clock.Origin.FORMAT);
 
   private final PendingOps ops = new PendingOps();
 

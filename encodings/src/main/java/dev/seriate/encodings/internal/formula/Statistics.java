@@ -1,12 +1,12 @@
-package dev.seriate.encodings.internal.prune;
+package dev.seriate.encodings.internal.formula;
 
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.LimitReached;
-import dev.seriate.encodings.internal.formula.CvFormula;
 import dev.seriate.encodings.internal.graph.ChainPartition;
 import dev.seriate.encodings.internal.graph.ForcedOrder;
 import dev.seriate.encodings.internal.graph.Graph;
 import dev.seriate.encodings.internal.normal.NormalForm;
+import dev.seriate.encodings.internal.prune.Pruner;
 import dev.seriate.history.Level;
 import java.util.Arrays;
 import java.util.Objects;
