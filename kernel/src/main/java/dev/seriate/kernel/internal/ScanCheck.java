@@ -35,6 +35,9 @@ final class ScanCheck {
 
   private int scans;
 
+  /** The first read of the latest scan, or of the scans that it is at once with. */
+  private int firstAtOnce;
+
   ScanCheck(Recording history) {
     this.history = history;
     readBy = new int[history.scans().isEmpty() ? 0 : history.keys().size()];
@@ -72,6 +75,7 @@ final class ScanCheck {
     int misses = scan.firstOp() + scan.rows();
     boolean possible = true;
     scans++;
+    firstAtOnce = scan.atOnce() ? firstAtOnce : scan.firstOp();
     require(misses <= scan.endOp(), scan);
     for (int op = scan.firstOp(); op < scan.endOp(); op++) {
       Value key = history.keys().get(history.key(op));
@@ -86,7 +90,7 @@ final class ScanCheck {
               && history.isScanned(op)
               && history.isMissed(op) == op >= misses
               && history.isStray(op) == stray
-              && (op == scan.firstOp() || history.isAtOnce(op))
+              && history.isAtOnce(op) == op > firstAtOnce
               && (op < misses || (!twice && filter.keys().contains(key))),
           scan);
     }
