@@ -44,7 +44,6 @@ final class VersionOrder {
     reads = new Reads(history);
     order = witness.order();
     positions = new int[history.size()];
-    Arrays.fill(positions, NONE);
     IntArrayList keys = new IntArrayList();
     IntArrayList owners = new IntArrayList();
     for (int position = 0; position < order.length; position++) {
@@ -62,7 +61,6 @@ final class VersionOrder {
     Arrays.fill(slots, NONE);
     held = new int[keys.size()];
     afterNull = new int[history.keys().size()];
-    Arrays.fill(afterNull, NONE);
     run(witness.sources());
   }
 
