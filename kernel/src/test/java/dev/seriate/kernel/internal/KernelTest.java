@@ -1,5 +1,6 @@
 package dev.seriate.kernel.internal;
 
+import static dev.seriate.kernel.internal.Examples.ints;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.seriate.history.History;
@@ -52,10 +53,6 @@ class KernelTest {
 
   private static final Rule SOURCES = Rule.on(Kind.SOURCES, 0);
 
-  private static int[] ints(int... values) {
-    return values;
-  }
-
   private static String verdict(Recording core, Certificate certificate) {
     return Gate.checkViolation(core, core, Isolation.SERIALIZABLE, Level.SESSION, certificate)
         .orElse("accepted");
@@ -88,7 +85,7 @@ class KernelTest {
   @Test
   void anArgumentCitesJustTheKnownFactsThatItNeeds() {
     assertThat(skew(STEP, 1)).isEqualTo("accepted");
-    assertThat(skew(STEP)).contains("left open");
+    assertThat(skew(STEP)).isEqualTo("argument fails: an alternative is left open");
     assertThat(skew(STEP, 0)).contains("not known");
     assertThat(skew(STEP, 2)).contains("not known");
     assertThat(skew(STEP, 1, 1)).contains("cited for nothing");
@@ -127,7 +124,7 @@ class KernelTest {
     assertThat(proof(new Learnt(ints(), ints(1, 2)))).isEqualTo("accepted");
     assertThat(proof(new Learnt(ints(1), ints(1)), new Learnt(ints(), ints(3, 2))))
         .isEqualTo("accepted");
-    assertThat(proof()).contains("not empty");
+    assertThat(proof()).isEqualTo("proof fails: the last clause is not empty");
     assertThat(proof(new Learnt(ints(1), ints(1)))).contains("not empty");
     assertThat(proof(new Learnt(ints(), ints(1)))).contains("does not follow");
     assertThat(proof(new Learnt(ints(-1), ints(1)), new Learnt(ints(), ints(1, 3))))
@@ -172,8 +169,13 @@ class KernelTest {
                     all)
                 .orElseThrow())
         .contains("leaves out the write");
+  }
+
+  @Test
+  void enumerationThatGivesUpConfirmsNothing() {
     HistoryBuilder many = History.builder();
-    IntStream.range(0, 64).forEach(t -> many.transaction(t).write("x", t));
-    assertThat(verdict(Recording.of(many.build()), all)).contains("too many orders");
+    IntStream.range(0, 502).forEach(t -> many.transaction(t).write("x", t));
+    assertThat(verdict(Recording.of(many.build()), new Certificate.Exhaustion()))
+        .contains("too many orders");
   }
 }

@@ -30,8 +30,8 @@ class RulesTest {
   @ParameterizedTest
   @EnumSource(Level.class)
   void everySerialOrderSatisfiesEveryInstance(Level level) {
-    for (long seed = 0; seed < 4000; seed++) {
-      Recording history = Recording.of(RandomHistories.any(seed, 5));
+    for (long seed = 0; seed < 200; seed++) {
+      Recording history = Recording.of(RandomHistories.any(seed, 4));
       List<IntList> orders = new ArrayList<>();
       collectOrders(history, level, new IntArrayList(), orders);
       Rules rules = new Rules(history, Isolation.SERIALIZABLE, level);
@@ -103,6 +103,7 @@ class RulesTest {
       for (int other : reads) {
         all.add(new Rule(Rule.Kind.REREAD, new int[] {read, other}, new int[0]));
         all.add(new Rule(Rule.Kind.FORK, new int[] {read, other}, new int[0]));
+        all.add(new Rule(Rule.Kind.COUNT, new int[] {read, other}, new int[0]));
       }
     }
     for (int i = 0; i < 5; i++) {

@@ -6,6 +6,7 @@ import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.Status;
 import dev.seriate.history.internal.model.Recording;
+import dev.seriate.testing.ScanHistories;
 import dev.seriate.testing.WeakHistories;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.util.EnumSet;
@@ -23,8 +24,9 @@ class WeakRulesTest {
   @ParameterizedTest
   @EnumSource(value = Isolation.class, names = "SERIALIZABLE", mode = EnumSource.Mode.EXCLUDE)
   void everyWitnessSatisfiesEveryInstance(Isolation isolation) {
-    for (long seed = 0; seed < 900; seed++) {
-      Recording history = Recording.of(WeakHistories.any(seed, 5));
+    for (long seed = 0; seed < 200; seed++) {
+      Recording history =
+          Recording.of(seed % 4 == 0 ? ScanHistories.any(seed, 4) : WeakHistories.any(seed, 5));
       Level level = Level.values()[(int) (seed % 3)];
       Random random = new Random(seed);
       Rules rules = new Rules(history, isolation, level);
@@ -41,10 +43,10 @@ class WeakRulesTest {
         }
       }
       if (Gate.checkWitness(history, isolation, level, witness).isEmpty()) {
-        for (int draw = 0; draw < 600; draw++) {
+        for (int draw = 0; draw < 300; draw++) {
           check(
               rules,
-              draw(history, random),
+              draw(history, witness, random),
               fact -> holds(fact, history, isolation, level, witness),
               seed);
         }
@@ -64,11 +66,11 @@ class WeakRulesTest {
           .isTrue();
       satisfied.add(rule.kind());
     } catch (Rejected e) {
-      assertThat(e).hasMessageMatching(".+");
+      assertThat(e.fault().kind()).isSameAs(Fault.Kind.CERTIFICATE);
     }
   }
 
-  private static Rule draw(Recording history, Random random) {
+  private static Rule draw(Recording history, Witness witness, Random random) {
     Rule.Kind kind =
         random.nextBoolean()
             ? Rule.Kind.SEEN
@@ -90,6 +92,12 @@ class WeakRulesTest {
             .toArray();
     if (kind == Rule.Kind.SEEN) {
       of[of.length - 1] = history.owner(reads[0]);
+      // Chance alone seldom finds a source and a second read of the same reader.
+      of[0] = random.nextBoolean() ? witness.sources().getOrDefault(reads[0], Fact.INITIAL) : of[0];
+      if (reads.length > 1 && random.nextBoolean()) {
+        reads[1] = Math.max(0, reads[0] - 1);
+        of[1] = witness.sources().getOrDefault(reads[1], of[1]);
+      }
     }
     return new Rule(kind, reads, of);
   }

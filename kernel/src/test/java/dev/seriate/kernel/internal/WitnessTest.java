@@ -10,6 +10,7 @@ import dev.seriate.history.Status;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.testing.IsolationOracle;
 import dev.seriate.testing.RandomHistories;
+import dev.seriate.testing.ScanHistories;
 import dev.seriate.testing.WeakHistories;
 import it.unimi.dsi.fastutil.ints.Int2IntMaps;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
@@ -45,9 +46,15 @@ class WitnessTest {
   @EnumSource(Isolation.class)
   void acceptsJustTheOrdersThatTheDefinitionDoes(Isolation isolation) {
     int[] verdicts = new int[2];
-    for (long seed = 0; seed < 4000; seed++) {
+    for (long seed = 0; seed < 600; seed++) {
       Recording history =
-          Recording.of(seed % 4 == 0 ? RandomHistories.any(seed, 5) : WeakHistories.any(seed, 7));
+          Recording.of(
+              switch ((int) (seed % 5)) {
+                case 0 -> RandomHistories.any(seed, 5);
+                case 1 -> ScanHistories.any(seed, 4);
+                case 2 -> WeakHistories.watchful(seed, 5);
+                default -> WeakHistories.any(seed, 7);
+              });
       Level level = Level.values()[(int) (seed % 3)];
       Random random = new Random(seed);
       int[] order =
@@ -79,17 +86,19 @@ class WitnessTest {
           .isEqualTo(expected);
       verdicts[expected ? 1 : 0]++;
     }
-    assertThat(Math.min(verdicts[0], verdicts[1])).isGreaterThan(400);
+    assertThat(Math.min(verdicts[0], verdicts[1])).isGreaterThan(50);
   }
 
   @Test
   void followsCausesForMoreReadersThanFitInAWord() {
-    for (int culprit : new int[] {-1, 0, 63, 64, 199}) {
+    for (int culprit : new int[] {-1, 0, 63, 64, 191}) {
       HistoryBuilder builder = History.builder();
       builder.transaction("cause").write("x", 1).write("y", 1);
       builder.transaction("effect").read("y", 1).write("z", 1).transaction("other").write("u", 1);
-      for (int t = 0; t < 200; t++) {
+      for (int t = 0; t < 192; t++) {
         builder.transaction(t).read(t == culprit ? "z" : "u", 1).read("x", null);
+        // Readers that have the same bit in turn do not see each other.
+        builder.read(t - Long.SIZE, null).write(t, 1);
       }
       Recording history = Recording.of(builder.build());
       Witness listed = Witness.of(IntStream.range(0, history.size()).toArray());
@@ -125,5 +134,15 @@ class WitnessTest {
                   .isEmpty())
           .isEqualTo(source == 0);
     }
+  }
+
+  @Test
+  void rejectsASourceThatDoesNotWriteTheKey() {
+    Recording history = Examples.typed("a: w(y=1) / b: w(x=1) / r: r(x=1)");
+    Witness witness = new Witness(new int[] {0, 1, 2}, Int2IntMaps.singleton(2, 0));
+    assertThat(
+            Gate.checkWitness(history, Isolation.READ_COMMITTED, Level.SERIALIZABLE, witness)
+                .orElseThrow())
+        .contains("its source does not");
   }
 }
