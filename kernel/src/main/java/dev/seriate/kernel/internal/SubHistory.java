@@ -214,7 +214,8 @@ final class SubHistory {
       int recorded = history.keys().find(name);
       if (recorded < 0) {
         continue;
-      } else if (history.isList(recorded) != core.isList(key)) {
+      }
+      if (history.isList(recorded) != core.isList(key)) {
         throw fault(
             "key " + name + " is " + (core.isList(key) ? "no" : "a") + " list in the history");
       } else if (!same(recorded, history.initialValue(recorded), core.initialValue(key))) {
