@@ -224,22 +224,23 @@ public final class HistoryIndex {
    */
   public int[] sources() {
     if (sources == null) {
+      // Built before the loop: with that inlined in it, the optimising compiler of Java 17 crashes.
+      Groups writers = mayBeAmbiguous() ? writersOfVersion() : null;
       int[] all = new int[versions.length];
       for (int op = 0; op < all.length; op++) {
-        all[op] = versions[op] < 0 ? NONE : onlySource(op);
+        all[op] = versions[op] < 0 ? NONE : onlySource(op, writers);
       }
       sources = all;
     }
     return sources;
   }
 
-  private int onlySource(int read) {
+  private int onlySource(int read, @Nullable Groups writers) {
     int version = versions[read];
     int source = readsInitialValue(read) ? INITIAL : NONE;
-    if (!mayBeAmbiguous()) {
+    if (writers == null) {
       return source == INITIAL ? INITIAL : soleWriter[version];
     }
-    Groups writers = writersOfVersion();
     for (int i = writers.start(version); i < writers.end(version) && source != AMBIGUOUS; i++) {
       if (writers.item(i) != owner(read)) {
         source = source == NONE ? writers.item(i) : AMBIGUOUS;
@@ -311,7 +312,9 @@ public final class HistoryIndex {
       for (int op = 0; op < lastWrites.length; op++) {
         if (lastWrites[op]) {
           written.add(history.value(op));
-          written.addElements(written.size(), history.absences().servedBy(history.value(op)));
+          for (int absence : history.absences().servedBy(history.value(op))) {
+            written.add(absence);
+          }
           while (writers.size() < written.size()) {
             writers.add(owner(op));
           }

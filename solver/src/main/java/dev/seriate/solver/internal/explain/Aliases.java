@@ -44,7 +44,7 @@ final class Aliases {
   }
 
   void reserve(Recording core, int t) {
-    ids.reserve(NotationWriter.id(core.id(t)));
+    ids.reserve(Literals.id(core.id(t)));
     for (int op = core.firstOp(t); op < core.firstOp(t + 1); op++) {
       Operation operation = core.operation(op);
       keys.reserve(Literals.spell(operation.key()));
@@ -55,18 +55,18 @@ final class Aliases {
   }
 
   String id(Value id) {
-    return ids.shorten(NotationWriter.id(id));
+    return ids.shorten(Literals.id(id));
   }
 
   /** Returns an id's alias only if it is in use already. */
   String idSoFar(Value id) {
-    String spelt = NotationWriter.id(id);
+    String spelt = Literals.id(id);
     return ids.used.contains(spelt) ? ids.shorten(spelt) : spelt;
   }
 
   /** Names a transaction in a sentence. */
   String mention(Value id) {
-    return NotationWriter.id(id).length() > LONGEST ? id(id) : Literals.mention(id);
+    return Literals.id(id).length() > LONGEST ? id(id) : Literals.mention(id);
   }
 
   String key(Value key) {

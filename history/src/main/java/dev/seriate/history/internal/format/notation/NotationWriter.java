@@ -41,7 +41,7 @@ public final class NotationWriter {
       out.append('\n');
     }
     for (Transaction transaction : history.transactions()) {
-      out.append(id(transaction.id())).append(attributes(transaction)).append(':');
+      out.append(Literals.id(transaction.id())).append(attributes(transaction)).append(':');
       IntList atOnce = Scans.placesAtOnce(transaction);
       int place = 0;
       for (Operation operation : transaction.operations()) {
@@ -51,10 +51,7 @@ public final class NotationWriter {
     }
   }
 
-  /** Spells an id; one that could pass for the initial transaction is quoted. */
-  public static String id(Value id) {
-    return Literals.id(id);
-  }
+
 
   /** Spells an operation for people. */
   public static String spell(Operation operation) {
