@@ -84,7 +84,9 @@ record AblationCases(Bench bench, Path corpus, int largest) {
       if (WEAKLY.matcher(cells[0]).find()) {
         asks.addAll(withSessions(READ_COMMITTED, CAUSAL, PREFIX, SNAPSHOT));
       }
-      if (!ALIKE.matcher(cells[0]).find()) {
+      if (cells[0].contains("append-si-100k")) {
+        cases.add(file(cells[0], withSessions(PREFIX)));
+      } else if (!ALIKE.matcher(cells[0]).find()) {
         cases.add(file(cells[0], asks));
       }
     }
@@ -129,6 +131,7 @@ record AblationCases(Bench bench, Path corpus, int largest) {
       cases.add(application(application, 5000, Set.of(TIMED), PLAIN));
       cases.add(application(application, 5000, Set.of(TIMED, SLIP), SESSION, STRICT));
     }
+    cases.add(application(Application.SETTINGS, 30_000, Set.of(), SESSION));
     return cases;
   }
 
@@ -174,8 +177,13 @@ record AblationCases(Bench bench, Path corpus, int largest) {
         jepsen(
             "Jepsen lists with an anomaly" + label,
             () -> SerialRun.generate(size, lists, 0, Set.of(SESSIONS, LISTS, LATE_SKEW), 1)));
+    cases.add(
+        generated(
+            "listed in order" + label,
+            () -> SerialRun.generate(size, new Workload(50, 1000, 20, 0.5, 0), 100, Set.of(), 1),
+            PLAIN));
     Workload scans = new Workload(50, size / 50, 4, 0.5, 0);
-    cases.add(serial(size / 5, scans, 0, SESSIONS, BY_SESSION, SCANS, BY_VALUE));
+    cases.add(serial(size / 3, scans, 0, SESSIONS, BY_SESSION, SCANS, BY_VALUE));
     return cases;
   }
 
@@ -210,7 +218,10 @@ record AblationCases(Bench bench, Path corpus, int largest) {
             throw new UncheckedIOException(e);
           }
         };
-    return new Case(name, history, List.of(STRICT));
+    return new Case(
+        name,
+        history,
+        List.of(STRICT, new Ask(PREFIX, Level.STRICT), new Ask(READ_ATOMIC, Level.SESSION)));
   }
 
   private Case file(String path, List<Ask> asks) {

@@ -46,6 +46,9 @@ final class AblationSuite {
   /** A check that is quicker than this runs twice, since its first run is mostly the compiler's. */
   private static final double QUICK_SECONDS = 0.3;
 
+  /** Added to both times of a ratio, so that checks of a few milliseconds do not stand out. */
+  private static final double NOISE_SECONDS = 0.05;
+
   private final Options options;
   private final Checker checker;
   private final List<String> tried;
@@ -146,7 +149,10 @@ final class AblationSuite {
       secondsWith += with.cpuSeconds;
       secondsWithout += without.cpuSeconds;
       // Any loss outweighs any slowdown.
-      double need = without.cpuSeconds - with.cpuSeconds + (isLost ? 1e6 : 0);
+      double need =
+          (without.cpuSeconds + NOISE_SECONDS) / (with.cpuSeconds + NOISE_SECONDS)
+              - 1
+              + (isLost ? 1e6 : 0);
       if (need > greatestNeed) {
         greatestNeed = need;
         neediest = List.of(check, with.time(), without.time());

@@ -110,13 +110,4 @@ public final class ChainPartition {
     }
     return chains;
   }
-
-  /** Returns the number of chain-progress vectors. */
-  public double stateBound() {
-    double bound = 1;
-    for (int[] chain : chains()) {
-      bound *= chain.length + 1;
-    }
-    return bound;
-  }
 }

@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  * are local, and a stretch is soon decided.
  */
 public final class Census {
-  /** For each pass that counts all kinds: a few seconds. */
+  /** The steps for each pass over the history: a few seconds. */
   private static final int CENSUS_STEPS = 1_500_000;
 
   /** So many neighbours in a recording hold most violations whole. */

@@ -3,6 +3,7 @@ package dev.seriate.solver.internal.core;
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.LimitReached;
 import dev.seriate.encodings.internal.Tuning;
+import dev.seriate.encodings.internal.normal.HistoryIndex;
 import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Certificate;
@@ -11,7 +12,6 @@ import dev.seriate.solver.internal.proof.Counting;
 import dev.seriate.solver.internal.proof.Part;
 import dev.seriate.solver.internal.search.Portfolio;
 import dev.seriate.solver.internal.search.Search;
-import dev.seriate.solver.internal.search.UnambiguousReads;
 import dev.seriate.solver.internal.search.task.Outcome;
 import java.util.ArrayDeque;
 import java.util.BitSet;
@@ -98,7 +98,9 @@ final class Choice {
     if (best.question().demandsSerialOrder()
         && best.size() > tuning.of(SMALL)
         && whole.form().hasAmbiguousReads()) {
-      Recording plain = UnambiguousReads.of(whole.form()).history();
+      int[] sources = whole.form().index().sources();
+      Recording plain =
+          Part.of(history, t -> true, op -> sources[op] != HistoryIndex.AMBIGUOUS).history();
       consider(
           plain,
           Search.aside(plain, Portfolio.LAZY, budget).decide(best.question(), 1),

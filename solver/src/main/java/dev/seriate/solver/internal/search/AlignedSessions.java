@@ -11,16 +11,16 @@ import java.util.Objects;
 
 /** Estimates the pace of each session from its values, and mends the order that this gives. */
 final class AlignedSessions {
-  /** Of all transactions together; each takes eight bytes. */
+  /** Twice this is the most transactions times turns of the sessions that are aligned. */
   private static final int MOST_SLOTS = 20_000_000;
 
-  /** How many moves without a new best end the first turn. */
+  /** So many moves without a better order end a run of them. */
   private static final int PATIENCE = 500;
 
-  /** Before that, so many moves for each mostly suffice without it. */
+  /** So many moves for each transaction mostly mend an aligned order. */
   private static final int TRIES_PER_NODE = 4;
 
-  /** How often each transaction of aligned sessions is moved in annealing. */
+  /** If they do not, annealing moves each transaction so often. */
   private static final int SWEEPS = 50;
 
   private AlignedSessions() {}

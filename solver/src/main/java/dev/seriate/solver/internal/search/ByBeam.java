@@ -5,10 +5,10 @@ import dev.seriate.solver.internal.search.width.Beam;
 
 /** Searches the states with a beam, and after each failure with a wider one. */
 final class ByBeam implements Strategy {
-  /** The most transactions then. */
+  /** A beam is not tried on more transactions. */
   private static final int FEW_SESSIONS_NODES = 20_000;
 
-  /** It remembers no more, as a strategy. */
+  /** The most states that a beam may hold, over all its layers. */
   private static final int MOST_STATES = 4_000_000;
 
   private static final int WIDENING = 4;

@@ -6,16 +6,16 @@ import dev.seriate.solver.internal.search.task.Outcome;
 
 /** Moves single transactions, to mend most of the reads that an order still misses. */
 final class Moves implements Strategy {
-  /** So few are mended by clauses sooner than the moves are set up. */
+  /** So few broken reads are mended by clauses sooner than the moves are set up. */
   private static final int FEW_MISSES = 40;
 
-  /** Likewise, in a large history. */
+  /** In a large history, so is one broken read in so many transactions. */
   private static final int NODES_PER_MISS = 1_000;
 
   /** What a move costs in effort. */
   private static final int STEPS_PER_MOVE = 300;
 
-  /** How many moves without a new best end the first turn. */
+  /** So many moves without a better order end the first turn. */
   private static final int PATIENCE = 500;
 
   private final Problem problem;

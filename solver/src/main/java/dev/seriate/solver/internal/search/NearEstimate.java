@@ -16,7 +16,7 @@ final class NearEstimate implements Strategy {
   /** From so many on, it pays to suppose that the listing is nearly serial. */
   private static final int LISTED_NODES = 2_048;
 
-  /** So few are decided sooner than a part or a variant of them is set up. */
+  /** So few transactions are decided sooner than a guess about them is set up. */
   private static final int FEW_NODES = 500;
 
   /** Into how many groups the drift between sessions is cut. */

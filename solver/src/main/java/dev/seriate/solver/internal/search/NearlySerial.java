@@ -22,19 +22,19 @@ final class NearlySerial {
   /** The sources of so few transactions are soon found by clauses. */
   private static final int FEW_TRANSACTIONS = 100;
 
-  /** How often each transaction of aligned sessions is moved in annealing. */
+  /** How often annealing moves each transaction. */
   private static final int SWEEPS = 50;
 
-  /** Before that, so many moves for each mostly suffice without it. */
+  /** The moves for each transaction after an estimate. */
   private static final int TRIES_PER_NODE = 4;
 
-  /** How many moves without a new best end the first turn. */
+  /** So many moves without a better order end a run of them. */
   private static final int PATIENCE = 500;
 
-  /** Into how many slots of time to cut a turn of all the sessions. */
+  /** The slots of time that aligning gives to one turn of all the sessions. */
   private static final int SLOTS_PER_TURN = 2;
 
-  /** Of all transactions together; each takes eight bytes. */
+  /** Four times this is the most transactions times slots of time that are aligned. */
   private static final int MOST_SLOTS = 20_000_000;
 
   private final NormalForm form;

@@ -1,6 +1,5 @@
 package dev.seriate.solver.internal.search;
 
-import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.solver.Engine;
 import dev.seriate.solver.internal.proof.Counting;
@@ -55,13 +54,8 @@ public final class Portfolio {
           guesses(
               "serializable first",
               AUTO,
-              p -> Reductions.helps(p, Isolation.SERIALIZABLE),
-              p -> Reductions.at(p, Isolation.SERIALIZABLE)),
-          guesses(
-              "snapshot first",
-              AUTO,
-              p -> Reductions.helps(p, Isolation.SNAPSHOT),
-              p -> Reductions.at(p, Isolation.SNAPSHOT)),
+              Reductions::serializableHelps,
+              Reductions::serializableFirst),
           decides("lost updates", ANY, Reductions::mayCountLostUpdates, Reductions::lostUpdates),
           decides("split", ANY, p -> p.question().demandsSnapshots(), Reductions::split),
           goesOn("rows first", ANY, Problem::lacksMisses, RowsFirst::new),
@@ -99,7 +93,6 @@ public final class Portfolio {
               p -> StrongerLevel.decide(p, Level.SESSION)),
           decides("stuck lists", OWN, serial(StuckLists::applies), StuckLists::decide),
           decides("forced order", OWN, Problem::isSerial, Problem::force),
-          guesses("waiting", OWN, serial(Scheduling::fewBlindWrites), Scheduling::byWaiting),
           new Entry(
               "near the listing",
               OWN,
@@ -119,8 +112,6 @@ public final class Portfolio {
               false,
               serial(NearEstimate::suitsEvenPace),
               NearEstimate::ofEvenPace),
-          goesOn(
-              "unambiguous reads", OWN, serial(UnambiguousReads::applies), UnambiguousReads::new),
           decides("pruning", OWN, serial(Problem::prunes), Problem::prune),
           guesses(
               "nearly at a stronger level",
@@ -130,10 +121,8 @@ public final class Portfolio {
           guesses("scheduling", OWN, Problem::isSerial, Scheduling::greedily),
           goesOn("short cycles", OWN, serial(ShortCycles::applies), ShortCycles::new),
           goesOn("moves", OWN, serial(Moves::applies), Moves::new),
-          goesOn("narrow", AUTO, serial(ByWidth::isNarrow), ByWidth::new),
           goesOn("few sessions", AUTO, serial(ByWidth::hasFewSessions), ByWidth::new),
           goesOn("beam", AUTO, serial(ByBeam::applies), ByBeam::new),
-          goesOn("annealing", OWN, serial(Annealed::applies), Annealed::new),
           goesOn("clauses", OWN, Problem::isSerial, ByClauses::new));
 
   public static final Portfolio AUTOMATIC = of(Engine.AUTO);

@@ -23,22 +23,22 @@ final class Problem {
   /** With more reads of one source, C-rule ties sessions better than a pace. */
   private static final int READS_PER_PLAIN_READ = 20;
 
-  /** An order that misses more reads is far from any serial one. */
+  /** An order is a poor start if it breaks more than one read for so many transactions. */
   private static final int NODES_PER_MISS_IF_POOR = 50;
 
-  /** With more misses still, the search may take very long. */
+  /** With more than one broken read for so few transactions, the search may take very long. */
   private static final int NODES_PER_MISS_IF_LOST = 4;
 
-  /** However large the history then is. */
+  /** The fewest rounds of pruning, where a stronger level will give a better start. */
   private static final int LEAST_ROUNDS = 5;
 
-  /** Rounds times transactions, where a stronger level will give a better start. */
+  /** The most rounds of pruning times transactions, in that case. */
   private static final int HINTED_WORK = 500_000;
 
   /** Why a problem is posed, which limits the strategies worth trying. */
   enum Role {
     ASKED,
-    /** A strategy poses it, with fewer reads. */
+    /** A strategy poses it, for a good start. */
     VARIANT,
     /** Its forced order holds a guess. */
     GUESS

@@ -28,23 +28,24 @@ final class Reductions {
   }
 
   /**
-   * A stronger isolation's witness is valid here, and its tighter rules guide a search. Read atomic
+   * A serial order is valid at every isolation, and its tighter rules guide a search. Read atomic
    * needs that only where values repeat, and the two below it not at all.
    */
-  static boolean helps(Problem problem, Isolation stronger) {
+  static boolean serializableHelps(Problem problem) {
     Isolation asked = problem.question().isolation();
-    return !asked.includes(stronger)
+    return !problem.question().demandsSerialOrder()
         && problem.prunes()
         && problem.history().size() > problem.tuning().of(FEW_TRANSACTIONS)
-        && !problem.search().tried().contains(problem.question().at(stronger))
+        && !problem.search().tried().contains(problem.question().at(Isolation.SERIALIZABLE))
         && (asked.includes(Isolation.CAUSAL)
             || (asked == Isolation.READ_ATOMIC && problem.form().hasAmbiguousReads()));
   }
 
-  /** Gives a stronger isolation one round. */
-  static Outcome at(Problem problem, Isolation stronger) {
+  /** Gives serializability one round. */
+  static Outcome serializableFirst(Problem problem) {
     Search search = problem.search().fork();
-    if (search.decide(problem.question().at(stronger), 1) instanceof Outcome.Ordered ordered) {
+    if (search.decide(problem.question().at(Isolation.SERIALIZABLE), 1)
+        instanceof Outcome.Ordered ordered) {
       problem.search().notes().adopt(search.notes());
       return ordered;
     }

@@ -60,11 +60,6 @@ public final class StateSearch {
     return partition.count();
   }
 
-  /** Returns how many states there can be, if no value repeats. */
-  public double stateBound() {
-    return partition.stateBound();
-  }
-
   /** Returns how many states are held in memory. */
   public long remembered() {
     return search == null ? 0 : search.remembered();
