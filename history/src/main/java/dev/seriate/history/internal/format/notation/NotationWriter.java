@@ -51,8 +51,6 @@ public final class NotationWriter {
     }
   }
 
-
-
   /** Spells an operation for people. */
   public static String spell(Operation operation) {
     return spell(operation, Literals::spell, Literals::spell);
