@@ -84,12 +84,11 @@ record AblationCases(Bench bench, Path corpus, int largest) {
       if (WEAKLY.matcher(cells[0]).find()) {
         asks.addAll(withSessions(READ_COMMITTED, CAUSAL, PREFIX, SNAPSHOT));
       }
-      if (cells[0].contains("append-si-100k")) {
-        cases.add(file(cells[0], withSessions(PREFIX)));
-      } else if (!ALIKE.matcher(cells[0]).find()) {
+      if (!ALIKE.matcher(cells[0]).find()) {
         cases.add(file(cells[0], asks));
       }
     }
+    cases.add(file("elle-sim/list-append-si-100k.edn.gz", withSessions(PREFIX)));
     // The generated applications cover these at serializable.
     for (String[] cells : rows("apps/expected.tsv")) {
       if (cells[0].contains("300-by-session-slip")) {

@@ -90,7 +90,7 @@ public final class Rehearsal {
     options.addAll(List.of(SerialRun.Option.SESSIONS, SerialRun.Option.LISTS));
     StringWriter text = new StringWriter();
     JepsenWriter out = new JepsenWriter(new PrintWriter(text));
-    SerialRun.stream(200, new Workload(12, 10, 4, 0.5, 0), 0, options, 1, out::add);
+    SerialRun.stream(600, new Workload(12, 10, 4, 0.5, 0), 0, options, 1, out::add);
     out.finish();
     return bytes(text.toString());
   }
