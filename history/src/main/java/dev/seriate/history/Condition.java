@@ -7,8 +7,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a scan asked for. All the parts that are given must hold. Immutable.
  *
- * <p>Ranges are inclusive, of numbers or of strings by code point, and a null bound is open. A
- * malformed part throws {@link IllegalArgumentException}.
+ * <p>Ranges are inclusive, of numbers, of strings by code point, or of lists element by element
+ * with a prefix first. A null bound is open. A malformed part throws {@link
+ * IllegalArgumentException}.
  */
 public final class Condition {
   final Filter filter;

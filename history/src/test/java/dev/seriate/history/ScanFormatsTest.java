@@ -215,7 +215,7 @@ class ScanFormatsTest {
         "['scan', {'key': [1, 2]}, []]|in a condition",
         "['scan', {'keys': [1]}, []]|two bounds",
         "['scan', {'keys': [2, 1]}, []]|lower bound first",
-        "['scan', {'values': [[1], [2]]}, []]|two numbers or two strings",
+        "['scan', {'values': [[1], 2]}, []]|two numbers or two strings",
         "['scan', {'mod': [0, 0]}, []]|0 <= r < m",
         "['scan', {}]|rows of a committed scan",
         "['scan', {}, null]|rows of a committed scan",

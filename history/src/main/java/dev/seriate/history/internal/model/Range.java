@@ -4,13 +4,17 @@ import dev.seriate.history.Value;
 import java.math.BigDecimal;
 import java.util.List;
 
-/** An inclusive range of numbers, or of strings by code point. A null bound is open. */
+/**
+ * An inclusive range of numbers, of strings by code point, or of arrays element by element. A null
+ * bound is open.
+ */
 public record Range(Value low, Value high) {
   public static final Range ALL = new Range(Value.NULL, Value.NULL);
 
   private static final int NUMBERS = 0;
   private static final int STRINGS = 1;
-  private static final int OTHERS = 2;
+  private static final int ARRAYS = 2;
+  private static final int OTHERS = 3;
 
   /** Reads a pair of bounds, or throws {@link IllegalArgumentException}. */
   static Range of(Value bounds, String part) {
@@ -24,7 +28,8 @@ public record Range(Value low, Value high) {
     if (range.isAll() || range.isSingle()) {
       return range;
     } else if (family(low) != family(high) || family(low) == OTHERS) {
-      throw Filter.expected("two numbers or two strings, or null, in \"" + part + "\"", bounds);
+      throw Filter.expected(
+          "two numbers or two strings or two arrays, or null, in \"" + part + "\"", bounds);
     } else if (compare(low, high) > 0) {
       throw Filter.expected("the lower bound first in \"" + part + "\"", bounds);
     }
@@ -61,18 +66,30 @@ public record Range(Value low, Value high) {
     return !(high instanceof Value.Null) && compare(value, high) > 0 ? 1 : 0;
   }
 
-  /** Orders all values: numbers, then strings, then the others by their JSON. */
+  /** Orders all values: numbers, then strings, then arrays, then the others by their JSON. */
   public static int compare(Value a, Value b) {
     if (a instanceof Value.Int x && b instanceof Value.Int y) {
       return Long.compare(x.value(), y.value());
     } else if (a instanceof Value.Text x && b instanceof Value.Text y) {
       return byCodePoint(x.value(), y.value());
+    } else if (a instanceof Value.Items x && b instanceof Value.Items y) {
+      return byElement(x.elements(), y.elements());
     } else if (family(a) == NUMBERS && family(b) == NUMBERS) {
       return number(a).compareTo(number(b));
     }
     return family(a) != family(b)
         ? family(a) - family(b)
         : JsonTrees.write(a).compareTo(JsonTrees.write(b));
+  }
+
+  private static int byElement(List<Value> a, List<Value> b) {
+    for (int i = 0; i < Math.min(a.size(), b.size()); i++) {
+      int order = compare(a.get(i), b.get(i));
+      if (order != 0) {
+        return order;
+      }
+    }
+    return a.size() - b.size();
   }
 
   private static int byCodePoint(String a, String b) {
@@ -93,7 +110,7 @@ public record Range(Value low, Value high) {
   private static int family(Value value) {
     return value instanceof Value.Int || value instanceof Value.Decimal
         ? NUMBERS
-        : value instanceof Value.Text ? STRINGS : OTHERS;
+        : value instanceof Value.Text ? STRINGS : value instanceof Value.Items ? ARRAYS : OTHERS;
   }
 
   Value toValue() {

@@ -177,7 +177,7 @@ public final class NotationReader {
     return new Step(new Operation(what, key, value), source);
   }
 
-  private static Value value(LineScanner scanner) {
+  static Value value(LineScanner scanner) {
     if (!scanner.accept('[')) {
       return scanner.scalar("a value");
     }

@@ -83,13 +83,17 @@ final class ScanNotation {
   private static Value range(LineScanner scanner) {
     Value low = Value.NULL;
     if (!scanner.acceptDots()) {
-      low = scanner.bound("a range such as 10..19");
+      low = bound(scanner, "a range such as 10..19");
       if (!scanner.acceptDots()) {
         return new Value.Items(List.of(low, low));
       }
     }
     boolean open = scanner.sees(',') || scanner.sees(':');
-    return new Value.Items(List.of(low, open ? Value.NULL : scanner.bound("an upper bound")));
+    return new Value.Items(List.of(low, open ? Value.NULL : bound(scanner, "an upper bound")));
+  }
+
+  private static Value bound(LineScanner scanner, String what) {
+    return scanner.sees('[') ? NotationReader.value(scanner) : scanner.bound(what);
   }
 
   private static Value mod(LineScanner scanner) {
