@@ -41,15 +41,17 @@ final class StatsCommand implements Subcommand {
       int scanned = 0;
       int missed = 0;
       int deletes = 0;
+      int swaps = 0;
       for (int op = 0; op < history.opCount(); op++) {
         scanned += history.isScanned(op) ? 1 : 0;
+        swaps += history.isSwap(op) ? 1 : 0;
         missed += history.isMissed(op) ? 1 : 0;
         deletes +=
             !history.isRead(op) && history.operation(op).kind() == Operation.Kind.DELETE ? 1 : 0;
       }
       int scans = history.scans().all().size();
       return new Counts(
-          history.opCount() - scanned + scans, scans, scanned - missed, missed, deletes);
+          history.opCount() - swaps - scanned + scans, scans, scanned - missed, missed, deletes);
     }
 
     boolean anyScanOrDelete() {

@@ -4,6 +4,7 @@ import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.history.internal.model.RecordingBuilder;
 import dev.seriate.history.internal.model.Time;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -92,6 +93,15 @@ public final class HistoryBuilder {
   /** Adds a write. The same value may be written any number of times. */
   public HistoryBuilder write(Object key, @Nullable Object value) {
     return add(Operation.Kind.WRITE, key, value);
+  }
+
+  /**
+   * Adds a compare-and-swap that succeeded: it read the expected value and wrote the new one. If
+   * the transaction's outcome is unknown, it can have taken effect only where the key held that
+   * value.
+   */
+  public HistoryBuilder cas(Object key, @Nullable Object expected, @Nullable Object value) {
+    return add(Operation.Kind.CAS, key, Arrays.asList(expected, value));
   }
 
   /** Adds an append. Outside aborted transactions, an element goes to a key at most once. */

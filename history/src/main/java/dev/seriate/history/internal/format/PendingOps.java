@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
 public final class PendingOps {
   public static final byte SCAN = 4;
   public static final byte DELETE = 5;
-  private static final byte ROW = 6;
+  public static final byte SWAP = 6;
+  private static final byte ROW = 7;
 
   private static final int UNNUMBERED = -1;
 
@@ -44,6 +45,11 @@ public final class PendingOps {
     add(kind, key, UNNUMBERED);
     keys.add(key);
     integers.add(integer);
+  }
+
+  public void addSwap(int key, int expected, int version) {
+    add(SWAP, key, expected);
+    add(Recording.WRITE, key, version);
   }
 
   public void addDelete(int key) {
@@ -77,6 +83,10 @@ public final class PendingOps {
       switch (items[i]) {
         case SCAN -> builder.scan(filters.get(value), -1, atOnce.contains(place));
         case ROW -> builder.row(key, value);
+        case SWAP -> {
+          i += 3;
+          builder.swap(key, value, items[i + 2]);
+        }
         case DELETE -> builder.delete(key);
         default -> builder.add((byte) items[i], key, value);
       }
@@ -113,6 +123,7 @@ public final class PendingOps {
     return switch (word.strip().toLowerCase(Locale.ROOT)) {
       case "scan" -> SCAN;
       case "delete" -> DELETE;
+      case "cas" -> SWAP;
       default -> -1;
     };
   }

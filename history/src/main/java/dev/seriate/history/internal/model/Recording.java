@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  * A history as recorded, in flat arrays. Transactions, operations, keys and sessions are numbered
  * from 0; transaction t has the operations from {@code firstOp(t)} up to {@code firstOp(t + 1)}.
  *
- * <p>A delete is a write of null, and a scan is a read of each key that it returned or missed.
+ * <p>A delete is a write of null, a swap is a read and then a write, and a scan is a read of each
+ * key that it returned or missed.
  */
 public final class Recording implements History {
   public static final byte READ = 0;
@@ -34,6 +35,7 @@ public final class Recording implements History {
   static final byte KIND = 3;
   static final byte DELETE = 4;
   static final byte AS_NULL = 4;
+  static final byte SWAP = 4;
   static final byte SCANNED = 8;
   static final byte MISSED = 16;
   static final byte STRAY = 32;
@@ -233,6 +235,11 @@ public final class Recording implements History {
     return kind(op) == READ || kind(op) == READ_LIST;
   }
 
+  /** Returns whether an operation is the read of a swap, whose write is the next one. */
+  public boolean isSwap(int op) {
+    return (opKinds[op] & (KIND | SWAP)) == SWAP;
+  }
+
   /** Returns whether a read is part of a scan. */
   public boolean isScanned(int op) {
     return (opKinds[op] & SCANNED) != 0;
@@ -304,9 +311,9 @@ public final class Recording implements History {
         : versions.value(initialVersion(key));
   }
 
-  /** Returns an operation on one key; a scan's are plain reads here. */
+  /** Returns an operation on one key; a scan's and a swap's are plain reads and writes here. */
   public Operation operation(int op) {
-    boolean marked = (opKinds[op] & (DELETE | AS_NULL)) != 0;
+    boolean marked = kind(op) != READ && (opKinds[op] & (DELETE | AS_NULL)) != 0;
     Operation.Kind kind =
         switch (kind(op)) {
           case WRITE -> marked ? Operation.Kind.DELETE : Operation.Kind.WRITE;

@@ -263,6 +263,11 @@ public final class RecordingBuilder {
     add(Recording.APPEND, key, version);
   }
 
+  public void swap(int key, int expected, int version) {
+    add(Recording.SWAP, key, expected);
+    write(key, version);
+  }
+
   public void delete(int key) {
     add((byte) (Recording.WRITE | Recording.DELETE), key, nullVersion(key));
   }
@@ -317,6 +322,9 @@ public final class RecordingBuilder {
     int key = key(operation.key());
     if (operation.kind() == Operation.Kind.DELETE) {
       delete(key);
+    } else if (operation.kind() == Operation.Kind.CAS) {
+      List<Value> pair = ((Value.Items) operation.value()).elements();
+      swap(key, version(key, pair.get(0)), version(key, pair.get(1)));
     } else if (operation.kind() == Operation.Kind.WRITE) {
       write(key, version(key, operation.value()));
     } else if (operation.kind() == Operation.Kind.APPEND) {

@@ -50,18 +50,48 @@ public final class Scans {
   /** Returns a transaction's operations as they were recorded. */
   List<Operation> operations(int t) {
     List<Operation> operations = new ArrayList<>();
+    forEachRecorded(
+        t,
+        (first, scan) ->
+            operations.add(
+                scan != null
+                    ? operation(scan)
+                    : history.isSwap(first) ? swap(first) : history.operation(first)));
+    return Collections.unmodifiableList(operations);
+  }
+
+  private interface Recorded {
+    void at(int firstOp, @Nullable Scan scan);
+  }
+
+  /** Goes through a transaction's recorded operations. A scan may have no numbered one at all. */
+  private void forEachRecorded(int t, Recorded visit) {
     int op = history.firstOp(t);
     for (Scan scan : by(t)) {
-      while (op < scan.firstOp()) {
-        operations.add(history.operation(op++));
+      for (; op < scan.firstOp(); op += history.isSwap(op) ? 2 : 1) {
+        visit.at(op, null);
       }
-      operations.add(operation(scan));
+      visit.at(op, scan);
       op = scan.endOp();
     }
-    while (op < history.firstOp(t + 1)) {
-      operations.add(history.operation(op++));
+    for (; op < history.firstOp(t + 1); op += history.isSwap(op) ? 2 : 1) {
+      visit.at(op, null);
     }
-    return Collections.unmodifiableList(operations);
+  }
+
+  private Operation swap(int read) {
+    Operation old = history.operation(read);
+    return new Operation(
+        Operation.Kind.CAS,
+        old.key(),
+        new Value.Items(List.of(old.value(), history.operation(read + 1).value())));
+  }
+
+  /** Returns the first numbered operation of each recorded one. */
+  private int[] firstOps(int t) {
+    IntList firsts = new IntArrayList();
+    forEachRecorded(t, (first, scan) -> firsts.add(first));
+    return firsts.toIntArray();
   }
 
   private Operation operation(Scan scan) {
@@ -77,34 +107,30 @@ public final class Scans {
         Operation.Kind.SCAN, scan.filter(history.keys()).toValue(), new Value.Items(rows));
   }
 
-  /** Returns where an operation, or its scan, stands among its transaction's recorded ones. */
+  /**
+   * Returns where an operation, or its scan or swap, stands among its transaction's recorded ones.
+   */
   public int place(int op) {
-    int t = history.owner(op);
-    int place = op - history.firstOp(t);
-    for (Scan scan : by(t)) {
-      if (scan.firstOp() <= op) {
-        place -= scan.endOp() <= op ? scan.endOp() - scan.firstOp() - 1 : op - scan.firstOp();
-      }
-    }
-    return place;
+    return Groups.lastAtMost(firstOps(history.owner(op)), op);
   }
 
   /**
-   * Returns the operation at a recorded place, or -1. In a scan it is the last read of a key.
+   * Returns the operation at a recorded place, or -1. In a scan it is the last read of a key, and
+   * in a swap the read.
    *
    * @param key null unless the place is that of a scan
    */
   public int find(int t, long place, @Nullable Value key) {
-    long op = history.firstOp(t) + Math.min(place, Integer.MAX_VALUE);
-    for (Scan scan : by(t)) {
-      if (op == scan.firstOp()) {
-        return key == null ? -1 : lastRead(scan, history.keys().find(key));
-      } else if (op < scan.firstOp()) {
-        break;
-      }
-      op += scan.endOp() - scan.firstOp() - 1;
+    List<@Nullable Scan> scans = new ArrayList<>();
+    forEachRecorded(t, (first, scan) -> scans.add(scan));
+    if (place < 0 || place >= scans.size()) {
+      return -1;
     }
-    return key == null && place >= 0 && op < history.firstOp(t + 1) ? (int) op : -1;
+    Scan scan = scans.get((int) place);
+    if (scan == null) {
+      return key == null ? firstOps(t)[(int) place] : -1;
+    }
+    return key == null ? -1 : lastRead(scan, history.keys().find(key));
   }
 
   private int lastRead(Scan scan, int key) {
@@ -125,12 +151,16 @@ public final class Scans {
 
   private IntList placesAtOnce(int t) {
     IntList places = new IntArrayList(0);
-    int shift = history.firstOp(t);
-    for (Scan scan : by(t)) {
-      if (scan.atOnce()) {
-        places.add(scan.firstOp() - shift);
-      }
-      shift += scan.endOp() - scan.firstOp() - 1;
+    int[] place = {0};
+    if (!all.isEmpty()) {
+      forEachRecorded(
+          t,
+          (first, scan) -> {
+            if (scan != null && scan.atOnce()) {
+              places.add(place[0]);
+            }
+            place[0]++;
+          });
     }
     return places;
   }

@@ -26,7 +26,7 @@ final class Selection {
       selection.begin(t);
       for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
         if (keepOp.test(op)) {
-          selection.add(op);
+          selection.add(op, history.isSwap(op) && keepOp.test(op + 1));
         }
       }
       more.accept(selection.copy, t);
@@ -49,10 +49,16 @@ final class Selection {
     copy.times(history, t);
   }
 
-  private void add(int op) {
+  /** Of a swap, a read or a write alone is a plain one. */
+  private void add(int op, boolean wholeSwap) {
     int key = key(history.key(op));
     if (history.isScanned(op)) {
       addNarrowed(op, key);
+    } else if (history.kind(op) == Recording.READ) {
+      copy.add(
+          wholeSwap ? Recording.SWAP : Recording.READ,
+          key,
+          copy.version(key, history.versions().value(history.value(op))));
     } else {
       copy.operation(history.operation(op));
     }

@@ -100,12 +100,21 @@ final class Tabulator {
     int op = core.firstOp(t);
     while (op < core.firstOp(t + 1)) {
       operations.add(core.isScanned(op) ? scan(core.scans().of(op)) : plain(op, cast));
-      op = core.isScanned(op) ? core.scans().of(op).endOp() : op + 1;
+      op = core.isScanned(op) ? core.scans().of(op).endOp() : op + (core.isSwap(op) ? 2 : 1);
     }
     return new Table.Row(heading, t, name, List.copyOf(operations), remarks(core.transaction(t)));
   }
 
   private String plain(int op, int[] cast) {
+    if (core.isSwap(op)) {
+      return "cas("
+          + phrases.key(op)
+          + "="
+          + phrases.value(op)
+          + " to "
+          + phrases.value(op + 1)
+          + ")";
+    }
     return NotationWriter.word(core.operation(op).kind())
         + "("
         + phrases.key(op)

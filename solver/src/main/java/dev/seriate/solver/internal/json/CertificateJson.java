@@ -144,7 +144,11 @@ final class CertificateJson {
       if (name(kind).equals(object.get("rule"))) {
         return new Rule(
             kind,
-            Shapes.list(object.get("reads")).stream().mapToInt(this::op).toArray(),
+            Shapes.list(object.get("reads")).stream()
+                .mapToInt(this::op)
+                // A place names a swap's read, but this rule is about its write.
+                .map(op -> kind == Rule.Kind.CONFLICT && core.isSwap(op) ? op + 1 : op)
+                .toArray(),
             Shapes.list(object.get("of")).stream().mapToInt(this::transaction).toArray());
       }
     }

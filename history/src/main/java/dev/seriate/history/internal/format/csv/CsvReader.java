@@ -153,6 +153,7 @@ public final class CsvReader {
     return switch (op) {
       case "get", "select" -> Recording.READ;
       case "put", "set", "insert", "update" -> Recording.WRITE;
+      case "cas" -> -1;
       default -> PendingOps.anyKind(op);
     };
   }

@@ -195,8 +195,8 @@ final class NativeReader {
       json.require(JsonToken.START_ARRAY, "an operation such as [\"r\", \"x\", 1]");
       String word = parser.nextToken() == JsonToken.VALUE_STRING ? parser.getText() : "";
       byte kind = PendingOps.anyKind(word);
-      if (kind < 0 || kind == PendingOps.SCAN || kind == PendingOps.DELETE) {
-        readScanOrDelete(kind);
+      if (kind < 0 || kind >= PendingOps.SCAN) {
+        readCompound(kind);
         continue;
       }
       parser.nextToken();
@@ -217,7 +217,7 @@ final class NativeReader {
     }
   }
 
-  private void readScanOrDelete(byte kind) throws IOException {
+  private void readCompound(byte kind) throws IOException {
     if (kind == PendingOps.SCAN) {
       readScan();
     } else if (kind == PendingOps.DELETE) {
@@ -225,8 +225,18 @@ final class NativeReader {
       ops.addDelete(key());
       parser.nextToken();
       json.require(JsonToken.END_ARRAY, "] after the key of a delete");
+    } else if (kind == PendingOps.SWAP) {
+      parser.nextToken();
+      int key = key();
+      parser.nextToken();
+      int expected = version(key);
+      parser.nextToken();
+      ops.addSwap(key, expected, version(key));
+      parser.nextToken();
+      json.require(
+          JsonToken.END_ARRAY, "] after the key, the old value and the new value of a cas");
     } else {
-      throw json.expected("\"r\", \"w\", \"append\", \"scan\" or \"delete\"");
+      throw json.expected("\"r\", \"w\", \"append\", \"cas\", \"scan\" or \"delete\"");
     }
   }
 

@@ -85,6 +85,10 @@ public final class NativeWriter {
 
   private static List<Object> tree(Operation op) {
     String word = NotationWriter.word(op.kind());
+    if (op.kind() == Operation.Kind.CAS) {
+      List<Value> pair = ((Value.Items) op.value()).elements();
+      return List.of(word, op.key(), pair.get(0), pair.get(1));
+    }
     return op.kind() == Operation.Kind.DELETE
         ? List.of(word, op.key())
         : List.of(word, op.key(), op.value());

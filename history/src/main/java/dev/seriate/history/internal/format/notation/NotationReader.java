@@ -98,6 +98,10 @@ public final class NotationReader {
       if (step.operation.kind() == Operation.Kind.WRITE
           || step.operation.kind() == Operation.Kind.DELETE) {
         written.put(List.of(line.id.toString(), step.operation.key()), step.operation.value());
+      } else if (step.operation.kind() == Operation.Kind.CAS) {
+        written.put(
+            List.of(line.id.toString(), step.operation.key()),
+            ((Value.Items) step.operation.value()).elements().get(1));
       }
     }
   }
@@ -146,7 +150,7 @@ public final class NotationReader {
     // The paper repeats the transaction's number, as in w1(x).
     byte kind = PendingOps.anyKind(word.replaceFirst("_?[0-9]{1,19}$", ""));
     if (kind < 0) {
-      throw reading.expected(scanner.number(), "r, w, append, scan or delete", word);
+      throw reading.expected(scanner.number(), "r, w, append, cas, scan or delete", word);
     }
     scanner.require('(', "( after " + word);
     if (kind == PendingOps.SCAN || kind == PendingOps.DELETE) {
@@ -158,6 +162,9 @@ public final class NotationReader {
       return new Step(operation, null);
     }
     Value key = scanner.name("a key");
+    if (kind == PendingOps.SWAP) {
+      return new Step(readSwap(scanner, key), null);
+    }
     Value value = id;
     Value source = null;
     if (scanner.accept('=')) {
@@ -175,6 +182,18 @@ public final class NotationReader {
             ? Operation.Kind.READ
             : kind == Recording.WRITE ? Operation.Kind.WRITE : Operation.Kind.APPEND;
     return new Step(new Operation(what, key, value), source);
+  }
+
+  private Operation readSwap(LineScanner scanner, Value key) {
+    scanner.require('=', "= and the old value, as in cas(x=5 to 7)");
+    Value expected = value(scanner);
+    String to = scanner.word("\"to\" and the new value");
+    if (!to.equalsIgnoreCase("to")) {
+      throw reading.expected(scanner.number(), "\"to\" and the new value", to);
+    }
+    Value value = value(scanner);
+    scanner.require(')', ")");
+    return new Operation(Operation.Kind.CAS, key, new Value.Items(List.of(expected, value)));
   }
 
   static Value value(LineScanner scanner) {

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 
 /** Writes the paper's notation, with values in place of sources. Protocol fields are left out. */
 public final class NotationWriter {
@@ -66,6 +67,10 @@ public final class NotationWriter {
         switch (operation.kind()) {
           case SCAN -> ScanNotation.spell(operation, item);
           case DELETE -> item.apply(operation.key());
+          case CAS ->
+              item.apply(operation.key())
+                  + ((Value.Items) operation.value())
+                      .elements().stream().map(value).collect(Collectors.joining(" to ", "=", ""));
           default -> item.apply(operation.key()) + "=" + value.apply(operation.value());
         };
     return word(operation.kind()) + "(" + inside + ")";
@@ -83,6 +88,7 @@ public final class NotationWriter {
       case APPEND -> "append";
       case SCAN -> "scan";
       case DELETE -> "delete";
+      case CAS -> "cas";
     };
   }
 
