@@ -1,6 +1,5 @@
 package dev.seriate.solver.internal.search.task;
 
-
 /** A sound and complete decision procedure. It keeps no state between calls. */
 public interface Procedure {
   /**
