@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Everything about the transactions but their operations and times, a column for each thing. */
 final class Headers {
+  Subject subject = Subject.TRANSACTIONS;
   private static final Status[] STATUSES = Status.values();
 
   final TransactionIds ids = new TransactionIds();

@@ -112,6 +112,10 @@ public final class Recording implements History {
     return times.clock().skew();
   }
 
+  public Subject subject() {
+    return headers.subject;
+  }
+
   public Times times() {
     return times;
   }

@@ -53,6 +53,7 @@ public final class RecordingBuilder {
     this.whole = whole;
     if (whole != null) {
       clock = whole.times().inherited();
+      headers.subject = whole.subject();
     }
   }
 
