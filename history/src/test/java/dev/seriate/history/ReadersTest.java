@@ -135,7 +135,7 @@ class ReadersTest {
       t1: w(x=1)~t2: w(x=1)~t3: r(x from t1) | in:3: expected the source of x to have a value of its own
       t1: r(x)~ | in:1: expected "from" and a source
       w(1,1,1,1)~w(1,2,2,1) | in:2: expected transaction 1 to stay in session 1
-      {:type :ok :f :read :process 0 :value {0 50}} | not bank, counter, set
+      {:type :ok :f :read :process 0 :value {0 50}} | bank history
       {:type :ok :process 0 :value [[:r 1 1] [:cas 1 2]]} | in:1: expected a micro-operation
       {:type :invoke :process 0 :value [[:r 1]]}~{:type :invoke :process 0 :value [[:r 1]]} | in:2: expected process 0 to complete its invocation on line 1
       hello | in:1: expected a history in JSON Lines

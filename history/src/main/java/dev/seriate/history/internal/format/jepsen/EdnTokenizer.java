@@ -5,12 +5,13 @@ import dev.seriate.history.internal.model.Recording;
 
 /**
  * Scans a Jepsen operation of a client that has only the usual fields, and reads, writes and
- * appends integers. {@link PackedOp} says what the tokens are.
+ * appends integers, or is a single operation on integers. {@link PackedOp} says what the tokens
+ * are.
  */
 final class EdnTokenizer extends Tokenizer {
   private static final int F = PackedOp.FIELDS;
   private static final int VALUE = F + 1;
-  private static final int NEEDED = 1 << PackedOp.TYPE | 1 << PackedOp.PROCESS | 1 << VALUE;
+  private static final int NEEDED = 1 << PackedOp.TYPE | 1 << PackedOp.PROCESS;
 
   private static final byte[] TAG = ascii("#jepsen.history.Op");
   private static final byte[][] NAMES = {
@@ -24,9 +25,16 @@ final class EdnTokenizer extends Tokenizer {
   private static final byte[][] TYPES = {
     ascii(":invoke"), ascii(":ok"), ascii(":fail"), ascii(":info")
   };
-  private static final byte[] TXN = ascii(":txn");
+  private static final byte[][] FUNCTIONS =
+      PackedOp.FUNCTIONS.stream().map(f -> ascii(":" + f)).toArray(byte[][]::new);
   private static final byte[] APPEND = ascii(":append ");
   private static final byte[] NIL = ascii("nil");
+
+  /** A keyed swap, [key [old new]], nests deepest. */
+  private static final int MOST_DEPTH = 2;
+
+  private int function;
+  private boolean isTransaction;
 
   @Override
   protected boolean line() {
@@ -39,6 +47,8 @@ final class EdnTokenizer extends Tokenizer {
       return false;
     }
     int present = 0;
+    function = 0;
+    isTransaction = false;
     while (skipBlanks() != '}') {
       int field = name();
       if (field < 0 || (present & 1 << field) != 0 || !field(field)) {
@@ -50,7 +60,8 @@ final class EdnTokenizer extends Tokenizer {
       }
     }
     at++;
-    return (present & NEEDED) == NEEDED;
+    tokens[first + PackedOp.TYPE] |= (long) function << PackedOp.F_SHIFT;
+    return (present & NEEDED) == NEEDED && isTransaction == (function == 0);
   }
 
   private int skipBlanks() {
@@ -78,15 +89,38 @@ final class EdnTokenizer extends Tokenizer {
 
   private boolean field(int field) {
     if (field == VALUE) {
-      return microOps();
+      isTransaction = bytes[at] == '[' && (bytes[at + 1] == '[' || bytes[at + 1] == ' ');
+      return isTransaction ? microOps() : single(0);
+    } else if (field == F) {
+      function = oneOf(FUNCTIONS) ? (int) number : -1;
+      return function >= 0 && endsWord();
     }
-    return (field == F ? accept(TXN) : field == PackedOp.TYPE ? type() : integer()) && endsWord();
+    return (field == PackedOp.TYPE ? oneOf(TYPES) : integer()) && endsWord();
   }
 
-  private boolean type() {
-    for (int type = 0; type < TYPES.length; type++) {
-      if (accept(TYPES[type])) {
-        number = type;
+  private boolean single(int depth) {
+    if (accept(NIL)) {
+      emit(PackedOp.NIL);
+      return endsWord();
+    } else if (bytes[at] != '[') {
+      emit(PackedOp.INTEGER);
+      return item();
+    }
+    emit(PackedOp.LIST);
+    for (at++; skipBlanks() != ']'; ) {
+      if (depth == MOST_DEPTH || !single(depth + 1)) {
+        return false;
+      }
+    }
+    at++;
+    emit(PackedOp.END);
+    return true;
+  }
+
+  private boolean oneOf(byte[][] words) {
+    for (int i = 0; i < words.length; i++) {
+      if (accept(words[i])) {
+        number = i;
         return true;
       }
     }

@@ -23,6 +23,10 @@ final class JepsenFields {
 
   private JepsenFields() {}
 
+  static boolean isStandard(String name) {
+    return STANDARD.contains(name);
+  }
+
   /** Returns the name of an EDN key: Jepsen's own in lower case, and any other as it is spelt. */
   static String name(@Nullable Object key) {
     String word = JepsenOp.word(key);

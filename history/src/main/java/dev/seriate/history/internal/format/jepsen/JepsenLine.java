@@ -20,6 +20,8 @@ record JepsenLine(String process, String type, int rest, boolean prefixed) {
       Pattern.compile("(?i)(?:^|[:\\]|>])(-?\\d{1,18}|:?nemesis)$");
   private static final Pattern MICRO_OP =
       Pattern.compile("(?i)\\[\\s*+(?::|\":?)(?:r|w|append|read|write|insert|delete|rp)[\"\\s,]");
+  private static final Pattern SINGLE =
+      Pattern.compile("\\d\\h++:?\\w++\\h++:(?:read|write|cas|acquire|release|add)(?:\\h|$)");
   private static final Pattern TYPE_FIELD =
       Pattern.compile("(?i)(?::|\")type\"?[\\s:]++\"?:?(?:invoke|ok|fail|info)\\b");
   private static final Pattern CELLS =
@@ -72,6 +74,11 @@ record JepsenLine(String process, String type, int rest, boolean prefixed) {
   /** Returns whether a text holds a micro-operation or an operation's type. */
   static boolean holdsOperation(String text) {
     return holdsMicroOp(text) || TYPE_FIELD.matcher(text).find();
+  }
+
+  /** Returns whether a text holds what looks like the line of a single operation. */
+  static boolean holdsSingle(String text) {
+    return SINGLE.matcher(text).find();
   }
 
   static boolean holdsMicroOp(String text) {

@@ -1,7 +1,11 @@
 package dev.seriate.history.internal.format.jepsen;
 
+import dev.seriate.history.InvalidHistoryException;
+import dev.seriate.history.Value;
+import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.format.Reading;
 import dev.seriate.history.internal.format.TextInput;
+import dev.seriate.history.internal.model.JsonTrees;
 import java.io.EOFException;
 import java.io.IOException;
 import java.util.LinkedHashMap;
@@ -92,7 +96,9 @@ final class JepsenLog {
       }
     }
     boolean inExcerpt = !anyOperation && excerpt.offer(line, number);
-    if (endLine == 0 && !inExcerpt && JepsenLine.holdsMicroOp(line)) {
+    if (endLine == 0
+        && !inExcerpt
+        && (JepsenLine.holdsMicroOp(line) || JepsenLine.holdsSingle(line))) {
       noteSkipped(number);
     }
   }
@@ -124,13 +130,46 @@ final class JepsenLog {
       }
       String error = line.substring(end).strip();
       boolean failed = op.type().equalsIgnoreCase("fail") || op.type().equalsIgnoreCase("info");
-      if (JepsenLine.holdsMicroOp(error) && (!failed || JepsenLine.find(error) != null)) {
+      if (JepsenLine.holdsMicroOp(error)
+          ? !failed || JepsenLine.find(error) != null
+          : !failed && JepsenLine.holdsSingle(error)) {
         throw reading.expected(
             number, "one operation on a line, with its whole value in brackets", error);
+      } else if (!error.isEmpty() && !failed) {
+        addColumn(error, fields, number);
       } else if (!error.isEmpty()) {
         fields.put("error", error.startsWith(":") ? error.substring(1) : error);
       }
     }
     return fields;
+  }
+
+  /**
+   * Keeps the fifth column of an operation that did not fail: a map's entries, or else its text.
+   */
+  private void addColumn(String column, Map<String, @Nullable Object> fields, long number) {
+    List<@Nullable Object> items = entries(column, number);
+    if (items == null) {
+      fields.put("extra", column);
+      return;
+    }
+    for (int i = 0; i < items.size(); i += 2) {
+      String name = JepsenFields.name(items.get(i));
+      if (!JepsenFields.isStandard(name)) {
+        fields.put(name, items.get(i + 1));
+      }
+    }
+  }
+
+  private @Nullable List<@Nullable Object> entries(String column, long number) {
+    try {
+      return JepsenPredicates.rows(
+          column.startsWith("{\"") && Literals.json(column) instanceof Value.Fields
+              ? JsonTrees.parseObject(column)
+              : new EdnParser(column, 0, number, reading).next(-1, 1));
+    } catch (IOException | InvalidHistoryException e) {
+      // A harness may print anything here.
+      return null;
+    }
   }
 }

@@ -54,7 +54,10 @@ final class JepsenMismatches {
                   kind,
                   values.of(op.outerKey(), op.line()),
                   values.of(
-                      parts.subList(1, JepsenOp.observes(kind) ? 2 : parts.size()), op.line()))
+                      parts.subList(
+                          1,
+                          JepsenOp.observes(kind) || JepsenOp.isDelete(parts) ? 2 : parts.size()),
+                      op.line()))
               : String.valueOf(microOp));
     }
     return shapes;
@@ -63,7 +66,7 @@ final class JepsenMismatches {
   boolean agree(JepsenOp invocation, JepsenOp completion) {
     long[] asked = invocation.packed();
     long[] done = completion.packed();
-    if (asked != null && done != null) {
+    if (asked != null && done != null && invocation.isTransaction() && completion.isTransaction()) {
       return PackedOp.agree(asked, done);
     } else if (speltAlike(invocation, completion)) {
       return true;
@@ -163,7 +166,7 @@ final class JepsenMismatches {
       if (kind >= 0
           && !JepsenOp.observes(kind)
           && microOp instanceof List<?> parts
-          && parts.size() == (kind == PendingOps.DELETE ? 2 : 3)
+          && (kind == PendingOps.DELETE ? JepsenOp.isDelete(parts) : parts.size() == 3)
           && !(kind == Recording.APPEND && parts.get(2) == null)) {
         writes.add(parts);
       }

@@ -23,6 +23,11 @@ public final class JepsenOp {
   private final long place;
   private final boolean independent;
   private final boolean init;
+  private final String f;
+
+  /** The value of a packed single operation. */
+  private final @Nullable Object single;
+
   private final @Nullable List<?> microOps;
 
   /** Takes its fields by name, the line where it starts, and how many operations precede it. */
@@ -32,10 +37,12 @@ public final class JepsenOp {
     this.line = line;
     this.place = place;
     Object value = fields.get("value");
-    String f = word(fields.get("f"));
+    f = word(fields.get("f"));
+    single = null;
     independent = isPair(value, f.equals("txn"));
     Object inner = independent && value instanceof List<?> pair ? pair.get(1) : value;
-    if (inner instanceof List<?> items && (f.equals("txn") || isTransaction(items))) {
+    if (inner instanceof List<?> items
+        && (f.equals("txn") || (!f.equals("cas") && isTransaction(items)))) {
       init = false;
       microOps = items;
     } else {
@@ -51,6 +58,8 @@ public final class JepsenOp {
     independent = false;
     init = false;
     microOps = null;
+    f = "";
+    single = PackedOp.isSingle(packed) ? PackedOp.singleValue(packed) : null;
   }
 
   /** Returns a keyword or string in lower case, and else the empty string. */
@@ -78,7 +87,7 @@ public final class JepsenOp {
   }
 
   boolean isTransaction() {
-    return packed != null || microOps != null;
+    return packed != null ? !PackedOp.isSingle(packed) : microOps != null;
   }
 
   long line() {
@@ -89,8 +98,17 @@ public final class JepsenOp {
     return place;
   }
 
+  String f() {
+    return packed != null ? PackedOp.f(packed) : f;
+  }
+
   @Nullable Object value() {
-    return fields().get("value");
+    return packed != null && PackedOp.isSingle(packed) ? single : fields().get("value");
+  }
+
+  /** Returns the field in which some harnesses name the key of a single operation, or null. */
+  @Nullable Object key() {
+    return packed != null ? null : fields().get("key");
   }
 
   /** Returns its {@code :index}, or a negative number. */
@@ -109,7 +127,7 @@ public final class JepsenOp {
 
   /** Returns the micro-operations, out of jepsen.independent's pair if need be; or null. */
   @Nullable List<?> microOps() {
-    return packed != null ? (List<?>) value() : microOps;
+    return packed != null && isTransaction() ? (List<?>) value() : microOps;
   }
 
   /** Returns whether this gives the first rows of a closed-predicate test. */
@@ -180,6 +198,13 @@ public final class JepsenOp {
       case "rp" -> PendingOps.SCAN;
       default -> PendingOps.kind(word);
     };
+  }
+
+  /** Returns whether a form is a whole delete, to which a completion may have added nil. */
+  static boolean isDelete(@Nullable Object microOp) {
+    return kind(microOp) == PendingOps.DELETE
+        && microOp instanceof List<?> parts
+        && (parts.size() == 2 || (parts.size() == 3 && parts.get(2) == null));
   }
 
   /** Returns whether a kind of micro-operation has its result only in a completion. */

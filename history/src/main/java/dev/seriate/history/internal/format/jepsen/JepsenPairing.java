@@ -12,10 +12,11 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Pairs invocations with completions, and skips what is no transaction. */
+/** Pairs invocations with completions, and hands on what is no transaction. */
 final class JepsenPairing {
   private final Reading reading;
   private final JepsenTransactions transactions;
+  private final SingleOperations singles;
   private final JepsenMismatches mismatches;
   private final JepsenOrderWarnings order;
   private final Map<Object, JepsenOp> open = new LinkedHashMap<>();
@@ -37,6 +38,7 @@ final class JepsenPairing {
   JepsenPairing(Reading reading) {
     this.reading = reading;
     transactions = new JepsenTransactions(reading);
+    singles = new SingleOperations(reading, transactions);
     mismatches = new JepsenMismatches(reading);
     order = new JepsenOrderWarnings(reading);
     reading.builder().timesArePlaces();
@@ -98,17 +100,22 @@ final class JepsenPairing {
       return;
     }
     JepsenOp busy = open.put(process, op);
-    if (busy != null && busy.isTransaction()) {
-      throw reading.error(
-          op.line(),
-          "expected process "
-              + process
-              + " to complete its invocation on line "
-              + busy.line()
-              + " before it invokes again"
-              + (JepsenOrderWarnings.precedes(op, busy)
-                  ? "; :index runs backwards here, so sort the operations"
-                  : ""));
+    if (busy != null && (busy.isTransaction() || !transactions.anyOperation())) {
+      InvalidHistoryException problem =
+          reading.error(
+              op.line(),
+              "expected process "
+                  + process
+                  + " to complete its invocation on line "
+                  + busy.line()
+                  + " before it invokes again"
+                  + (JepsenOrderWarnings.precedes(op, busy)
+                      ? "; :index runs backwards here, so sort the operations"
+                      : ""));
+      if (busy.isTransaction()) {
+        throw problem;
+      }
+      singles.abandon(busy, problem);
     }
     foreign += busy == null ? 0 : 1;
   }
@@ -122,6 +129,9 @@ final class JepsenPairing {
       // The file runs backwards, and these are two transactions.
       addUnfinished(invocation, Status.UNKNOWN);
       invocation = null;
+    }
+    if (invocation == null && op.isTransaction()) {
+      requireProcesses(op);
     }
     order.completed(invocation, status == Status.COMMITTED);
     JepsenOp content = op;
@@ -146,6 +156,31 @@ final class JepsenPairing {
     reading.builder().end(op.place());
   }
 
+  /** Refuses an invocation and a completion of one transaction of which only one has a process. */
+  private void requireProcesses(JepsenOp completion) {
+    if (completion.process() == null) {
+      if (open.values().stream()
+          .anyMatch(op -> op.isTransaction() && mismatches.agree(op, completion))) {
+        throw noProcess(completion, reading);
+      }
+    } else if (!anonymous.isEmpty()) {
+      Deque<JepsenOp> waiting = anonymous.get(mismatches.shape(completion));
+      if (waiting != null && waiting.getFirst().isTransaction()) {
+        throw noProcess(waiting.getFirst(), reading);
+      }
+    }
+  }
+
+  static InvalidHistoryException noProcess(JepsenOp op, Reading reading) {
+    return reading.error(
+        op.line(),
+        "expected a :process in "
+            + (op.index() >= 0
+                ? "the operation with :index " + op.index()
+                : "operation " + (op.place() + 1) + " of the file")
+            + ", found none; without it, an invocation cannot be paired with its completion");
+  }
+
   private void skip(JepsenOp completion, @Nullable JepsenOp invocation, Status status) {
     if (status == Status.COMMITTED
         && completion.value() instanceof EdnParser.Entries entries
@@ -154,6 +189,7 @@ final class JepsenPairing {
       throw reading.expected(
           completion.line(), "a vector of micro-operations, in their order", entries);
     }
+    singles.offer(new Call(invocation, completion, status));
     foreign += invocation == null ? 1 : 2;
     skippedInit = completion.isInit() && completion.value() != null ? completion : skippedInit;
   }
@@ -180,6 +216,7 @@ final class JepsenPairing {
 
   private void addUnfinished(JepsenOp invocation, Status status) {
     if (!invocation.isTransaction()) {
+      singles.offer(new Call(invocation, invocation, status));
       foreign++;
     } else {
       transactions.add(invocation, invocation, status);
@@ -236,12 +273,14 @@ final class JepsenPairing {
     }
     transactions.finish();
     String name = reading.source().name();
-    if (!transactions.anyOperation()) {
+    long single = transactions.anyOperation() ? 0 : singles.finish();
+    foreign -= single;
+    if (!transactions.anyOperation() && single == 0) {
       throw new InvalidHistoryException(
           name
               + ": expected transactions of :r, :w or :append operations, found none in "
               + place
-              + " operations; rw-register, list-append and closed-predicate histories can be checked, but not bank, counter, set or cas-register tests");
+              + " operations; rw-register, list-append, closed-predicate, cas-register, mutex and set histories can be checked");
     }
     if (nemesis + foreign > 0) {
       reading

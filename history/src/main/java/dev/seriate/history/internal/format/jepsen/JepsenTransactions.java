@@ -42,6 +42,10 @@ final class JepsenTransactions {
     return anyOperation;
   }
 
+  JepsenValues values() {
+    return values;
+  }
+
   boolean anyScan() {
     return anyScan;
   }
@@ -59,6 +63,12 @@ final class JepsenTransactions {
 
   /** Opens a transaction that is named after one operation and does what another holds. */
   void add(JepsenOp named, JepsenOp content, Status status) {
+    begin(named, status);
+    addMicroOps(content, status);
+  }
+
+  /** Opens a transaction that is named after an operation. */
+  void begin(JepsenOp named, Status status) {
     long index = named.index() >= 0 ? named.index() : named.place();
     // An index is only a label, and may repeat.
     Value id =
@@ -70,7 +80,6 @@ final class JepsenTransactions {
     if (process != null) {
       builder.session(values.of(process, named.line()));
     }
-    addMicroOps(content, status);
   }
 
   /** Opens a transaction of unknown outcome that the file only implies. */
@@ -131,7 +140,7 @@ final class JepsenTransactions {
     byte kind = JepsenOp.kind(microOp);
     if (JepsenOp.observes(kind) && !readsBind) {
       return;
-    } else if (kind == PendingOps.DELETE && microOp instanceof List<?> parts && parts.size() == 2) {
+    } else if (JepsenOp.isDelete(microOp) && microOp instanceof List<?> parts) {
       builder.delete(key(parts.get(1), scope, line));
     } else if (kind == PendingOps.DELETE) {
       throw reading.expected(line, "a micro-operation [:delete key]", microOp);

@@ -11,7 +11,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A Jepsen operation as the tokens of an {@link EdnTokenizer}: the {@link #FIELDS}, -1 where
- * absent, and for each micro-operation a {@link #head}, the key and the integers of its value.
+ * absent, and for each micro-operation a {@link #head}, the key and the integers of its value. A
+ * single operation has its {@code :f} above its type, and then its value as shapes: an integer
+ * follows its shape, and a list's items end with {@link #END}.
  */
 final class PackedOp {
   static final int INDEX = 0;
@@ -24,6 +26,13 @@ final class PackedOp {
   static final int NIL = 0;
   static final int INTEGER = 1;
   static final int LIST = 2;
+  static final int END = 3;
+
+  /** Each {@code :f}, of which all but the first are single operations. */
+  static final List<String> FUNCTIONS =
+      List.of("txn", "read", "write", "cas", "acquire", "release", "add");
+
+  static final int F_SHIFT = 8;
 
   private static final String[] TYPES = {"invoke", "ok", "fail", "info"};
   private static final String[] KINDS = {"r", "w", "append"};
@@ -44,7 +53,37 @@ final class PackedOp {
   }
 
   static String type(long[] op) {
-    return TYPES[(int) op[TYPE]];
+    return TYPES[(byte) op[TYPE]];
+  }
+
+  static String f(long[] op) {
+    return FUNCTIONS.get((int) op[TYPE] >> F_SHIFT);
+  }
+
+  static boolean isSingle(long[] op) {
+    return op[TYPE] >> F_SHIFT > 0;
+  }
+
+  /** Returns the value of a single operation as the general parser would. */
+  static @Nullable Object singleValue(long[] op) {
+    List<@Nullable Object> value = new ArrayList<>(1);
+    items(op, FIELDS, value);
+    return value.isEmpty() ? null : value.get(0);
+  }
+
+  private static int items(long[] op, int from, List<@Nullable Object> items) {
+    int at = from;
+    while (at < op.length && op[at] != END) {
+      long shape = op[at++];
+      if (shape == LIST) {
+        List<@Nullable Object> inner = new ArrayList<>(2);
+        at = items(op, at, inner) + 1;
+        items.add(inner);
+      } else {
+        items.add(shape == NIL ? null : (Object) op[at++]);
+      }
+    }
+    return at;
   }
 
   /** Returns whether two operations differ in no more than the values read. */
@@ -82,7 +121,7 @@ final class PackedOp {
   /** Returns the fields as the general parser would. */
   static Map<String, @Nullable Object> fields(long[] op) {
     List<Object> microOps = new ArrayList<>();
-    for (int at = FIELDS; at < op.length; at += length(op[at])) {
+    for (int at = FIELDS; !isSingle(op) && at < op.length; at += length(op[at])) {
       List<Long> items = Arrays.stream(op, at + 2, at + length(op[at])).boxed().toList();
       microOps.add(
           Arrays.asList(
@@ -95,7 +134,8 @@ final class PackedOp {
     fields.put("time", op[TIME]);
     fields.put("process", op[PROCESS]);
     fields.put("type", type(op));
-    fields.put("value", microOps);
+    fields.put("f", f(op));
+    fields.put("value", isSingle(op) ? singleValue(op) : microOps);
     return fields;
   }
 }
