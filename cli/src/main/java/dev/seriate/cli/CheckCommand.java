@@ -85,7 +85,7 @@ final class CheckCommand implements Subcommand {
 
   @Override
   public ExitStatus run(Console console) {
-    Level level = input.level();
+    input.givenLevel();
     Duration limit = timeout.limit();
     if (!input.isolation().includes(Isolation.PREFIX)
         && engine != Engine.AUTO
@@ -106,18 +106,18 @@ final class CheckCommand implements Subcommand {
       throw new UsageException("--html " + html + " and --dot " + dot + " are one file; name two");
     }
     if (paths.size() == 1) {
-      return checkAll(level, limit, null, console);
+      return checkAll(limit, null, console);
     }
     try (Batch batch =
         Batch.of(
             paths,
-            (path, own, onViolation) -> check(path, level, limit, onViolation, null, own),
+            (path, own, onViolation) -> check(path, limit, onViolation, null, own),
             console)) {
-      return checkAll(level, limit, batch, console);
+      return checkAll(limit, batch, console);
     }
   }
 
-  private ExitStatus checkAll(Level level, Duration limit, @Nullable Batch batch, Console console) {
+  private ExitStatus checkAll(Duration limit, @Nullable Batch batch, Console console) {
     ExitStatus status = ExitStatus.ACCEPTED;
     int done = 0;
     for (String path : paths) {
@@ -128,7 +128,7 @@ final class CheckCommand implements Subcommand {
             status.worse(
                 ahead != null
                     ? ahead
-                    : check(path, level, limit, interruption::arm, interruption, console));
+                    : check(path, limit, interruption::arm, interruption, console));
         console.out().flush();
       } finally {
         if (interruption.disarm()) {
@@ -155,14 +155,15 @@ final class CheckCommand implements Subcommand {
 
   private ExitStatus check(
       String path,
-      Level level,
       Duration limit,
       Runnable onViolation,
       @Nullable Interruption interruption,
       Console console) {
     Report report;
+    Level level = input.level();
     try (Progress progress = new Progress(console)) {
-      Recording history = input.read(path, level, orderBy, console);
+      Recording history = input.read(path, null, orderBy, console);
+      level = input.level(history);
       Seriate checker =
           new Seriate()
               .withLevel(level)

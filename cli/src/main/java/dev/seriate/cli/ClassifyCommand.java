@@ -73,9 +73,9 @@ final class ClassifyCommand implements Subcommand {
       String file, Seriate checker, boolean batch, Map<String, String> lines, Console console) {
     LadderReport report;
     try (Progress progress = new Progress(console)) {
-      Recording history = input.read(file, input.level(), console);
+      Recording history = input.read(file, console);
       Classification ladder = checker.withProgress(progress).classify(history);
-      List<String> shown = InputOptions.warnings(history, file, input.level(), null);
+      List<String> shown = InputOptions.warnings(history, file, input.level(history), null);
       Level top = Collections.max(ladder.levels());
       List<String> warnings = InputOptions.warnings(history, file, top, null);
       warnings.stream().filter(warning -> !shown.contains(warning)).forEach(console::warn);

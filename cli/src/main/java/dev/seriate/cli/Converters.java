@@ -125,9 +125,23 @@ final class Converters {
   static final class ToModel implements ITypeConverter<String> {
     @Override
     public String convert(String name) {
+      // Old releases of elle-cli put the checker's name first.
+      String model = name.replaceFirst("^(elle|knossos|jepsen)-", "");
+      String advice = OtherModels.workload(model);
+      if (advice != null) {
+        throw new TypeConversionException(advice);
+      }
       return choose(
-          name,
-          byName(List.of("rw-register", "list-append", "elle-rw-register", "elle-list-append")));
+          model,
+          byName(
+              List.of(
+                  "rw-register",
+                  "list-append",
+                  "cas-register",
+                  "register",
+                  "mutex",
+                  "set",
+                  "set-full")));
     }
   }
 }

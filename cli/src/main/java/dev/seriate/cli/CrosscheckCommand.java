@@ -46,13 +46,13 @@ final class CrosscheckCommand implements Subcommand {
 
   @Override
   public ExitStatus run(Console console) {
-    Level level = input.level();
+    input.givenLevel();
     Isolation isolation = input.isolation();
     Duration limit = timeout.limit();
     ExitStatus status = ExitStatus.ACCEPTED;
     for (String path : paths) {
       try {
-        status = status.worse(crosscheck(path, isolation, level, limit, console));
+        status = status.worse(crosscheck(path, isolation, limit, console));
       } catch (RuntimeException | Error e) {
         Failure failure = Failure.of(e);
         console.say(
@@ -64,13 +64,13 @@ final class CrosscheckCommand implements Subcommand {
     return status;
   }
 
-  private ExitStatus crosscheck(
-      String path, Isolation isolation, Level level, Duration limit, Console console) {
+  private ExitStatus crosscheck(String path, Isolation isolation, Duration limit, Console console) {
     Recording history;
     Question question;
     CrossCheck check;
     try (Progress progress = new Progress(console)) {
-      Recording recorded = input.read(path, level, console);
+      Recording recorded = input.read(path, console);
+      Level level = input.level(recorded);
       question = input.question(recorded);
       history = question.posedTo(recorded);
       CrossCheck.Voice own = protocol == null ? null : voice(protocol, history, isolation, level);

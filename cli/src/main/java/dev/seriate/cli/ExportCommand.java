@@ -5,7 +5,6 @@ import dev.seriate.encodings.internal.formula.FormulaText;
 import dev.seriate.history.Format;
 import dev.seriate.history.HistoryWriter;
 import dev.seriate.history.Isolation;
-import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
 import java.nio.file.Path;
 import java.util.List;
@@ -55,7 +54,7 @@ final class ExportCommand implements Subcommand {
   @Override
   public ExitStatus run(Console console) {
     Output.requireDistinct(output, path);
-    Level level = input.level();
+
     Isolation isolation = input.isolation();
     if ((target == Target.DIMACS || target == Target.SMTLIB)
         && !isolation.includes(Isolation.PREFIX)) {
@@ -66,7 +65,7 @@ final class ExportCommand implements Subcommand {
               + isolation
               + " decides it");
     }
-    Recording history = input.read(path, level, console);
+    Recording history = input.read(path, console);
     Output.write(
         output,
         console,

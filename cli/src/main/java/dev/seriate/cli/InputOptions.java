@@ -25,7 +25,7 @@ sealed class InputOptions permits IsolationOptions {
       paramLabel = "L",
       converter = Converters.ToLevel.class,
       description =
-          "serializable (default); session, which adds each session's order; or strict, which adds real time.")
+          "serializable (default); session, which adds each session's order; or strict, which adds real time, and is the default for Jepsen's registers, mutexes and sets.")
   @Nullable Level level;
 
   @Option(
@@ -40,7 +40,8 @@ sealed class InputOptions permits IsolationOptions {
       names = {"-m", "--model"},
       paramLabel = "M",
       converter = Converters.ToModel.class,
-      description = "elle-cli's rw-register or list-append; the content tells which.")
+      description =
+          "elle-cli's rw-register, list-append, cas-register, mutex, set or set-full; the content tells which.")
   @Nullable String model;
 
   @Option(
@@ -100,17 +101,24 @@ sealed class InputOptions permits IsolationOptions {
     return null;
   }
 
+  /** Returns the level to name where there is no history. */
   Level level() {
     return givenLevel().orElse(Level.SERIALIZABLE);
   }
 
-  /** Reads a path, or standard input for "-", and shows the reader's warnings. */
-  Recording read(String path, Level atLevel, Console console) {
-    return read(path, atLevel, null, console);
+  Level level(Recording history) {
+    return givenLevel().orElse(history.subject().defaultLevel());
   }
 
-  /** Reads a history of which one more field is used. */
-  Recording read(String path, Level atLevel, @Nullable String field, Console console) {
+  /** Reads a path, or standard input for "-", and shows the reader's warnings. */
+  Recording read(String path, Console console) {
+    return read(path, null, null, console);
+  }
+
+  /** Reads a history of which one more field is used, for a level other than its own if given. */
+  Recording read(String path, @Nullable Level other, @Nullable String field, Console console) {
+    // Options that contradict each other are reported before a long read.
+    givenLevel();
     ReadOptions options =
         new ReadOptions(
             format,
@@ -127,6 +135,7 @@ sealed class InputOptions permits IsolationOptions {
       throw new UsageException(path + ": not a usable path: " + e.getReason());
     }
     history = clockSkew == null ? history : clockSkew.applyTo(history);
+    Level atLevel = other == null ? level(history) : other;
     try {
       history.requireCheckable(atLevel);
     } catch (InvalidHistoryException e) {

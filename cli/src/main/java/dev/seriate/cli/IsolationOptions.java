@@ -79,7 +79,7 @@ final class IsolationOptions extends InputOptions {
   /** Returns what is asked of a history. Only scans set repeatable read apart. */
   Question question(Recording history) {
     if (history.scans().isEmpty()) {
-      return Question.of(history, isolation(), level());
+      return Question.of(history, isolation(), level(history));
     }
     List<Model> given =
         Stream.concat(Stream.ofNullable(named), models.stream())
@@ -89,12 +89,12 @@ final class IsolationOptions extends InputOptions {
         given.stream().filter(model -> !model.name().equals(Model.REPEATABLE_READ)).toList();
     Isolation isolation = isolation();
     if (others.size() == given.size()) {
-      return Question.of(history, isolation, level());
+      return Question.of(history, isolation, level(history));
     } else if (others.isEmpty()) {
-      return Question.repeatableRead(history, level());
+      return Question.repeatableRead(history, level(history));
     } else if ((named == null || others.contains(named))
         && others.stream().anyMatch(model -> model.isolation() == Isolation.SERIALIZABLE)) {
-      return Question.of(history, isolation, level());
+      return Question.of(history, isolation, level(history));
     }
     throw new UsageException(
         "in a history with scans, repeatable-read does not imply "

@@ -59,4 +59,15 @@ final class OtherModels {
         + above
         + (below == null ? ", and none is below it" : ", and the nearest below it is " + below);
   }
+
+  /** Returns why a workload of {@code --model} is not checked, or null if it is no such one. */
+  static @Nullable String workload(String name) {
+    return switch (name) {
+      case "bank" ->
+          "bank is not checked, since its transfers do not record the balances that they read; record each as a transaction of :r and :w, and pass rw-register";
+      case "counter" ->
+          "counter is not checked, since its increments do not record the value that they read; record each as a :cas [old new], and pass cas-register";
+      default -> null;
+    };
+  }
 }

@@ -61,11 +61,12 @@ final class StatsCommand implements Subcommand {
 
   @Override
   public ExitStatus run(Console console) {
-    Level level = input.level();
+    Level level;
     Recording history;
     Statistics stats;
     try (Progress progress = new Progress(console)) {
-      history = input.read(path, level, console);
+      history = input.read(path, console);
+      level = input.level(history);
       stats = Statistics.of(NormalForm.of(history), level, Budget.of(timeout.limit(), progress));
     }
     long aborted =

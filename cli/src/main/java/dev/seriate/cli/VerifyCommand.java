@@ -135,7 +135,7 @@ final class VerifyCommand implements Subcommand {
     SideFiles.Saved saved = pick(SideFiles.results(file), file);
     Recording history =
         input.read(
-            path, input.level() == Level.STRICT ? Level.STRICT : Level.SERIALIZABLE, console);
+            path, input.level() == Level.STRICT ? Level.STRICT : Level.SERIALIZABLE, null, console);
     progress.accept("verifying");
     Seriate checker = checker(progress);
 
@@ -193,7 +193,7 @@ final class VerifyCommand implements Subcommand {
   }
 
   private Answer verifyOrder(Path file, Console console, Progress progress) {
-    Recording history = input.read(path, input.level(), console);
+    Recording history = input.read(path, console);
     Question question = input.question(history);
     List<int[]> chains = SideFiles.chains(file, history);
     progress.accept("checking the order");
@@ -215,8 +215,8 @@ final class VerifyCommand implements Subcommand {
   }
 
   private Answer verifyProtocol(ProtocolName name, Console console, Progress progress) {
-    Level level = input.level();
-    Recording history = input.read(path, level, console);
+    Recording history = input.read(path, console);
+    Level level = input.level(history);
     progress.accept("checking the protocol's order");
     Question question = input.question(history);
     Verification verification =

@@ -30,7 +30,10 @@ public final class Seriate {
 
   private final Settings settings;
 
-  /** Creates a checker at the plain level, with the automatic engine and ten minutes a history. */
+  /**
+   * Creates a checker with the automatic engine and ten minutes a history. Its level is the plain
+   * one, but strict for Jepsen's histories of a register, a mutex or a set.
+   */
   public Seriate() {
     this(null, Settings.DEFAULT);
   }
@@ -107,8 +110,8 @@ public final class Seriate {
     return new Seriate(level, settings.withViolationListener(Objects.requireNonNull(listener)));
   }
 
-  private Level levelToCheck() {
-    return level == null ? Level.SERIALIZABLE : level;
+  private Level levelToCheck(History history) {
+    return level == null ? Recording.of(history).subject().defaultLevel() : level;
   }
 
   /**
@@ -133,7 +136,7 @@ public final class Seriate {
     return new Verdict(
         Check.of(
             recording,
-            Question.of(recording, Objects.requireNonNull(isolation), levelToCheck()),
+            Question.of(recording, Objects.requireNonNull(isolation), levelToCheck(history)),
             settings));
   }
 
@@ -146,7 +149,7 @@ public final class Seriate {
   public Verdict checkRepeatableRead(History history) {
     Recording recording = Recording.of(history);
     return new Verdict(
-        Check.of(recording, Question.repeatableRead(recording, levelToCheck()), settings));
+        Check.of(recording, Question.repeatableRead(recording, levelToCheck(history)), settings));
   }
 
   /**
@@ -196,7 +199,7 @@ public final class Seriate {
     Result result = check(history);
     if (!(result instanceof Result.Serializable)) {
       throw new AssertionError(
-          "expected a " + levelToCheck().longName() + " history, but it is " + result);
+          "expected a " + levelToCheck(history).longName() + " history, but it is " + result);
     }
   }
 
@@ -213,7 +216,7 @@ public final class Seriate {
           "expected "
               + isolation
               + " at the "
-              + Question.levelName(levelToCheck())
+              + Question.levelName(levelToCheck(history))
               + " level, but "
               + (verdict.reason().isPresent() ? "it is " : "")
               + verdict);

@@ -5,6 +5,7 @@ import dev.seriate.history.Level;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
+import dev.seriate.history.internal.model.Subject;
 import dev.seriate.solver.AnomalyKind;
 import dev.seriate.solver.Counterexample;
 import dev.seriate.solver.Verdict;
@@ -28,6 +29,11 @@ public record Report(
 
   boolean isSerial() {
     return question.isSerializability();
+  }
+
+  /** Returns whether an object was asked to be strictly serializable, which is linearizable. */
+  boolean asksLinearizability() {
+    return isSerial() && level() == Level.STRICT && history.subject() != Subject.TRANSACTIONS;
   }
 
   Level level() {
@@ -54,7 +60,9 @@ public record Report(
   /** Returns the verdict in words, which claim no more than the core shows. */
   public String verdict() {
     Counterexample violation = result.violation().orElse(null);
-    if (violation == null) {
+    if (asksLinearizability() && (violation != null || result.holds())) {
+      return violation == null ? "linearizable" : "not linearizable";
+    } else if (violation == null) {
       return isSerial() ? style() : (result.holds() ? "" : "unknown whether ") + asked() + " holds";
     }
     return switch (violation.needsLevel().orElse(level())) {

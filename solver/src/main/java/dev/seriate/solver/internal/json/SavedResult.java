@@ -57,7 +57,7 @@ public final class SavedResult {
    * @throws IllegalArgumentException if the result names no level that there is
    */
   public Question question(@Nullable Level asked) {
-    Level wanted = asked == null ? Level.SERIALIZABLE : asked;
+    Level wanted = asked == null ? history.subject().defaultLevel() : asked;
     history.requireCheckable(wanted);
     Object name = result.get("level");
     Level claimed = name == null ? wanted : LevelNames.find(name.toString());
