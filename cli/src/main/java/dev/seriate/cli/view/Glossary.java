@@ -12,6 +12,9 @@ final class Glossary {
   static final String V_RULE =
       "any other writer of that key comes before the source or after the reader, never between them.";
 
+  static final String LINEARIZABILITY =
+      "Linearizability promises that each operation takes effect at one moment between its start and its end.";
+
   private static final Map<String, String> MEANINGS =
       Map.ofEntries(
           Map.entry(
@@ -77,6 +80,11 @@ final class Glossary {
               "missed write", "A reader missed the write of a transaction that came before it."),
           Map.entry(
               "stale read", "A reader missed the write of a transaction that came before it."),
+          Map.entry(
+              "lost write", "A swap succeeded from a value that a write had already replaced."),
+          Map.entry("two holders", "A mutex was acquired while it was held."),
+          Map.entry("release without a holder", "A mutex was released while it was free."),
+          Map.entry("lost element", "An element that was in a set is missing from its last read."),
           Map.entry(
               "causality violation",
               "A reader saw an effect, but missed the write that caused it."),

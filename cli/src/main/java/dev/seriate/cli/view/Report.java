@@ -31,9 +31,11 @@ public record Report(
     return question.isSerializability();
   }
 
-  /** Returns whether an object was asked to be strictly serializable, which is linearizable. */
-  boolean asksLinearizability() {
-    return isSerial() && level() == Level.STRICT && history.subject() != Subject.TRANSACTIONS;
+  /** Returns whether an object is asked to be strictly serializable, which is linearizable. */
+  static boolean isLinearizability(Recording history, Isolation isolation, Level level) {
+    return history.subject() != Subject.TRANSACTIONS
+        && isolation == Isolation.SERIALIZABLE
+        && level == Level.STRICT;
   }
 
   Level level() {
@@ -60,7 +62,9 @@ public record Report(
   /** Returns the verdict in words, which claim no more than the core shows. */
   public String verdict() {
     Counterexample violation = result.violation().orElse(null);
-    if (asksLinearizability() && (violation != null || result.holds())) {
+    if (isSerial()
+        && isLinearizability(history, question.isolation(), level())
+        && (violation != null || result.holds())) {
       return violation == null ? "linearizable" : "not linearizable";
     } else if (violation == null) {
       return isSerial() ? style() : (result.holds() ? "" : "unknown whether ") + asked() + " holds";
@@ -125,6 +129,11 @@ public record Report(
   /** Returns the line of the explanation that says which isolations the core rules out. */
   static String reach(Counterexample violation) {
     return violation.explanation().lines().skip(1).findFirst().orElse("");
+  }
+
+  /** Returns the line of the explanation that tells what happened to an object; it may be empty. */
+  static String gist(Counterexample violation) {
+    return violation.explanation().lines().skip(2).findFirst().orElse("");
   }
 
   static String counted(AnomalyKind kind) {

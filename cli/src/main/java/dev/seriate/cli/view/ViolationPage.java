@@ -35,7 +35,10 @@ final class ViolationPage {
 
   static void add(Markup page, Counterexample violation, Isolation isolation, Level level) {
     ViolationPage part = new ViolationPage(page, violation);
-    part.addMeaning(isolation, violation.needsLevel().orElse(level));
+    part.addMeaning(
+        Report.isLinearizability(part.core, isolation, level)
+            ? Glossary.LINEARIZABILITY
+            : Glossary.promise(isolation, violation.needsLevel().orElse(level)));
     violation.hints().forEach(hint -> page.add("<p class=\"note\">%s</p>\n", hint));
     page.add("<main>");
     part.addArgument(isolation);
@@ -46,10 +49,12 @@ final class ViolationPage {
     page.add("</div></main>\n");
   }
 
-  private void addMeaning(Isolation isolation, Level level) {
+  private void addMeaning(String promise) {
     page.add(
         "<section id=\"meaning\"><p class=\"lead\">%s</p><p>%s The <em>core</em> below is a part of the recorded history that is enough to break that promise. <strong>%s</strong></p></section>\n",
-        Glossary.meaning(violation), Glossary.promise(isolation, level), Report.reach(violation));
+        (Glossary.meaning(violation) + " " + Report.gist(violation)).strip(),
+        promise,
+        Report.reach(violation));
   }
 
   private void addArgument(Isolation isolation) {

@@ -14,8 +14,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param name such as "write skew" or "G1c", with a mark if it needs session or real-time order
  * @param adya its class in Adya's terms, which it has, or a worse one, under every version order
+ * @param gist what happened to a register, a mutex or a set, on one line; or else empty
  */
-public record Anomaly(String name, @Nullable String adya) {
+public record Anomaly(String name, @Nullable String adya, String gist) {
+  public Anomaly(String name, @Nullable String adya) {
+    this(name, adya, "");
+  }
+
   /** Names what a certificate shows, in a core without defects. */
   static Anomaly of(Recording whole, Core core) {
     Anomaly plain =

@@ -31,8 +31,9 @@ public record Explanation(
         Tally tally = new Tally(history, argument.rule(), phrases);
         List<Sentence> sentences = tally.sentences();
         Table table = new Tabulator(core, phrases, sentences).of(tally.table());
-        return new Explanation(
-            core, ScanNames.refined(tally.anomaly(), core), table, sentences, Hints.of(whole));
+        Anomaly counted =
+            ObjectNames.refined(ScanNames.refined(tally.anomaly(), core), whole.history(), core);
+        return new Explanation(core, counted, table, sentences, Hints.of(whole));
       }
       Rule rule = argument.rule();
       boolean weak = core.isolation() != Isolation.SERIALIZABLE;
@@ -50,7 +51,12 @@ public record Explanation(
     BitSet cast =
         phrases.cast(Layout.told(sentences), argued ? Integer.MAX_VALUE : Tabulator.MOST_ROWS);
     Table table = new Tabulator(core, phrases, sentences).around(cast);
-    return new Explanation(core, anomaly, table, sentences, Hints.of(whole));
+    return new Explanation(
+        core,
+        ObjectNames.refined(anomaly, whole.history(), core),
+        table,
+        sentences,
+        Hints.of(whole));
   }
 
   /**

@@ -61,7 +61,9 @@ final class Layout {
     StringBuilder text = new StringBuilder();
     text.append(
         "Anomaly: " + explanation.anomaly().title() + ", in " + explanation.summary() + ".\n");
-    text.append(ReachText.of(explanation.core())).append("\n\n");
+    text.append(ReachText.of(explanation.core())).append('\n');
+    String gist = explanation.anomaly().gist();
+    text.append(gist).append(gist.isEmpty() ? "\n" : "\n\n");
     text.append(rows).append(legend(rows + argument)).append('\n').append(argument);
     text.append(explanation.hints().isEmpty() ? "" : "\n");
     explanation.hints().forEach(hint -> text.append("Hint: ").append(hint).append('\n'));
