@@ -122,7 +122,7 @@ final class JepsenLog {
         fields.put("value", f);
       } else {
         fields.put("f", f);
-        fields.put("value", parser.next(-1, 1));
+        fields.put("value", needsNoValue(op, f) && parser.peek() < 0 ? null : parser.next(-1, 1));
       }
       int end = parser.offset();
       while (end < line.length() && ",;| \t".indexOf(line.charAt(end)) >= 0) {
@@ -171,5 +171,13 @@ final class JepsenLog {
       // A harness may print anything here.
       return null;
     }
+  }
+
+  /** Any other line that ends after its f was cut short. */
+  private static boolean needsNoValue(JepsenLine op, @Nullable Object f) {
+    String word = JepsenOp.word(f);
+    return word.equals("acquire")
+        || word.equals("release")
+        || (word.equals("read") && !op.type().equalsIgnoreCase("ok"));
   }
 }

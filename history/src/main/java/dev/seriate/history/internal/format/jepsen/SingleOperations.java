@@ -134,9 +134,7 @@ final class SingleOperations {
     } else if (name == null && call.invocation() != null) {
       name = call.invocation().key();
     }
-    if (form == EdnParser.END && subject != Subject.MUTEX) {
-      throw reading.error(line, "expected a value after :" + call.f());
-    }
+
     compare(call, name);
     Value scope = name == null ? null : values.of(name, line);
     if (subject == Subject.SET) {
