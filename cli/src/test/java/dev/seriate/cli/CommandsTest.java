@@ -59,7 +59,7 @@ class CommandsTest {
       check --level strict - | needs start and end times
       check --level snapshot - | expected one of serializable, session, strict
       check -c eventual - | found 'eventual'
-      check --model bank - | found 'bank'
+      check --model bank - | do not record the balances
       check --timeout -1 - | expected 0 or more
       check --html a.html - - | take one PATH
       check | Missing required parameter
