@@ -1,7 +1,11 @@
 package dev.seriate.history;
 
 import dev.seriate.history.internal.model.Filter;
+import dev.seriate.history.internal.model.NamedCondition;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +27,21 @@ public final class Condition {
     return new Condition(Filter.ALL);
   }
 
-  /** Returns the condition of an {@link Operation} that is a scan. */
+  /**
+   * Returns a condition that is any test of key and value. Explanations and files show its name, so
+   * put its parameters there: within a history, one name has one meaning.
+   *
+   * <p>The test is run when the history is built, on each version that meets the condition's other
+   * parts, and never on null. It must depend on its arguments alone.
+   */
+  public static Condition where(String name, BiPredicate<Value, Value> test) {
+    return new Condition(Filter.ALL.withWhere(NamedCondition.of(name, test)));
+  }
+
+  /**
+   * Returns the condition of an {@link Operation} that is a scan. Of a named condition that is only
+   * the name, which {@link #matches} cannot evaluate; {@link History#conditions} has its meaning.
+   */
   public static Condition of(Operation scan) {
     return new Condition(Filter.of(scan.key()));
   }
@@ -43,6 +61,11 @@ public final class Condition {
    */
   public Condition mod(long modulus, long remainder) {
     return with("mod", modulus, remainder);
+  }
+
+  /** Returns this condition for the objects that have a field in a range. Calls add up. */
+  public Condition field(String name, @Nullable Object low, @Nullable Object high) {
+    return new Condition(filter.with("fields", Value.of(Map.of(name, Arrays.asList(low, high)))));
   }
 
   private Condition with(String part, @Nullable Object first, @Nullable Object second) {

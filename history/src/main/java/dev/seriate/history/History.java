@@ -23,6 +23,14 @@ public interface History {
   /** Returns the first value of each key that starts as anything but null or the empty list. */
   Map<Value, Value> initialValues();
 
+  /**
+   * Returns, for each condition that a scan names, the versions that meet it, as pairs of key and
+   * value.
+   */
+  default Map<String, List<List<Value>>> conditions() {
+    return Map.of();
+  }
+
   /** Returns what the reader skipped or found doubtful, a sentence each. */
   List<String> warnings();
 

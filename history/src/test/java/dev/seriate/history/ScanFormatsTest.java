@@ -42,6 +42,7 @@ class ScanFormatsTest {
 
   private static void assertSurvives(Format format, History history) throws IOException {
     History back = read(write(format, history));
+    assertThat(back.conditions()).isEqualTo(history.conditions());
     assertThat(back.initialValues()).isEqualTo(history.initialValues());
     assertThat(back.transactions().stream().map(NativeWriter::tree).toList())
         .isEqualTo(history.transactions().stream().map(NativeWriter::tree).toList());
@@ -51,7 +52,9 @@ class ScanFormatsTest {
   @EnumSource(names = {"JSONL", "TEXT"})
   void historiesAndTheirNarrowedCopiesReadBack(Format format) throws IOException {
     for (int seed = 0; seed < 500; seed++) {
-      Recording history = Recording.of(ScanHistories.any(seed, 6));
+      Recording history =
+          Recording.of(
+              seed % 2 == 0 ? ScanHistories.any(seed, 6) : ScanHistories.ofTables(seed, 6));
       assertSurvives(format, history);
       assertSurvives(
           format, history.select(IntStream.range(0, history.size()).toArray(), op -> true));
@@ -184,7 +187,7 @@ class ScanFormatsTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "scan()|keys, values, mod or all",
+        "scan()|fields, where or all",
         "scan(key 1:)|found key",
         "scan(all)|a colon",
         "scan(keys 9..1:)|lower bound first",

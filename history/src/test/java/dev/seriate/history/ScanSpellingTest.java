@@ -30,8 +30,15 @@ class ScanSpellingTest {
   }
 
   private static Condition condition(Random random) {
-    Condition condition = Condition.all();
     int low = random.nextInt(300) - 100;
+    Condition condition =
+        random.nextInt(4) == 0
+            ? Condition.where(
+                "hash " + low, (key, value) -> (key.hashCode() + value.hashCode() + low) % 7 == 0)
+            : Condition.all();
+    if (random.nextInt(4) == 0) {
+      return condition.field("n", low, random.nextBoolean() ? low : low + 99).keys(null, low + 150);
+    }
     if (random.nextBoolean()) {
       condition =
           random.nextInt(9) == 0
@@ -54,7 +61,11 @@ class ScanSpellingTest {
     for (int seed = 0; seed < 20; seed++) {
       Random random = new Random(seed);
       HistoryBuilder builder = History.builder().transaction("writer");
-      IntStream.range(0, 600).forEach(i -> builder.write(item(random), item(random)));
+      IntStream.range(0, 600)
+          .forEach(
+              i ->
+                  builder.write(
+                      item(random), i % 3 == 0 ? Map.of("n", item(random)) : item(random)));
       IntStream.range(0, 40).forEach(t -> builder.transaction(t).scan(condition(random), Map.of()));
       Recording history = Recording.of(builder.build());
       List<Operation> writes = history.transaction(0).operations();

@@ -192,6 +192,17 @@ public final class IsolationOracle {
   }
 
   private boolean isList(Value key) {
+    if (history.transactions().stream()
+        .flatMap(t -> t.operations().stream())
+        .anyMatch(
+            op ->
+                op.kind() == Operation.Kind.SCAN
+                    ? Probe.covers(op, key)
+                    : op.key().equals(key)
+                        && op.kind() != Operation.Kind.READ
+                        && op.kind() != Operation.Kind.APPEND)) {
+      return false;
+    }
     return history.initialValues().get(key) instanceof Value.Items
         || history.transactions().stream()
             .flatMap(t -> t.operations().stream())

@@ -25,6 +25,7 @@ public record Probe(int place, Operation op, Predicate<Value> accepts) {
   /** Spells a transaction's scans out over every key of a history. */
   public static List<Probe> of(Transaction transaction, History history) {
     List<Probe> probes = new ArrayList<>();
+    Map<String, List<List<Value>>> named = history.conditions();
     List<Operation> ops = transaction.operations();
     int place = 0;
     for (int i = 0; i < ops.size(); i++) {
@@ -38,10 +39,7 @@ public record Probe(int place, Operation op, Predicate<Value> accepts) {
       Set<Value> returned = new HashSet<>();
       boolean possible = true;
       for (List<Value> row : rows(op)) {
-        boolean fits =
-            returned.add(row.get(0))
-                && within(parts.get("keys"), row.get(0))
-                && matches(parts, row.get(1));
+        boolean fits = returned.add(row.get(0)) && matches(parts, row.get(0), row.get(1), named);
         probes.add(
             new Probe(
                 place, read(row.get(0), row.get(1)), held -> fits && held.equals(row.get(1))));
@@ -49,11 +47,16 @@ public record Probe(int place, Operation op, Predicate<Value> accepts) {
       }
       for (Value key : keys(history)) {
         if (possible && !returned.contains(key) && within(parts.get("keys"), key)) {
-          probes.add(new Probe(place, read(key, Value.NULL), held -> !matches(parts, held)));
+          probes.add(
+              new Probe(place, read(key, Value.NULL), held -> !matches(parts, key, held, named)));
         }
       }
     }
     return probes;
+  }
+
+  static boolean covers(Operation scan, Value key) {
+    return within(((Value.Fields) scan.key()).fields().get("keys"), key);
   }
 
   public boolean isRead() {
@@ -91,8 +94,23 @@ public record Probe(int place, Operation op, Predicate<Value> accepts) {
     return keys;
   }
 
-  private static boolean matches(Map<String, Value> parts, Value value) {
+  private static boolean hasFields(Value ranges, Value value) {
+    return value instanceof Value.Fields row
+        && ((Value.Fields) ranges)
+            .fields().entrySet().stream()
+                .allMatch(
+                    range ->
+                        row.fields().containsKey(range.getKey())
+                            && within(range.getValue(), row.fields().get(range.getKey())));
+  }
+
+  static boolean matches(
+      Map<String, Value> parts, Value key, Value value, Map<String, List<List<Value>>> named) {
     return !value.equals(Value.NULL)
+        && within(parts.get("keys"), key)
+        && (!parts.containsKey("fields") || hasFields(parts.get("fields"), value))
+        && (!parts.containsKey("where")
+            || named.get(parts.get("where").toString()).contains(List.of(key, value)))
         && within(parts.get("values"), value)
         && (!parts.containsKey("mod")
             || (value instanceof Value.Int number
@@ -116,6 +134,11 @@ public record Probe(int place, Operation op, Predicate<Value> accepts) {
     } else if (a instanceof Value.Text x && b instanceof Value.Text y) {
       return Arrays.compare(x.value().codePoints().toArray(), y.value().codePoints().toArray())
           <= 0;
+    } else if (a instanceof Value.Items x && b instanceof Value.Items y) {
+      int at = Arrays.mismatch(x.elements().toArray(), y.elements().toArray());
+      return at < 0
+          || at == x.elements().size()
+          || (at < y.elements().size() && atMost(x.elements().get(at), y.elements().get(at)));
     }
     return a.equals(Value.NULL) || b.equals(Value.NULL);
   }

@@ -17,8 +17,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Small histories with scans and deletes, from a store that serves old and mixed snapshots. Values
@@ -32,7 +34,14 @@ public final class ScanHistories {
   private final int domain;
   private final double staleness;
 
-  private ScanHistories(long seed) {
+  /** Whether keys may be arrays, values arrays or objects, and conditions of any kind. */
+  private final boolean tables;
+
+  /** By name, the pairs of key and value that meet a condition. */
+  private final Map<String, List<List<Value>>> named = new TreeMap<>();
+
+  private ScanHistories(long seed, boolean tables) {
+    this.tables = tables;
     random = new Random(new SplittableRandom(seed).nextLong());
     IntStream.range(0, 1 + random.nextInt(3)).forEach(key -> keys.add(Value.of(key)));
     if (random.nextInt(6) == 0) {
@@ -40,11 +49,28 @@ public final class ScanHistories {
     }
     domain = 2 + random.nextInt(7);
     staleness = 0.1 + 0.7 * random.nextDouble();
+    if (tables) {
+      keys.replaceAll(
+          key -> key instanceof Value.Int n && random.nextInt(3) > 0 ? pair(n.value()) : key);
+      for (String name : List.of("p", "q = 'x'")) {
+        List<List<Value>> versions = new ArrayList<>();
+        for (int i = 0; i < 3 * domain * keys.size(); i++) {
+          versions.add(List.of(keys.get(random.nextInt(keys.size())), value()));
+        }
+        named.put(name, versions);
+        builder.conditions.declare(name, versions);
+      }
+    }
   }
 
   /** Returns a history of two or more transactions. The first commits, and all have times. */
   public static History any(long seed, int most) {
-    return new ScanHistories(seed).build(most);
+    return new ScanHistories(seed, false).build(most);
+  }
+
+  /** Returns as {@link #any} does, with arrays as bounds, ranges of fields and named conditions. */
+  public static History ofTables(long seed, int most) {
+    return new ScanHistories(seed, true).build(most);
   }
 
   /** Returns what keeps a core from being a minimal violating sub-history, if anything does. */
@@ -114,8 +140,9 @@ public final class ScanHistories {
       view.putAll(own);
       Value key = keys.get(random.nextInt(keys.size()));
       int kind = random.nextInt(10);
-      if (kind < 4) {
-        ops.add(scan(view));
+      // An array that is read and never written would make a list, which no scan may cover.
+      if (kind < 4 || (kind == 4 && view.get(key) instanceof Value.Items)) {
+        ops.add(tables ? scanOfTable(view) : scan(view));
       } else if (kind < 5) {
         ops.add(new Operation(Operation.Kind.READ, key, view.getOrDefault(key, Value.NULL)));
       } else {
@@ -171,6 +198,48 @@ public final class ScanHistories {
     return new Operation(Operation.Kind.SCAN, filter.toValue(), Value.of(rows));
   }
 
+  private Operation scanOfTable(Map<Value, Value> view) {
+    Map<String, Object> parts = new HashMap<>();
+    if (random.nextInt(3) == 0) {
+      parts.put("keys", pairs(range(0, 3)));
+    }
+    int kind = random.nextInt(8);
+    if (kind == 0) {
+      parts.put("values", pairs(range(0, domain)));
+    } else if (kind < 5) {
+      Map<String, Value> fields = new HashMap<>();
+      Stream.of("a", "b")
+          .filter(name -> random.nextInt(3) > 0)
+          .forEach(name -> fields.put(name, range(0, 3)));
+      parts.put("fields", fields);
+    }
+    if (kind >= 4 && kind < 7) {
+      parts.put("where", List.copyOf(named.keySet()).get(random.nextInt(2)));
+    }
+    Value.Fields condition = (Value.Fields) Value.of(parts);
+    List<Value> rows = new ArrayList<>();
+    for (Value key : keys) {
+      Value held = view.getOrDefault(key, Value.NULL);
+      boolean matches = Probe.matches(condition.fields(), key, held, named);
+      if (!held.equals(Value.NULL) && matches == random.nextInt(60) > 0) {
+        rows.add(Value.of(List.of(key, held)));
+      }
+    }
+    return new Operation(Operation.Kind.SCAN, condition, Value.of(rows));
+  }
+
+  /** Keeps the order of the numbers from 0, and makes some a prefix of the next. */
+  private static Value pair(long n) {
+    return Value.of(n % 3 == 0 ? List.of(n / 3) : List.of(n / 3, n % 3 == 1 ? 9 : 10));
+  }
+
+  private static List<Value> pairs(Value range) {
+    return ((Value.Items) range)
+        .elements().stream()
+            .map(bound -> bound instanceof Value.Int n ? pair(n.value()) : bound)
+            .toList();
+  }
+
   private Value range(int from, int count) {
     int[] bounds = random.ints(2, from, from + count).sorted().toArray();
     return Value.of(
@@ -179,6 +248,12 @@ public final class ScanHistories {
   }
 
   private Value value() {
+    if (tables && random.nextInt(12) > 0) {
+      int n = random.nextInt(domain);
+      return random.nextInt(5) == 0
+          ? pair(n)
+          : Value.of(n == 3 ? Map.of("a", 1) : Map.of("a", n % 3, "b", n / 3));
+    }
     return random.nextInt(25) == 0 ? Value.of("v") : Value.of(random.nextInt(domain) - 1);
   }
 

@@ -7,9 +7,12 @@ import dev.seriate.history.History;
 import dev.seriate.history.HistoryBuilder;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
+import dev.seriate.history.internal.model.Recording;
+import dev.seriate.kernel.internal.Kernel;
 import dev.seriate.testing.IsolationOracle;
 import dev.seriate.testing.ScanHistories;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -111,6 +114,54 @@ class ScansTest {
               : 0]++;
     }
     assertThat(Math.min(verdicts[0], verdicts[1])).isGreaterThan(10);
+  }
+
+  @ParameterizedTest
+  @EnumSource(Engine.class)
+  void arraysFieldsAndNamedConditionsAgreeWithEnumeration(Engine engine) {
+    int[] verdicts = new int[2];
+    for (long seed = 0; seed < SEEDS / (engine == Engine.Z3 ? 40 : 6); seed++) {
+      History history = ScanHistories.ofTables(5 * seed + engine.ordinal(), 5);
+      Seriate checker = new Seriate().withEngine(engine).withPruning(seed % 4 > 0);
+      for (Isolation isolation :
+          EnumSet.range(
+              engine == Engine.AUTO || engine == Engine.LAZY
+                  ? Isolation.READ_COMMITTED
+                  : Isolation.PREFIX,
+              Isolation.SERIALIZABLE)) {
+        verdicts[
+            agree(checker, history, isolation, Level.values()[(int) (seed % 3)], seed) ? 1 : 0]++;
+      }
+    }
+    assertThat(verdicts).doesNotContain(0);
+  }
+
+  @Test
+  void aSavedCoreCannotRedefineACondition() {
+    Function<Boolean, History> meeting =
+        all -> {
+          Condition open = Condition.where("open", (key, value) -> all);
+          return History.builder()
+              .transaction("a")
+              .scan(open, Map.of())
+              .write(1, 5)
+              .transaction("b")
+              .scan(open, Map.of())
+              .write(2, 5)
+              .build();
+        };
+    Verdict skew = new Seriate().check(meeting.apply(true), Isolation.SERIALIZABLE);
+    String declared =
+        skew.toJson().replace("\"core\":[", "\"core\":[{\"conditions\":{\"open\":[[1,5],[2,5]]}},");
+    for (String json : List.of(skew.toJson(), declared)) {
+      assertThat(new Seriate().verify(json, meeting.apply(true)).accepted()).isTrue();
+      assertThat(new Seriate().verify(json, meeting.apply(false)).accepted()).isFalse();
+    }
+    assertThat(
+            Kernel.checkCore(
+                Recording.of(meeting.apply(false)),
+                Recording.of(skew.violation().orElseThrow().core())))
+        .isNotNull();
   }
 
   @Test

@@ -191,7 +191,11 @@ public final class Reads {
   /** Returns whether a register that holds a version gives a read, or a scan, what it returned. */
   public static boolean serves(Recording history, int held, int read) {
     return history.isMissed(read)
-        ? !history.scans().of(read).asked().matchesValue(history.versions().value(held))
+        ? !history
+            .scans()
+            .of(read)
+            .asked()
+            .matchesValue(history.keys().get(history.key(read)), history.versions().value(held))
         : held == history.value(read) && !history.isStray(read);
   }
 

@@ -4,6 +4,7 @@ import dev.seriate.history.Status;
 import dev.seriate.history.Value;
 import dev.seriate.history.internal.model.Filter;
 import dev.seriate.history.internal.model.Groups;
+import dev.seriate.history.internal.model.NamedCondition;
 import dev.seriate.history.internal.model.Range;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.history.internal.model.Scan;
@@ -117,7 +118,9 @@ final class ScanCheck {
     private final int[] keys;
 
     private final Map<Filter, int[]> known = new HashMap<>();
-    private int @Nullable [] byValue;
+
+    /** The versions in the order of one field, or for null of the whole value. */
+    private final Map<@Nullable String, int[]> byPart = new HashMap<>();
 
     Candidates(Recording history) {
       this.history = history;
@@ -146,11 +149,24 @@ final class ScanCheck {
     }
 
     private int[] byValues(Filter filter) {
+      NamedCondition named = filter.where();
+      if (named != null) {
+        return named.keys().stream()
+            .filter(filter.keys()::contains)
+            .mapToInt(history.keys()::find)
+            .filter(key -> key >= 0 && matchesOnce(key, filter))
+            .toArray();
+      }
       int[] inRange = within(filter.keys(), keys, history.keys()::get);
       IntFunction<Value> value = history.versions()::value;
-      if (inRange.length > FEW_KEYS && !filter.values().isAll()) {
-        byValue = byValue != null ? byValue : sorted(versions.items().clone(), value);
-        int[] held = within(filter.values(), byValue, value);
+      String field = filter.leadingField();
+      if (inRange.length > FEW_KEYS && !filter.range(field).isAll()) {
+        IntFunction<Value> part = version -> Filter.part(value.apply(version), field);
+        int[] held =
+            within(
+                filter.range(field),
+                byPart.computeIfAbsent(field, fresh -> sorted(versions.items().clone(), part)),
+                part);
         if (held.length < inRange.length) {
           return Arrays.stream(held)
               .filter(
@@ -167,7 +183,8 @@ final class ScanCheck {
 
     private boolean matchesOnce(int key, Filter filter) {
       for (int i = versions.start(key); i < versions.end(key); i++) {
-        if (filter.matchesValue(history.versions().value(versions.item(i)))) {
+        if (filter.matchesValue(
+            history.keys().get(key), history.versions().value(versions.item(i)))) {
           return true;
         }
       }

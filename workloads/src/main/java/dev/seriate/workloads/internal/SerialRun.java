@@ -186,7 +186,7 @@ public final class SerialRun {
     }
     List<List<Object>> rows = new ArrayList<>();
     for (int key = first; key < first + SCANNED_KEYS; key++) {
-      if (filter.matchesValue(Value.of(registers.get(key)))) {
+      if (filter.matchesValue(Value.of(key), Value.of(registers.get(key)))) {
         rows.add(List.of(key, Objects.requireNonNull(registers.get(key))));
       }
     }

@@ -2,11 +2,14 @@ package dev.seriate.encodings.internal.normal;
 
 import dev.seriate.history.Operation;
 import dev.seriate.history.Value;
+import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.model.Filter;
 import dev.seriate.history.internal.model.Range;
 import dev.seriate.history.internal.model.Recording;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
 import java.util.function.Function;
 
 /** Puts scans, and the writes that a scan depends on, in the query's own terms. */
@@ -56,10 +59,26 @@ public final class ScanText {
       return "a key that holds null has no row";
     } else if (!asked.values().contains(value)) {
       return "the value " + value(row) + " is not " + wanted(asked.values(), values);
+    } else if (asked.modulus() > 0 && asked.remainderOf(value) != asked.remainder()) {
+      return asked.remainderOf(value) >= 0
+          ? value(row) + " mod " + asked.modulus() + " is " + asked.remainderOf(value)
+          : "the value " + value(row) + " is no integer";
+    } else if (asked.fields() != null) {
+      if (!(value instanceof Value.Fields object)) {
+        return "the value " + value(row) + " is no object";
+      }
+      String field = asked.failedField(object);
+      if (field != null) {
+        return object.fields().containsKey(field)
+            ? "its " + name(field) + " is not " + wanted(asked.range(field), values)
+            : "it has no field " + name(field);
+      }
     }
-    return asked.remainderOf(value) >= 0
-        ? value(row) + " mod " + asked.modulus() + " is " + asked.remainderOf(value)
-        : "the value " + value(row) + " is no integer";
+    return "it is not among the versions that meet " + asked.where();
+  }
+
+  private static String name(String field) {
+    return Literals.spell(new Value.Text(field));
   }
 
   String key(int op) {
@@ -75,12 +94,24 @@ public final class ScanText {
     if (!filter.keys().isAll()) {
       parts.add(range("key", filter.keys(), keys));
     }
-    if (filter.asksOfValues()) {
+    if (!filter.values().isAll() || filter.modulus() > 0) {
       parts.add(
           (filter.values().isAll() ? "values" : range("value", filter.values(), values))
               + (filter.modulus() > 0
                   ? " that are " + filter.remainder() + " mod " + filter.modulus()
                   : ""));
+    }
+    Map<String, Range> fields = filter.fields();
+    if (fields != null) {
+      StringJoiner ranges = new StringJoiner(" and ", "rows whose ", "").setEmptyValue("objects");
+      fields.forEach(
+          (field, range) ->
+              ranges.add(
+                  name(field) + " is " + (range.isAll() ? "present" : wanted(range, values))));
+      parts.add(ranges.toString());
+    }
+    if (filter.where() != null) {
+      parts.add((fields == null ? "rows" : "those") + " where " + filter.where());
     }
     return parts.isEmpty() ? "all keys" : String.join(" for ", parts);
   }

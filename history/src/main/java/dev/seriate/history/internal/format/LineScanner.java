@@ -102,6 +102,16 @@ public final class LineScanner {
     return token(start, end);
   }
 
+  /** Takes a word in any letter case, if it comes next. */
+  public boolean acceptWord(String word) {
+    int end = atEnd() ? line.length() : at + word.length();
+    boolean found =
+        line.regionMatches(true, at, word, 0, word.length())
+            && (end == line.length() || !Literals.isWordPart(line.codePointAt(end)));
+    at = found ? end : at;
+    return found;
+  }
+
   private String token(int start, int end) {
     if (end - start > Limits.TOKEN_CHARS) {
       throw expected(

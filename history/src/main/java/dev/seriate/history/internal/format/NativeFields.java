@@ -12,7 +12,8 @@ public final class NativeFields {
   public static final Set<String> PROTOCOL = Set.of("locks", "ts", "ct", "batch", "tid");
 
   /** What may stand beside "initial". "database" is the recorder's account of the server. */
-  public static final List<String> HEADER = List.of("database", "timeUnit", "clockSkew");
+  public static final List<String> HEADER =
+      List.of("database", "timeUnit", "clockSkew", "conditions");
 
   private NativeFields() {}
 }

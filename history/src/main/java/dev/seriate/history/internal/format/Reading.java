@@ -6,6 +6,7 @@ import dev.seriate.history.internal.model.Filter;
 import dev.seriate.history.internal.model.RecordingBuilder;
 import dev.seriate.history.internal.model.Remedy;
 import dev.seriate.history.internal.model.Source;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -91,6 +92,17 @@ public record Reading(
       return Filter.of(condition);
     } catch (IllegalArgumentException e) {
       throw error(place, String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** Declares the versions that meet a named condition, and refuses a second list that differs. */
+  public void condition(long place, String name, List<List<Value>> versions) {
+    if (!builder.conditions.declare(name, versions)) {
+      throw error(
+          place,
+          "expected one list of versions for the condition "
+              + Literals.quote(name)
+              + ", found two");
     }
   }
 }

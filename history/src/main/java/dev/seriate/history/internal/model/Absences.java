@@ -1,6 +1,5 @@
 package dev.seriate.history.internal.model;
 
-import dev.seriate.history.Value;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.Arrays;
@@ -14,6 +13,7 @@ import java.util.function.IntPredicate;
  */
 public final class Absences {
   private final Versions versions;
+  private final Names keys;
 
   /** By index: the absence's version, and one of the conditions behind it. */
   private final int[] absences;
@@ -22,7 +22,8 @@ public final class Absences {
   private final Groups absencesOfKey;
   private final Groups valuesOfKey;
 
-  Absences(Versions versions, int keys, IntList absences, List<Filter> filters) {
+  Absences(Versions versions, Names keys, IntList absences, List<Filter> filters) {
+    this.keys = keys;
     this.versions = versions;
     this.absences = absences.toIntArray();
     this.filters = filters;
@@ -34,7 +35,7 @@ public final class Absences {
     for (int i = 0; i < absenceOwners.length; i++) {
       absenceOwners[i] = versions.key(this.absences[i]);
     }
-    int groups = absences.isEmpty() ? 0 : keys;
+    int groups = absences.isEmpty() ? 0 : keys.size();
     valuesOfKey = Groups.ofIndexes(groups, owners, owners.length);
     absencesOfKey = Groups.of(groups, absenceOwners, this.absences, absenceOwners.length);
   }
@@ -59,8 +60,13 @@ public final class Absences {
 
   /** Returns whether a key that holds a version gives a read what it returned. */
   public boolean serves(int held, int read) {
-    return held == read
-        || (contains(read) && !filters.get(index(read)).matchesValue(versions.value(held)));
+    return held == read || (contains(read) && fails(held, read));
+  }
+
+  private boolean fails(int held, int absence) {
+    return !filters
+        .get(index(absence))
+        .matchesValue(keys.get(versions.key(absence)), versions.value(held));
   }
 
   /** Returns the versions that serve a read of a version: itself, unless it is an absence. */
@@ -89,10 +95,9 @@ public final class Absences {
       return IntArrays.EMPTY_ARRAY;
     }
     int[] served = absencesOfKey.get(versions.key(held));
-    Value value = versions.value(held);
     int count = 0;
     for (int absence : served) {
-      if (!filters.get(index(absence)).matchesValue(value)) {
+      if (fails(held, absence)) {
         served[count++] = absence;
       }
     }

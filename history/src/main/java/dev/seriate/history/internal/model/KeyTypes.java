@@ -57,6 +57,10 @@ record KeyTypes(BitSet lists, int[] initialVersions, int[] initialLists) {
       if (whole != null && inWhole >= 0) {
         history.initials.put(key, whole.initialValue(inWhole));
       }
+      if (kinds[key] == 0 && !history.scans.isEmpty()) {
+        // Only a scan's bounds name it, and asking for a key does not give it a row.
+        history.initials.putIfAbsent(key, Value.NULL);
+      }
       boolean readAsArray = (kinds[key] & 1 << Recording.READ_LIST) != 0;
       if ((kinds[key] & 1 << Recording.APPEND) != 0) {
         lists.set(key);
@@ -66,12 +70,22 @@ record KeyTypes(BitSet lists, int[] initialVersions, int[] initialLists) {
         anyArray |= readAsArray;
       } else if (readAsArray) {
         lists.set(key);
+      } else if (inWhole < 0
+          && history.initials.get(key) instanceof Value.Items
+          && isInAScan(history, key)) {
+        // It starts as an array and is never used as a list, so it is a row like any other.
+        registers.set(key);
       }
     }
     if (anyArray) {
       readArrays(history, registers);
     }
     return registers;
+  }
+
+  private static boolean isInAScan(RecordingBuilder history, int key) {
+    return history.scans.stream()
+        .anyMatch(scan -> scan.asked().keys().contains(history.keys.get(key)));
   }
 
   private static void readArrays(RecordingBuilder history, BitSet registers) {

@@ -79,7 +79,7 @@ public final class Recording implements History {
     timesArePlaces = builder.timesArePlaces;
     times = new Times(builder.starts, builder.ends, headers.size(), builder.clock, this::describe);
     scans = new Scans(this, builder.scans);
-    absences = new Absences(versions, keys.size(), builder.absences, builder.absenceFilters);
+    absences = new Absences(versions, keys, builder.absences, builder.absenceFilters);
   }
 
   private Recording(Recording other, Times times) {
@@ -351,6 +351,11 @@ public final class Recording implements History {
       }
     }
     return Collections.unmodifiableMap(values);
+  }
+
+  @Override
+  public Map<String, List<List<Value>>> conditions() {
+    return NamedConditions.listed(this);
   }
 
   @Override

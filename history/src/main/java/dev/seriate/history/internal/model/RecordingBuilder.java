@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * the calls that follow describe it. Faults of the input throw {@link InvalidHistoryException}.
  */
 public final class RecordingBuilder {
+  public final NamedConditions conditions = new NamedConditions();
   final Names keys = new Names();
   final Names sessions = new Names();
   final Versions versions = new Versions();

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.BiPredicate;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +31,9 @@ final class RowIndex {
   private final Groups versionsOfKey;
 
   private final BitSet sortedKeys = new BitSet();
-  private int @Nullable [] byValue;
+
+  /** The versions in the order of one field, or for null of the whole value. */
+  private final Map<@Nullable String, int[]> byPart = new HashMap<>();
 
   /** For a condition on values alone, the ranks of the keys that could match it, ascending. */
   private final Map<Filter, int[]> ranksOfFilter = new HashMap<>();
@@ -79,10 +82,56 @@ final class RowIndex {
     return first < lists.length && range.contains(keys.get(lists[first])) ? lists[first] : -1;
   }
 
+  /** Returns how many of the registers that ever hold a value stand before a range. */
+  int firstRank(Range range) {
+    return after(-1, range, registers, 0, registers.length, keys::get);
+  }
+
+  /** Returns how many stand before a range or in it. */
+  int endRank(Range range) {
+    return after(0, range, registers, 0, registers.length, keys::get);
+  }
+
+  /** Returns the ranks of the registers that have a version which passes a test. */
+  BitSet ranksWith(BiPredicate<Value, Value> test) {
+    BitSet found = new BitSet();
+    for (int version : versionsOfKey.items()) {
+      int key = versions.key(version);
+      if (!found.get(ranks[key]) && test.test(keys.get(key), versions.value(version))) {
+        found.set(ranks[key]);
+      }
+    }
+    return found;
+  }
+
+  int[] versionsMatching(Filter filter) {
+    return Arrays.stream(candidates(filter))
+        .flatMap(key -> Arrays.stream(versionsOfKey.get(key)))
+        .filter(version -> matches(filter, version))
+        .toArray();
+  }
+
+  /** Returns whether some key has a version that a named condition lists. */
+  boolean holdsAny(NamedCondition named) {
+    return holders(named)
+        .flatMap(key -> Arrays.stream(versionsOfKey.get(key)))
+        .anyMatch(version -> named.test(keys.get(versions.key(version)), versions.value(version)));
+  }
+
+  private IntStream holders(NamedCondition named) {
+    return named.keys().stream()
+        .mapToInt(keys::find)
+        .filter(key -> key >= 0 && versionsOfKey.size(key) > 0);
+  }
+
+  private boolean matches(Filter filter, int version) {
+    return filter.matchesValue(keys.get(versions.key(version)), versions.value(version));
+  }
+
   /** Returns keys in the order of their names, among them all that could match. */
   int[] candidates(Filter filter) {
-    int from = after(-1, filter.keys(), registers, 0, registers.length, keys::get);
-    int to = after(0, filter.keys(), registers, from, registers.length, keys::get);
+    int from = firstRank(filter.keys());
+    int to = endRank(filter.keys());
     int[] found =
         filter.asksOfValues() && to - from > FEW_KEYS
             ? ranksByValue(filter.withKeys(Range.ALL), to - from)
@@ -102,11 +151,19 @@ final class RowIndex {
     if (known != null) {
       return known;
     }
-    int[] all = byValue == null ? sorted(versionsOfKey.items().clone(), versions::value) : byValue;
-    byValue = all;
-    int from = after(-1, filter.values(), all, 0, all.length, versions::value);
-    int to = after(0, filter.values(), all, from, all.length, versions::value);
-    if ((to - from) / Math.max(1, filter.modulus()) > keysInRange) {
+    NamedCondition named = filter.where();
+    if (named != null) {
+      return ranksOfFilter.computeIfAbsent(
+          filter, fresh -> holders(named).map(key -> ranks[key]).sorted().toArray());
+    }
+    String field = filter.leadingField();
+    IntFunction<Value> part = version -> Filter.part(versions.value(version), field);
+    int[] all = byPart.computeIfAbsent(field, fresh -> sorted(versionsOfKey.items().clone(), part));
+    int from = after(-1, filter.range(field), all, 0, all.length, part);
+    int to = after(0, filter.range(field), all, from, all.length, part);
+    // Trying the keys means testing the fields of all their versions, and again for each scan.
+    long tries = field == null ? keysInRange : (long) keysInRange * all.length / registers.length;
+    if ((to - from) / Math.max(1, filter.modulus()) > tries) {
       return null;
     }
     int[] found =
@@ -125,9 +182,9 @@ final class RowIndex {
     IntList found = new IntArrayList();
     for (int at = from; at < to; ) {
       Value value = versions.value(items[at]);
-      if (filter.matchesValue(value)) {
+      if (matches(filter, items[at])) {
         found.add(items[at++]);
-      } else if (value instanceof Value.Int number) {
+      } else if (filter.fields() == null && value instanceof Value.Int number) {
         long gap =
             Math.floorMod(
                 filter.remainder() - Math.floorMod(number.value(), filter.modulus()),
@@ -161,8 +218,8 @@ final class RowIndex {
     // Runs of neighbours, each as its first place and the one after its last.
     IntList runs = new IntArrayList(2);
     for (int at = from; at < to; at++) {
-      int end = filter.modulus() == 0 ? to : at;
-      while (end < to && filter.matchesValue(versions.value(items[end]))) {
+      int end = filter.isRanges() ? to : at;
+      while (end < to && matches(filter, items[end])) {
         end++;
       }
       if (end > at) {

@@ -14,6 +14,10 @@ public record Scan(
     return new Scan(transaction, first, end, rows, asked, onlyKey, atOnce);
   }
 
+  Scan asking(Filter filter) {
+    return new Scan(transaction, firstOp, endOp, rows, filter, onlyKey, atOnce);
+  }
+
   Scan withRow() {
     return new Scan(transaction, firstOp, endOp + 1, rows + 1, asked, onlyKey, atOnce);
   }

@@ -44,6 +44,10 @@ final class ScanSpelling {
 
   /** Rewrites the builder's operations and scans. */
   void run() {
+    history.conditions.resolve(history, index);
+    if (history.whole == null) {
+      new TypeMismatches(history, index).warn();
+    }
     int[] firstOps = history.firstOps.toIntArray();
     history.ops.size = 0;
     int next = 0;

@@ -83,12 +83,19 @@ final class Aliases {
 
   /** Spells a scan's condition as the typed notation does. */
   String condition(Filter filter) {
+    Map<String, Range> fields =
+        filter.fields() == null ? null : new LinkedHashMap<>(filter.fields());
+    if (fields != null) {
+      fields.replaceAll((name, range) -> shortened(range, values));
+    }
     return NotationWriter.spell(
         new Filter(
             shortened(filter.keys(), keys),
             shortened(filter.values(), values),
             filter.modulus(),
-            filter.remainder()));
+            filter.remainder(),
+            fields,
+            filter.where()));
   }
 
   private static Range shortened(Range range, Series series) {

@@ -1,6 +1,7 @@
 package dev.seriate.solver.internal.json;
 
 import dev.seriate.history.Isolation;
+import dev.seriate.history.Value;
 import dev.seriate.history.internal.format.lines.NativeWriter;
 import dev.seriate.history.internal.format.notation.NotationWriter;
 import dev.seriate.history.internal.model.Clock;
@@ -159,6 +160,10 @@ public final class ResultJson {
       Map<String, @Nullable Object> object, Core core) {
     object.put("core", core.history().transactions().stream().map(NativeWriter::tree).toList());
     object.put("initial", NativeWriter.initial(core.history()));
+    Map<String, List<List<Value>>> conditions = core.history().conditions();
+    if (!conditions.isEmpty()) {
+      object.put("conditions", conditions);
+    }
     object.put("confirmedBy", core.confirmedBy());
     if (core.isolation() != Isolation.SERIALIZABLE) {
       object.put("confirmedAt", core.isolation().toString());

@@ -2,6 +2,7 @@ package dev.seriate.history.internal.format.lines;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import dev.seriate.history.InvalidHistoryException;
 import dev.seriate.history.Status;
 import dev.seriate.history.Value;
 import dev.seriate.history.internal.format.JsonInput;
@@ -12,14 +13,12 @@ import dev.seriate.history.internal.format.PendingOps;
 import dev.seriate.history.internal.format.Reading;
 import dev.seriate.history.internal.format.TextInput;
 import dev.seriate.history.internal.format.UnusedFields;
-import dev.seriate.history.internal.model.Clock;
 import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.history.internal.model.ListValues;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.history.internal.model.RecordingBuilder;
 import dev.seriate.history.internal.model.Time;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -80,10 +79,9 @@ final class NativeReader {
             && fields.others != null
             && NativeFields.HEADER.containsAll(fields.others.keySet()))) {
       if (fields.has("id") || fields.has("ops") || builder.size() > 0) {
-        throw reading.error(
-            line, "expected \"initial\" in a record of its own, before any transaction");
+        throw misplacedHeader(fields, line);
       }
-      readClock(fields.others == null ? Map.of() : fields.others, line);
+      NativeHeader.read(fields.others == null ? Map.of() : fields.others, reading, line);
       return;
     } else if (fields.id == null || !fields.has("ops")) {
       throw reading.error(
@@ -134,19 +132,13 @@ final class NativeReader {
     ops.flush(builder);
   }
 
-  private void readClock(Map<String, @Nullable Object> header, long line) {
-    Object unit = header.get("timeUnit");
-    Object skew = header.get("clockSkew");
-    Duration duration = skew == null ? Duration.ZERO : Clock.duration(skew.toString());
-    if (unit != null && Clock.unit(unit.toString()) == 0) {
-      throw reading.expected(line, "s, ms, us or ns as the timeUnit", JsonTrees.write(unit));
-    } else if (duration == null) {
-      throw reading.expected(
-          line, "a duration such as \"100ms\" as the clockSkew", JsonTrees.write(skew));
-    } else if (unit != null || skew != null) {
-      builder.clock(
-          new Clock(unit == null ? 0 : Clock.unit(unit.toString()), duration, Clock.Origin.FILE));
-    }
+  private InvalidHistoryException misplacedHeader(Fields fields, long line) {
+    String name =
+        fields.has("initial") || fields.others == null
+            ? "initial"
+            : fields.others.keySet().iterator().next();
+    return reading.error(
+        line, "expected \"" + name + "\" in a record of its own, before any transaction");
   }
 
   private void readField(String name, Fields fields) throws IOException {

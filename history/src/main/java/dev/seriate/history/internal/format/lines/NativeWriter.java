@@ -29,6 +29,10 @@ public final class NativeWriter {
   public static void write(History history, Writer out) throws IOException {
     Map<String, Object> header = new LinkedHashMap<>();
     header.put("initial", initial(history));
+    Map<String, List<List<Value>>> conditions = history.conditions();
+    if (!conditions.isEmpty()) {
+      header.put("conditions", conditions);
+    }
     Clock clock = Recording.of(history).times().clock();
     if (clock.unit() > 0) {
       header.put("timeUnit", Clock.spellUnit(clock.unit()));

@@ -83,8 +83,12 @@ public final class NotationReader {
     }
     scanner.require(':', "a colon after the transaction's id");
     while (!scanner.atEnd()) {
-      line.atOnce.set(line.steps.size(), scanner.accept('&'));
-      line.steps.add(readStep(scanner, line.id));
+      if (line.id instanceof Value.Null && scanner.acceptWord("where")) {
+        ScanNotation.declare(scanner, reading);
+      } else {
+        line.atOnce.set(line.steps.size(), scanner.accept('&'));
+        line.steps.add(readStep(scanner, line.id));
+      }
       if (!scanner.accept(',')) {
         scanner.accept(';');
       }

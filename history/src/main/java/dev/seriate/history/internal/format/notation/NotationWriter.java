@@ -41,6 +41,11 @@ public final class NotationWriter {
       }
       out.append('\n');
     }
+    for (Map.Entry<String, List<List<Value>>> named : history.conditions().entrySet()) {
+      out.append("t0: ")
+          .append(ScanNotation.declaration(named.getKey(), named.getValue()))
+          .append('\n');
+    }
     for (Transaction transaction : history.transactions()) {
       out.append(Literals.id(transaction.id())).append(attributes(transaction)).append(':');
       IntList atOnce = Scans.placesAtOnce(transaction);

@@ -6,6 +6,7 @@ import dev.seriate.history.internal.format.LineScanner;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.format.Reading;
 import dev.seriate.history.internal.model.Filter;
+import dev.seriate.history.internal.model.NamedCondition;
 import dev.seriate.history.internal.model.Range;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -17,18 +18,33 @@ import java.util.function.Function;
 
 /** Scans in the typed notation, as in {@code scan(keys 10..19, values 100..: 12=250, 17=100)}. */
 final class ScanNotation {
-  private static final String PART = "keys, values, mod or all";
+  private static final String PART = "keys, values, mod, fields, where or all";
 
   private ScanNotation() {}
 
   /** Spells what stands between the parentheses. */
   static String spell(Operation scan, Function<Value, String> item) {
+    return spell(Filter.of(scan.key()), item) + ": " + spell(pairs(scan.value()), item);
+  }
+
+  /** Spells the declaration of a named condition, as in {@code where(open: 1=new, 1=held)}. */
+  static String declaration(String name, List<List<Value>> versions) {
+    return "where("
+        + Literals.spell(new Value.Text(name))
+        + ": "
+        + spell(versions, Literals::exactItem)
+        + ")";
+  }
+
+  private static List<List<Value>> pairs(Value rows) {
+    return ((Value.Items) rows)
+        .elements().stream().map(row -> ((Value.Items) row).elements()).toList();
+  }
+
+  private static String spell(List<List<Value>> pairs, Function<Value, String> item) {
     StringJoiner rows = new StringJoiner(", ").setEmptyValue("none");
-    for (Value row : ((Value.Items) scan.value()).elements()) {
-      List<Value> pair = ((Value.Items) row).elements();
-      rows.add(item.apply(pair.get(0)) + "=" + item.apply(pair.get(1)));
-    }
-    return spell(Filter.of(scan.key()), item) + ": " + rows;
+    pairs.forEach(pair -> rows.add(item.apply(pair.get(0)) + "=" + item.apply(pair.get(1))));
+    return rows.toString();
   }
 
   static String spell(Filter filter, Function<Value, String> item) {
@@ -41,6 +57,18 @@ final class ScanNotation {
     }
     if (filter.modulus() > 0) {
       parts.add("mod " + filter.modulus() + " = " + filter.remainder());
+    }
+    Map<String, Range> fields = filter.fields();
+    if (fields != null) {
+      StringJoiner ranges = new StringJoiner(", ", "fields {", "}");
+      fields.forEach(
+          (name, range) ->
+              ranges.add(item.apply(new Value.Text(name)) + ": " + spell(range, item)));
+      parts.add(ranges.toString());
+    }
+    NamedCondition named = filter.where();
+    if (named != null) {
+      parts.add("where " + item.apply(new Value.Text(named.name())));
     }
     return parts.toString();
   }
@@ -67,6 +95,8 @@ final class ScanNotation {
           switch (name) {
             case "keys", "values" -> range(scanner);
             case "mod" -> mod(scanner);
+            case "fields" -> fields(scanner, reading);
+            case "where" -> new Value.Text(name(scanner));
             case "all" -> Value.NULL;
             default -> throw reading.expected(scanner.number(), PART + " in a condition", name);
           };
@@ -80,6 +110,35 @@ final class ScanNotation {
     return new Operation(Operation.Kind.SCAN, condition, rows(scanner));
   }
 
+  /** Reads what follows the word of a {@link #declaration}. */
+  static void declare(LineScanner scanner, Reading reading) {
+    scanner.require('(', "( after where");
+    String name = name(scanner);
+    scanner.require(':', "a colon, and then the versions that meet the condition or none,");
+    List<List<Value>> versions = pairs(rows(scanner));
+    scanner.require(')', ")");
+    reading.condition(scanner.number(), name, versions);
+  }
+
+  private static String name(LineScanner scanner) {
+    return scanner.name("the name of a condition").toString();
+  }
+
+  private static Value fields(LineScanner scanner, Reading reading) {
+    Map<String, Value> ranges = new HashMap<>();
+    scanner.require('{', "ranges in braces, as in fields {room: 7, day: 1..5},");
+    while (!scanner.accept('}')) {
+      String name = scanner.name("the name of a field, or }").toString();
+      scanner.require(':', "a colon and the field's range");
+      if (ranges.put(name, range(scanner)) != null) {
+        throw reading.expected(
+            scanner.number(), "each field once", Literals.quote(name) + " twice");
+      }
+      scanner.accept(',');
+    }
+    return new Value.Fields(ranges);
+  }
+
   private static Value range(LineScanner scanner) {
     Value low = Value.NULL;
     if (!scanner.acceptDots()) {
@@ -88,7 +147,7 @@ final class ScanNotation {
         return new Value.Items(List.of(low, low));
       }
     }
-    boolean open = scanner.sees(',') || scanner.sees(':');
+    boolean open = scanner.sees(',') || scanner.sees(':') || scanner.sees('}');
     return new Value.Items(List.of(low, open ? Value.NULL : bound(scanner, "an upper bound")));
   }
 
