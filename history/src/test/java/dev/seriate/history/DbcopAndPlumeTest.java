@@ -5,6 +5,7 @@ import static dev.seriate.history.Texts.spell;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -25,6 +26,21 @@ class DbcopAndPlumeTest {
       """)
   void reads(String text, String expected) {
     assertThat(spell(read(text))).isEqualTo(expected);
+  }
+
+  @Test
+  void aFirstTransactionOfZerosIsTheInitialState() {
+    String rest = "r(5,0,1,1)~w(5,0,2,2)~";
+    for (String load : List.of("w(5,0,0,0)~w(6,0,0,0)~", "W( 5, 0, 0, 7)~")) {
+      assertThat(read(load + rest).transactions()).hasSize(2);
+      assertThat(read("w(5,9,0,-1)~" + load + rest).transactions()).hasSize(3);
+      assertThat(spell(read(new HistoryReader().withInitial(3), load + rest)))
+          .startsWith("t0: w(5=0)")
+          .endsWith("1 [session=1]: r(5=0)~2 [session=2]: w(5=0)");
+    }
+    assertThat(read("w(5,0,0,0)~" + rest + "w(6,1,0,0)~").transactions()).hasSize(3);
+    assertThat(read("w(5,0,0,0)~r(5,0,0,0)~" + rest).transactions()).hasSize(3);
+    assertThat(read("w(5,0,0,0)~").transactions()).hasSize(1);
   }
 
   @Test

@@ -48,6 +48,11 @@ public final class PlumeReader implements FastPath.Format {
   private final long[] values = new long[BATCH];
   private int pending;
 
+  /** The first transaction, as long as it has only written zeros, and the keys of those. */
+  private @Nullable Header load;
+
+  private final IntArrayList loaded = new IntArrayList();
+
   private record Header(long id, long line, long session) {}
 
   public PlumeReader(Reading reading) {
@@ -63,7 +68,12 @@ public final class PlumeReader implements FastPath.Format {
     long lost = whole || latest == null ? ABORTED_WRITES : latest.id;
     Groups runs = Groups.ofIndexes(transactions.size(), runOwners.elements(), runOwners.size());
     runStarts.add(ops.size());
-    if (runOwners.size() == transactions.size()) {
+    if (load != null && transactions.size() > 1 && load.id != lost) {
+      declareLoaded();
+    } else {
+      load = null;
+    }
+    if (load == null && runOwners.size() == transactions.size()) {
       // Each transaction's lines are adjacent, so its operations already lie where they belong.
       builder.buildIn(ops);
     } else {
@@ -71,9 +81,27 @@ public final class PlumeReader implements FastPath.Format {
     }
     for (int t = 0; t < transactions.size(); t++) {
       Header header = transactions.get(t);
-      if (header.id != lost || lost == ABORTED_WRITES) {
+      if ((load == null || header.id != load.id) && (header.id != lost || lost == ABORTED_WRITES)) {
         add(header, runs, t);
       }
+    }
+  }
+
+  /** As a transaction, the load could be ordered later, and explain stale reads of 0 as a reset. */
+  private void declareLoaded() {
+    Value zero = new Value.Int(0);
+    if (!builder.defaultInitial().equals(zero)) {
+      for (int i = 0; i < loaded.size(); i++) {
+        builder.initial(loaded.getInt(i), zero);
+      }
+    }
+  }
+
+  private void noteLoad(byte kind, int key, boolean zero) {
+    if (kind == Recording.WRITE && zero) {
+      loaded.add(key);
+    } else {
+      load = null;
     }
   }
 
@@ -106,6 +134,9 @@ public final class PlumeReader implements FastPath.Format {
     keys[pending] = builder.key(tokens[from + 1]);
     values[pending] = tokens[from + 2];
     ops.add((byte) tokens[from], keys[pending], 0);
+    if (load != null && latest != null && load.id == latest.id) {
+      noteLoad((byte) tokens[from], keys[pending], values[pending] == 0);
+    }
     if (++pending == BATCH) {
       numberPending();
     }
@@ -152,6 +183,9 @@ public final class PlumeReader implements FastPath.Format {
     }
     enter(id, session, line.number());
     ops.add(kind, key, version);
+    if (load != null && latest != null && load.id == latest.id) {
+      noteLoad(kind, key, builder.versions().value(version).equals(new Value.Int(0)));
+    }
   }
 
   /** Makes a transaction the one that the next operation belongs to. */
@@ -171,6 +205,9 @@ public final class PlumeReader implements FastPath.Format {
     if (number == transactions.size()) {
       numbers.put(id, number);
       transactions.add(new Header(id, line, session));
+      if (id != ABORTED_WRITES && number == (numbers.containsKey(ABORTED_WRITES) ? 1 : 0)) {
+        load = transactions.get(number);
+      }
     }
     runStarts.add(ops.size());
     runOwners.add(number);
