@@ -2,15 +2,12 @@ package dev.seriate.history.internal.format;
 
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;
-import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.SequenceInputStream;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
-import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +27,7 @@ public final class ByteInput {
   private InputStream in;
   private byte[] head;
   private int headUsed;
-  private long compressed;
+
   private long expanded;
   private boolean gzipped;
   private boolean cut;
@@ -46,7 +43,7 @@ public final class ByteInput {
     if (head.length >= 3 && head[0] == 0x1F && head[1] == (byte) 0x8B && head[2] == 8) {
       byte[] start = head;
       try {
-        in = new GZIPInputStream(new Counted(start, raw), HEAD_BYTES);
+        in = new GzipMembers(start, raw);
       } catch (EOFException e) {
         throw new IOException("the gzip header is cut off", e);
       }
@@ -133,7 +130,7 @@ public final class ByteInput {
   /** Expands ahead, so that a bomb is refused before its records have filled the heap. */
   private void probe() throws IOException {
     probed = true;
-    while (compressed <= HEAD_BYTES && expanded <= Limits.GZIP_GRACE_BYTES) {
+    while (compressed() <= HEAD_BYTES && expanded <= Limits.GZIP_GRACE_BYTES) {
       byte[] chunk = new byte[HEAD_BYTES];
       int count = readOn(chunk, 0, chunk.length);
       if (count < 0) {
@@ -163,12 +160,18 @@ public final class ByteInput {
       throw deferred;
     }
     try {
-      int count = cut || atEnd ? -1 : in.read(into, offset, length);
+      if (cut || atEnd) {
+        return -1;
+      }
+      int count = in.read(into, offset, length);
+      if (count < 0 && in instanceof GzipMembers members) {
+        members.requireEnd();
+      }
       atEnd = count < 0;
       expanded += Math.max(0, count);
       if (gzipped
           && expanded > Limits.GZIP_GRACE_BYTES
-          && expanded > Limits.GZIP_RATIO * compressed) {
+          && expanded > Limits.GZIP_RATIO * compressed()) {
         throw new IOException(
             "the gzip data expands more than "
                 + Limits.GZIP_RATIO
@@ -180,7 +183,7 @@ public final class ByteInput {
       return -1;
     } catch (ZipException e) {
       throw new IOException(
-          "the gzip data is damaged near byte " + compressed + " (" + e.getMessage() + ")", e);
+          "the gzip data is damaged near byte " + compressed() + " (" + e.getMessage() + ")", e);
     }
   }
 
@@ -226,29 +229,7 @@ public final class ByteInput {
     }
   }
 
-  /** The compressed bytes: those already seen, then the rest. */
-  private final class Counted extends FilterInputStream {
-    Counted(byte[] start, InputStream rest) {
-      super(
-          new SequenceInputStream(
-              new ByteArrayInputStream(start),
-              new FilterInputStream(rest) {
-                @Override
-                public void close() {} // The stream is the caller's.
-              }));
-    }
-
-    @Override
-    public int read(byte[] into, int offset, int length) throws IOException {
-      int count = super.read(into, offset, length);
-      compressed += Math.max(0, count);
-      return count;
-    }
-
-    /** Java's gzip reader silently drops later members unless more bytes are said to be there. */
-    @Override
-    public int available() {
-      return 1;
-    }
+  private long compressed() {
+    return in instanceof GzipMembers members ? members.compressed() : 0;
   }
 }

@@ -196,7 +196,11 @@ public final class Loader {
       builder.defaultInitial(Value.NULL);
       cobra.read(bytes.readAll(), bytes.wasCut(), reading);
     } else if (format == Format.DBCOP) {
-      new BincodeReader(bytes.readAll(), reading).read();
+      byte[] all = bytes.readAll();
+      if (bytes.wasCut() && !options.allowTruncated()) {
+        reading.truncated(all.length);
+      }
+      new BincodeReader(all, reading).read();
     } else {
       readText(format, new TextInput(bytes, reading), reading);
     }

@@ -39,7 +39,11 @@ public final class SideFiles {
     Reading reading =
         new Reading(new RecordingBuilder(), new Source(file.toString(), false), false, false);
     try (InputStream in = Files.newInputStream(file)) {
-      body.read(new TextInput(new ByteInput(in), reading), reading);
+      TextInput text = new TextInput(new ByteInput(in), reading);
+      body.read(text, reading);
+      if (text.wasCut()) {
+        reading.truncated(text.lastLine());
+      }
     } catch (IOException e) {
       throw Loader.unreadable(file.toString(), e);
     }
