@@ -120,7 +120,7 @@ class ArchitectureTest {
   void optionalLibrariesStayInTheirCorners() {
     noClasses()
         .that()
-        .haveNameNotMatching(".*CsvRows")
+        .haveNameNotMatching(".*CsvRows(\\$.*)?")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("..jackson.dataformat..", "..jackson.databind..")

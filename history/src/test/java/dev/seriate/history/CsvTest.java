@@ -91,6 +91,26 @@ class CsvTest {
         .hasMessageContaining(message);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '^',
+      textBlock =
+          """
+          1,w,'k ',' a'~1,r, 'k' , a                   | 1: w('k '=' a') r(k=a)
+          1,w,x,''~1,r,x,                              | 1: w(x='') r(x=null)
+          1,w,x,''~1,r,x,NULL                          | 1: w(x='') r(x=null)
+          1,r,x,''~1,commit,,                          | 1: r(x='')
+          '1','r','7',''~'1','w','7','5'~1,w,x,'null'  | 1: r(7=null) w(7=5) w(x=null)
+          1,r,x,null~1,w,x,'null'                      | 1: r(x=null) w(x='null')
+          1,w,'7','5'~1,w,7,5~1,w,8,'6'                | 1: w('7'='5') w(7=5) w(8=6)
+          1,w,x,true~1,w,x,'true'~1,w,x,'1,000,000'    | 1: w(x=`true`) w(x=true) w(x=1000000)
+          1,r,l,'[5,''5'']'~2,append,l,5~2,append,l,'5' | 1: r(l=[5, '5'])~2: append(l=5) append(l='5')
+          """)
+  void quotesMakeTextWhereTheBareSpellingOccursToo(String rows, String expected) {
+    assertThat(spell(read("txn,op,key,value~" + rows + "~"))).isEqualTo(expected);
+  }
+
   @Test
   void keepsTheExtraColumnsThatHoldForAWholeTransaction() {
     History history = read("txn,op,key,value,ts,node,step~1,w,x,1,5,n1,1~1,w,y,1,,n1,2~");

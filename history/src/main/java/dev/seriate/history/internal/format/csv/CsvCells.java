@@ -10,6 +10,7 @@ import dev.seriate.history.internal.model.Time;
 import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -170,15 +171,7 @@ final class CsvCells {
     }
     Value json = Literals.json(text.value());
     if (json instanceof Value.Items items) {
-      // A cell that appends 7 cannot say whether the list holds 7 or "7".
-      return new Value.Items(
-          items.elements().stream()
-              .map(
-                  item ->
-                      item instanceof Value.Text word && !isNull(word.value())
-                          ? plain(word.value())
-                          : item)
-              .toList());
+      return elements(items, Set.of());
     } else if (json == null) {
       RecordLimits.ofBrackets(reading, line).measure(text.value());
       if (text.value().startsWith("[") && !text.value().contains("]")) {
@@ -243,5 +236,21 @@ final class CsvCells {
               + HeadText.excerpt(cell)
               + ", which a spreadsheet shows in place of a cell's content; export the table again");
     }
+  }
+
+  /**
+   * A cell that appends 7 cannot say whether the list holds 7 or "7", unless it is known as text.
+   */
+  static Value elements(Value.Items items, Set<String> texts) {
+    return new Value.Items(
+        items.elements().stream()
+            .map(
+                item ->
+                    item instanceof Value.Text word
+                            && !isNull(word.value())
+                            && !texts.contains(word.value())
+                        ? plain(word.value())
+                        : item)
+            .toList());
   }
 }

@@ -8,7 +8,6 @@ import dev.seriate.history.internal.format.PendingOps;
 import dev.seriate.history.internal.format.Reading;
 import dev.seriate.history.internal.format.TextInput;
 import dev.seriate.history.internal.format.csv.CsvHeader.Column;
-import dev.seriate.history.internal.model.ListValues;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.history.internal.model.RecordingBuilder;
 import java.io.IOException;
@@ -31,18 +30,22 @@ public final class CsvReader {
   private final List<String> names;
   private final CsvCells cells;
   private final CsvExtras extras;
+  private final CsvRows rows;
+  private final CsvOperations operations;
   private final Map<Value, CsvTransaction> transactions = new LinkedHashMap<>();
   private @Nullable CsvTransaction latest;
   private boolean anyShortRow;
   private boolean anyCommitRow;
   private boolean anySaysCommitted;
 
-  private CsvReader(Reading reading, CsvHeader header, List<String> names) {
+  private CsvReader(Reading reading, CsvHeader header, List<String> names, CsvRows rows) {
+    this.rows = rows;
     this.reading = reading;
     this.header = header;
     this.names = names;
     builder = reading.builder();
     cells = new CsvCells(reading);
+    operations = new CsvOperations(builder, cells);
     extras = new CsvExtras(header, names, reading);
   }
 
@@ -70,7 +73,7 @@ public final class CsvReader {
       }
       CsvHeader header = new CsvHeader(found.separator, found.line, names);
       header.check(reading);
-      new CsvReader(reading, header, names).readRows(rows);
+      new CsvReader(reading, header, names, rows).readRows();
     }
   }
 
@@ -104,7 +107,7 @@ public final class CsvReader {
     return true;
   }
 
-  private void readRows(CsvRows rows) throws IOException {
+  private void readRows() throws IOException {
 
     for (List<String> row = rows.next(); row != null; row = rows.next()) {
       boolean isShort = row.size() < names.size();
@@ -123,12 +126,18 @@ public final class CsvReader {
       transactions.remove(latest.id);
     }
     cells.finish();
+    operations.finish();
     finish();
   }
 
   private String cell(List<String> row, Column column) {
     int place = header.place(column);
     return place >= 0 && place < row.size() ? row.get(place) : "";
+  }
+
+  private CsvOperations.Cell whole(List<String> row, Column column) {
+    String quoted = rows.quoted(header.place(column));
+    return new CsvOperations.Cell(quoted == null ? cell(row, column) : quoted, quoted != null);
   }
 
   /** Returns whether a row starts or ends a transaction, and so needs no key and value. */
@@ -180,7 +189,8 @@ public final class CsvReader {
     }
     CsvTransaction transaction =
         transactions.computeIfAbsent(
-            cells.name(id, line), name -> new CsvTransaction(name, line, reading));
+            cells.name(whole(row, Column.TXN).text(), line),
+            name -> new CsvTransaction(name, line, reading));
     latest = transaction;
     if (!isSummary(row)) {
       readOperation(row, transaction, line);
@@ -191,9 +201,12 @@ public final class CsvReader {
 
   private void readOperation(List<String> row, CsvTransaction transaction, long line) {
     String op = CsvHeader.letters(cell(row, Column.OP));
-    String name = cell(row, Column.KEY);
+    CsvOperations.Cell key = whole(row, Column.KEY);
     Status ending = ending(op);
     byte kind = kind(op);
+    if ((kind < 0 || kind == PendingOps.DELETE) && header.place(Column.VALUE) < row.size()) {
+      operations.unused(whole(row, Column.VALUE));
+    }
     if (isBegin(op)) {
       transaction.begin(line);
     } else if (ending != null) {
@@ -205,21 +218,10 @@ public final class CsvReader {
           "expected read, write, append, delete, begin, commit or abort as the op, found "
               + HeadText.excerpt(cell(row, Column.OP))
               + (kind < 0 ? "" : "; scans need JSON Lines or the notation"));
-    } else if (name.isEmpty() || name.equals("\\N")) {
+    } else if (key.text().isEmpty() || key.text().equals("\\N")) {
       throw reading.error(line, "expected a key, found an empty cell");
     } else {
-      int key = builder.key(cells.key(name, line));
-      Value value =
-          kind == PendingOps.DELETE ? Value.NULL : cells.value(cell(row, Column.VALUE), line);
-      if (kind == Recording.READ && value instanceof Value.Items items) {
-        int list = ListValues.EMPTY;
-        for (Value element : items.elements()) {
-          list = builder.list(list, builder.version(key, element));
-        }
-        transaction.add(Recording.READ_LIST, key, list, line);
-      } else {
-        transaction.add(kind, key, builder.version(key, value), line);
-      }
+      operations.add(transaction, kind, key, whole(row, Column.VALUE), line);
     }
   }
 
@@ -234,7 +236,7 @@ public final class CsvReader {
 
   private void readDetails(List<String> row, CsvTransaction transaction, long line) {
     if (!CsvCells.isNull(cell(row, Column.SESSION))) {
-      transaction.session(cells.name(cell(row, Column.SESSION), line), line);
+      transaction.session(cells.name(whole(row, Column.SESSION).text(), line), line);
     }
     if (!CsvCells.isNull(cell(row, Column.START))) {
       transaction.start(cells.time(cell(row, Column.START), "start", line), line);

@@ -1,9 +1,9 @@
 package dev.seriate.history.internal.format.csv;
 
-import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import com.fasterxml.jackson.core.io.IOContext;
 import com.fasterxml.jackson.dataformat.csv.CsvFactory;
 import com.fasterxml.jackson.dataformat.csv.CsvParser;
 import com.fasterxml.jackson.dataformat.csv.CsvSchema;
@@ -13,6 +13,7 @@ import dev.seriate.history.internal.format.Limits;
 import dev.seriate.history.internal.format.Reading;
 import dev.seriate.history.internal.format.TextInput;
 import java.io.IOException;
+import java.io.Reader;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -26,19 +27,30 @@ final class CsvRows {
 
   private final TextInput text;
   private final Reading reading;
-  private final JsonParser parser;
+  private final QuoteAware parser;
+
+  /** By place, the whole text of the latest row's quoted cells, and null for the bare ones. */
+  private final List<@Nullable String> quoted = new ArrayList<>();
+
   private long line;
   private boolean cut;
 
   CsvRows(TextInput text, Reading reading, char separator) throws IOException {
     this.text = text;
     this.reading = reading;
-    parser =
-        CsvFactory.builder()
-            .streamReadConstraints(JsonInput.FACTORY.streamReadConstraints())
-            .enable(CsvParser.Feature.TRIM_SPACES)
-            .build()
-            .createParser(text);
+    CsvFactory factory =
+        new CsvFactory(
+            CsvFactory.builder()
+                .streamReadConstraints(JsonInput.FACTORY.streamReadConstraints())
+                .enable(CsvParser.Feature.TRIM_SPACES)) {
+          private static final long serialVersionUID = 1;
+
+          @Override
+          protected CsvParser _createParser(Reader in, IOContext context) {
+            return new QuoteAware(context, _parserFeatures, _csvParserFeatures, in);
+          }
+        };
+    parser = (QuoteAware) factory.createParser(text);
     parser.setSchema(CsvSchema.emptySchema().withColumnSeparator(separator));
   }
 
@@ -55,6 +67,7 @@ final class CsvRows {
   /** Returns the cells of the next row without their padding, or null after the last whole row. */
   @Nullable List<String> next() throws IOException {
     List<String> cells = new ArrayList<>();
+    quoted.clear();
     try {
       boolean more = parser.nextToken() != null;
       line = parser.currentLocation().getLineNr();
@@ -63,6 +76,7 @@ final class CsvRows {
         String cell = HeadText.strip(parser.getText());
         if (cells.size() < MOST_COLUMNS) {
           cells.add(cell);
+          quoted.add(parser.wasQuoted() ? parser.getText() : null);
         } else if (!cell.isEmpty()) {
           throw reading.error(
               line, "expected at most " + MOST_COLUMNS + " columns, which is the limit");
@@ -98,5 +112,23 @@ final class CsvRows {
 
   boolean wasCut() {
     return cut;
+  }
+
+  /**
+   * Returns all that stands between the quotes of a cell of the latest row, or null if it has none.
+   */
+  @Nullable String quoted(int place) {
+    return place >= 0 && place < quoted.size() ? quoted.get(place) : null;
+  }
+
+  /** Jackson knows whether a cell had quotes, but tells only a subclass. */
+  private static final class QuoteAware extends CsvParser {
+    QuoteAware(IOContext context, int features, int csvFeatures, Reader in) {
+      super(context, features, csvFeatures, null, in);
+    }
+
+    boolean wasQuoted() {
+      return _reader.isCurrentTokenQuoted();
+    }
   }
 }

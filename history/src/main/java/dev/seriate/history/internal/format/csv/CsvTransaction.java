@@ -89,7 +89,7 @@ final class CsvTransaction {
   }
 
   void begin(long row) {
-    if (begun || endedOn > 0 || !ops.isEmpty()) {
+    if (begun || endedOn > 0) {
       throw reading.error(
           row,
           "expected begin only in the first row of transaction "
@@ -107,7 +107,8 @@ final class CsvTransaction {
     endedOn = row;
   }
 
-  void add(byte kind, int key, int value, long row) {
+  /** Refuses an operation after the end. */
+  void operate(long row) {
     if (endedOn > 0) {
       throw reading.error(
           row,
@@ -117,6 +118,10 @@ final class CsvTransaction {
               + endedOn
               + "; each transaction needs an id of its own");
     }
+    begun = true;
+  }
+
+  void add(byte kind, int key, int value) {
     ops.add(kind);
     ops.add(key);
     ops.add(value);
