@@ -32,12 +32,13 @@ final class Converters {
   }
 
   private static Model model(String given, Map<String, Model> choices) {
-    String advice = OtherModels.advice(normal(given));
+    String name = Model.usualName(normal(given).replaceFirst("^:", ""));
+    String advice = OtherModels.advice(name);
     if (advice != null) {
       throw new TypeConversionException(
           "'" + given + "' is a model of Elle's that is not checked; " + advice);
     }
-    return choose(given, choices);
+    return choose(choices.containsKey(name) ? name : given, choices);
   }
 
   static <T> Map<String, T> byName(List<T> values) {
@@ -77,6 +78,8 @@ final class Converters {
       Map<String, Model> models = new LinkedHashMap<>(Model.known());
       levels()
           .forEach((key, level) -> models.put(key, new Model(key, Isolation.SERIALIZABLE, level)));
+      // Elle's causal includes reading one's own writes; its causal-cerone does not.
+      models.put("causal", new Model("causal", Isolation.CAUSAL, Level.SESSION));
       return model(name, models);
     }
   }

@@ -36,6 +36,23 @@ record Model(String name, Isolation isolation, @Nullable Level level) {
     know(REPEATABLE_READ, Isolation.SERIALIZABLE, null);
   }
 
+  /** Returns the name under which a model is known, given any of its names in lower case. */
+  static String usualName(String name) {
+    return switch (name) {
+      case "pl-2" -> "read-committed";
+      case "strong-session-pl-2" -> "strong-session-read-committed";
+      case "strong-pl-2" -> "strong-read-committed";
+      case "pl-si" -> "snapshot-isolation";
+      case "pl-2.99" -> REPEATABLE_READ;
+      case "pl-3", "conflict-serializable", "view-serializable", "1sr" -> "serializable";
+      case "pl-ss", "linearizable" -> "strict-serializable";
+      // These two are dbcop's.
+      case "committed-read" -> "monotonic-atomic-view";
+      case "atomic-read" -> "read-atomic";
+      default -> name;
+    };
+  }
+
   private static void know(String name, Isolation isolation, @Nullable Level level) {
     KNOWN.put(name, new Model(name, isolation, level));
   }

@@ -2,7 +2,10 @@ package dev.seriate.cli;
 
 import org.jspecify.annotations.Nullable;
 
-/** The models of Elle's that are not checked, each with its nearest neighbours that are. */
+/**
+ * The models of Elle's that are not checked, each with the nearest that are, in Elle's graph of
+ * models.
+ */
 final class OtherModels {
   private OtherModels() {}
 
@@ -14,44 +17,28 @@ final class OtherModels {
           between("strong-session-read-committed", null);
       case "strong-read-uncommitted", "strong-pl-1" -> between("strong-read-committed", null);
       case "cursor-stability", "pl-cs" -> between("repeatable-read", "read-committed");
-      case "monotonic-view", "pl-2l", "monotonic-snapshot-read", "pl-msr" ->
-          between("snapshot", "read-committed");
-      case "consistent-view",
+      case "monotonic-view",
+          "pl-2l",
+          "monotonic-snapshot-read",
+          "pl-msr",
+          "consistent-view",
           "pl-2+",
           "forward-consistent-view",
-          "pl-fcv",
-          "parallel-snapshot-isolation" ->
-          between("snapshot", "causal");
-      case "update-atomic" -> between("snapshot", "read-atomic");
-      case "update-serializable", "pl-3u" -> between("serializable", "causal");
-      case "view-serializable", "1sr" -> between("serializable", "snapshot");
-      case "conflict-serializable", "pl-3" -> between("strict-serializable", "serializable");
-      case "session-serializable", "sequential" ->
-          between("strong-session-serializable", "serializable");
-      case "linearizable" -> between("strict-serializable", "strong-read-committed");
+          "pl-fcv" ->
+          between("snapshot", "read-committed");
+      case "parallel-snapshot-isolation" -> between("snapshot", "causal-cerone");
+      case "update-atomic", "rola" -> between("snapshot", "read-atomic");
+      case "update-serializable", "pl-3u" -> between("serializable", "read-committed");
+      case "session-serializable" -> between("strict-serializable", "serializable");
+      case "sequential" -> between("strict-serializable", "causal with --level session");
       case "pram",
           "monotonic-reads",
           "monotonic-writes",
           "read-your-writes",
           "writes-follow-reads" ->
-          between("causal with --level session", "read-committed");
-      case "pl-2" -> same("read-committed", "monotonic-atomic-view", null);
-      case "strong-session-pl-2" ->
-          same("strong-session-read-committed", "strong-read-committed", "read-committed");
-      case "strong-pl-2" ->
-          same(
-              "strong-read-committed",
-              "strong-snapshot-isolation",
-              "strong-session-read-committed");
-      case "pl-2.99" -> same("repeatable-read", "serializable", "monotonic-atomic-view");
-      case "pl-si" -> same("snapshot", "serializable", "prefix");
-      case "pl-ss" -> "its name here is strict-serializable";
+          between("causal with --level session", null);
       default -> null;
     };
-  }
-
-  private static String same(String name, String above, @Nullable String below) {
-    return "its name here is " + name + "; " + between(above, below);
   }
 
   private static String between(String above, @Nullable String below) {
