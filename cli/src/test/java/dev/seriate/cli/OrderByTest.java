@@ -34,6 +34,13 @@ class OrderByTest {
   }
 
   @Test
+  void anUnknownWriterStandsWhereItsNumberPutsIt() {
+    Path file = Cli.file("cli/src/test/resources/cases/reports/order-by-unknown.jsonl");
+    assertThat(Cli.run("check", "--isolation", "read-committed", "--order-by", "ts", file).out())
+        .contains("\"ts\" is valid", "t1 < t2");
+  }
+
+  @Test
   void aSessionCanBreakIt() {
     String history =
         "{\"id\":\"a\",\"session\":1,\"ts\":2,\"ops\":[]}\n{\"id\":\"b\",\"session\":1,\"ts\":1,\"ops\":[]}\n";

@@ -11,8 +11,10 @@ import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Confirmed;
 import dev.seriate.kernel.internal.Fault;
 import dev.seriate.solver.internal.search.Search;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.math.BigDecimal;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -92,7 +94,7 @@ public final class OrderTrial {
             .fill(question.level(), budget);
     OrderJudge.Judgement judged =
         OrderJudge.judge(
-            search, question, bound, form.transactions(nodes), true, 1, budget.share(FITTING));
+            search, question, bound, withSeenUnknowns(form, nodes), true, 1, budget.share(FITTING));
     int without = history.committed() - bound.length;
     if (judged.ruling() instanceof Confirmed confirmed) {
       report =
@@ -138,6 +140,36 @@ public final class OrderTrial {
           default -> report(false, "is not valid: " + misfit.text(), misfit);
         };
     return null;
+  }
+
+  /**
+   * Returns the transactions of some nodes. The form lacks an unknown writer whom only a
+   * non-repeatable read saw, so that one is put where its number says.
+   */
+  private int[] withSeenUnknowns(NormalForm form, int[] nodes) {
+    BitSet read = new BitSet();
+    for (int op = 0; bound.length < numbered.length && op < history.opCount(); op++) {
+      if (history.kind(op) == Recording.READ) {
+        read.set(history.value(op));
+      }
+    }
+    IntArrayList order = new IntArrayList(nodes.length);
+    int next = 0;
+    for (int t : form.transactions(nodes)) {
+      for (; next < numbered.length && form.node(numbered[next]) < 0; next++) {
+        if (history.status(numbered[next]) == Status.UNKNOWN && writesAny(numbered[next], read)) {
+          order.add(numbered[next]);
+        }
+      }
+      next += next < numbered.length && numbered[next] == t ? 1 : 0;
+      order.add(t);
+    }
+    return order.toIntArray();
+  }
+
+  private boolean writesAny(int t, BitSet versions) {
+    return IntStream.range(history.firstOp(t), history.firstOp(t + 1))
+        .anyMatch(op -> !history.isRead(op) && versions.get(history.value(op)));
   }
 
   /** Returns itself, once it has been tried for a question, or a limit has stopped that. */

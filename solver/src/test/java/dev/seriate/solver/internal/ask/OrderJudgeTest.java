@@ -6,6 +6,7 @@ import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.isolation.Pinned;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
+import dev.seriate.history.Status;
 import dev.seriate.history.Transaction;
 import dev.seriate.history.Value;
 import dev.seriate.history.internal.model.Question;
@@ -29,6 +30,10 @@ import org.junit.jupiter.api.Test;
 class OrderJudgeTest {
   /** Few values and reads of any earlier state, so that the choice of sources matters. */
   private static Recording stale(Random random) {
+    return stale(random, false);
+  }
+
+  private static Recording stale(Random random, boolean unknowns) {
     RecordingBuilder builder = new RecordingBuilder();
     List<int[]> states = new ArrayList<>(List.of(new int[3]));
     for (int key = 0; key < 3; key++) {
@@ -39,6 +44,9 @@ class OrderJudgeTest {
       builder.session(new Value.Int(random.nextInt(4)));
       builder.start(t - random.nextInt(4));
       builder.end(t);
+      if (unknowns && t > 0 && random.nextInt(4) == 0) {
+        builder.status(Status.UNKNOWN);
+      }
       builder.fields(random.nextInt(8) == 0 && t > 0 ? "{}" : "{\"ts\":" + t + "}");
       for (int reads = random.nextInt(3); reads > 0; reads--) {
         int key = random.nextInt(3);
@@ -98,22 +106,28 @@ class OrderJudgeTest {
 
   @Test
   void aFieldsOrderIsValidIfTheOthersFitInSomewhere() {
-    for (int seed = 0; seed < 300; seed++) {
-      Recording history = stale(new Random(seed));
+    for (int seed = 0; seed < 1000; seed++) {
+      Recording history = stale(new Random(seed), seed >= 300);
       Isolation isolation = Isolation.values()[seed % 7];
       Level level = Level.values()[seed / 7 % 3];
       List<List<String>> orders =
           List.of(
               history.transactions().stream()
-                  .filter(t -> !t.fields().isEmpty())
+                  .filter(OrderJudgeTest::isBound)
                   .map(t -> t.id().toString())
                   .toList());
       for (Transaction free : history.transactions()) {
         orders =
-            !free.fields().isEmpty()
+            isBound(free)
                 ? orders
                 : orders.stream()
-                    .flatMap(order -> insertions(order, free.id().toString()))
+                    .flatMap(
+                        order ->
+                            Stream.concat(
+                                insertions(order, free.id().toString()),
+                                free.status() == Status.UNKNOWN
+                                    ? Stream.of(order)
+                                    : Stream.empty()))
                     .toList();
       }
       boolean valid =
@@ -129,6 +143,10 @@ class OrderJudgeTest {
           .isEqualTo(valid);
       assertThat(trial.report().valid()).as("seed %d", seed).isEqualTo(valid);
     }
+  }
+
+  private static boolean isBound(Transaction t) {
+    return !t.fields().isEmpty() && t.status() == Status.COMMITTED;
   }
 
   private static Stream<List<String>> insertions(List<String> order, String id) {
