@@ -81,7 +81,10 @@ final class Sniffer {
       return jepsen;
     } else if (text.isEmpty()) {
       return Format.JSONL;
-    } else if (DbcopTextReader.starts(text)) {
+    } else if (!text.startsWith("{")) {
+      Transcripts.refuse(head, name);
+    }
+    if (DbcopTextReader.starts(text)) {
       return Format.DBCOP_TEXT;
     } else if (!text.startsWith("{\"")
         && Pattern.compile(EDN_START).matcher(text).lookingAt()

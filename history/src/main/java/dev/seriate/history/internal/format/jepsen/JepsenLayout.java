@@ -98,7 +98,9 @@ public final class JepsenLayout {
 
   static Shape of(String head) {
     String text = head.startsWith("\uFEFF") ? head.substring(1) : head;
-    if (text.startsWith("{:") || text.startsWith("[{:")) {
+    if (text.startsWith("{:anomalies") && !text.contains(":valid?")) {
+      return new Shape(Kind.LINES);
+    } else if (text.startsWith("{:") || text.startsWith("[{:")) {
       return new Shape(Kind.EDN);
     } else if (text.startsWith("{\"") || text.startsWith("[{\"")) {
       return new Shape(
@@ -108,7 +110,17 @@ public final class JepsenLayout {
     }
     String lower = text.toLowerCase(Locale.ROOT);
     for (String sign :
-        List.of(":invoke", ":ok", ":fail", ":info", "valid?", "jepsen", "type\"", "{:")) {
+        List.of(
+            ":invoke",
+            ":ok",
+            ":fail",
+            ":info",
+            "valid?",
+            "jepsen",
+            "type\"",
+            "{:",
+            "[:",
+            ":anomalies")) {
       if (lower.contains(sign)) {
         return byLines(text.lines().toList());
       }
@@ -135,6 +147,7 @@ public final class JepsenLayout {
       // The typed notation may quote Jepsen in its comments.
       String code = line.contains("# ") ? line.substring(0, line.indexOf("# ")) : line;
       if (JepsenLine.find(code) != null
+          || (data == null && JepsenExcerpt.startsResult(code))
           || (JepsenExcerpt.startsOn(code) && !line.startsWith("#"))) {
         return new Shape(Kind.LINES);
       }

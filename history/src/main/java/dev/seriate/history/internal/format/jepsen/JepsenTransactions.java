@@ -82,6 +82,12 @@ final class JepsenTransactions {
     }
   }
 
+  /** Opens a committed transaction of which an excerpt gives only a label and what it did. */
+  void addLabelled(String label, JepsenOp content) {
+    builder.begin(new Value.Text(label), reading.source(), content.line());
+    addMicroOps(content, Status.COMMITTED);
+  }
+
   /** Opens a transaction of unknown outcome that the file only implies. */
   void addImplied(String id, JepsenOp content) {
     builder.begin(new Value.Text(id), reading.source(), content.line());
