@@ -189,7 +189,9 @@ final class CheckCommand implements Subcommand {
               history,
               result,
               InputOptions.warnings(history, path, level, orderBy),
-              input.asksRepeatableRead() ? snapshotNote(result, checker, history) : null);
+              result.holds()
+                  ? AbortedReads.note(history, input.isolation())
+                  : input.asksRepeatableRead() ? snapshotNote(result, checker, history) : null);
     } catch (RuntimeException | Error e) {
       return fail(path, level, Failure.of(e), console);
     } finally {

@@ -123,7 +123,8 @@ public record Report(
                 + (failed == Level.SESSION
                     ? "each session; --level session"
                     : "sessions and real time; --level strict")
-                + " shows why.");
+                + " shows why."
+                + (remark == null ? "" : " " + remark));
   }
 
   /** Returns the line of the explanation that says which isolations the core rules out. */

@@ -2,6 +2,7 @@ package dev.seriate.solver.internal.explain;
 
 import dev.seriate.encodings.internal.normal.Defect;
 import dev.seriate.encodings.internal.normal.NormalForm;
+import dev.seriate.history.Status;
 import dev.seriate.history.Value;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.model.JsonTrees;
@@ -10,6 +11,7 @@ import dev.seriate.history.internal.model.Remedy;
 import dev.seriate.history.internal.model.Versions;
 import java.text.Normalizer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -56,6 +58,9 @@ final class Hints {
               + Remedy.INITIAL_VALUE.text(value)
               + ".");
     }
+    if (initial.isEmpty()) {
+      earlyRead(form).ifPresent(hints::add);
+    }
     int unexplained = sourceless.size() - initial.size();
     if (hints.isEmpty() && startsLate(form, sourceless)) {
       hints.add(
@@ -96,6 +101,67 @@ final class Hints {
     return likely && readFromTheStart(form).noneMatch(key -> startsAsNull(history, key))
         ? reads
         : List.of();
+  }
+
+  /** Looks for a start value that does not show as unwritten, since it is also written later. */
+  private static Optional<String> earlyRead(NormalForm form) {
+    Recording history = form.history();
+    if (readFromTheStart(form).anyMatch(key -> startsAsNull(history, key))) {
+      return Optional.empty();
+    }
+    int[] ofVersion = new int[history.versions().size()];
+    int[] ofKey = new int[history.keys().size()];
+    Arrays.fill(ofVersion, -1);
+    Arrays.fill(ofKey, -1);
+    for (int t = 0; t < history.size(); t++) {
+      for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
+        if (!history.isRead(op) && history.status(t) != Status.ABORTED) {
+          keepFirst(history, ofVersion, history.value(op), op, t);
+          keepFirst(history, ofKey, history.key(op), op, t);
+        }
+      }
+    }
+    for (int op = 0; op < history.opCount(); op++) {
+      if (history.kind(op) != Recording.READ
+          || history.isMissed(op)
+          || !startsAsNull(history, history.key(op))
+          || ofVersion[history.value(op)] < 0) {
+        continue;
+      }
+      Value value = history.versions().value(history.value(op));
+      int write =
+          ZEROS.contains(value.toString()) ? ofVersion[history.value(op)] : ofKey[history.key(op)];
+      if (!value.equals(Value.NULL)
+          && comesFirst(history, op, write, ZEROS.contains(value.toString()))) {
+        String spelt = Literals.spell(value);
+        return Optional.of(
+            Literals.mention(history.id(history.owner(op)))
+                + " read "
+                + spelt
+                + " before anybody wrote it. If keys start with that value, "
+                + Remedy.INITIAL_VALUE.text(spelt)
+                + ".");
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Keeps the write whose transaction starts first; without times, the first of the file. */
+  private static void keepFirst(Recording history, int[] writes, int at, int op, int t) {
+    if (writes[at] < 0
+        || (history.hasTimes() && history.start(t) < history.start(history.owner(writes[at])))) {
+      writes[at] = op;
+    }
+  }
+
+  /** Without times, only the order of the file tells, which is too little for an unusual value. */
+  private static boolean comesFirst(Recording history, int read, int write, boolean usual) {
+    int reader = history.owner(read);
+    int writer = history.owner(write);
+    return history.status(reader) == Status.COMMITTED
+        && ((history.hasTimes() && reader != writer)
+            ? ranBefore(history, reader, writer)
+            : read < write && (usual || ranBefore(history, reader, writer)));
   }
 
   private static boolean startsAsNull(Recording history, int key) {
