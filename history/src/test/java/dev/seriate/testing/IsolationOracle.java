@@ -99,12 +99,13 @@ public final class IsolationOracle {
   /** Chooses sources for a transaction's reads from one operation on, and goes on with the rest. */
   private boolean choose(int t, int at, List<Read> reads) {
     List<Operation> ops = operations(t);
-    if (at == ops.size() || all.get(t).status() == Status.UNKNOWN) {
+    if (at == ops.size()) {
       return place(t, reads);
     }
     Operation op = ops.get(at);
     List<Value> own = changes(ops.subList(0, at), op.key());
-    if (op.kind() != Operation.Kind.READ) {
+    if (op.kind() != Operation.Kind.READ
+        || (all.get(t).status() == Status.UNKNOWN && !probes.get(t).get(at).swap())) {
       return choose(t, at + 1, reads);
     } else if (!isList(op.key()) && !own.isEmpty()) {
       return probes.get(t).get(at).accepts().test(own.get(own.size() - 1))
@@ -210,7 +211,8 @@ public final class IsolationOracle {
                 op ->
                     op.key().equals(key)
                         && (op.kind() == Operation.Kind.APPEND
-                            || op.value() instanceof Value.Items));
+                            || (op.kind() != Operation.Kind.CAS
+                                && op.value() instanceof Value.Items)));
   }
 
   private boolean writes(int t, Value key) {

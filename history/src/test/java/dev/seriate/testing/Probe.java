@@ -21,7 +21,11 @@ import java.util.function.Predicate;
  * @param place equal for what the transaction did at once, and else increasing
  * @param accepts for a read, the values that would explain it
  */
-public record Probe(int place, Operation op, Predicate<Value> accepts) {
+public record Probe(int place, Operation op, Predicate<Value> accepts, boolean swap) {
+  private Probe(int place, Operation op, Predicate<Value> accepts) {
+    this(place, op, accepts, false);
+  }
+
   /** Spells a transaction's scans out over every key of a history. */
   public static List<Probe> of(Transaction transaction, History history) {
     List<Probe> probes = new ArrayList<>();
@@ -31,7 +35,16 @@ public record Probe(int place, Operation op, Predicate<Value> accepts) {
     for (int i = 0; i < ops.size(); i++) {
       Operation op = ops.get(i);
       place += Scans.placesAtOnce(transaction).contains(i) ? 0 : 1;
-      if (op.kind() != Operation.Kind.SCAN) {
+      if (op.kind() == Operation.Kind.CAS) {
+        List<Value> values = elements(op.value());
+        probes.add(new Probe(place, read(op.key(), values.get(0)), values.get(0)::equals, true));
+        probes.add(
+            new Probe(
+                ++place,
+                new Operation(Operation.Kind.WRITE, op.key(), values.get(1)),
+                held -> true));
+        continue;
+      } else if (op.kind() != Operation.Kind.SCAN) {
         probes.add(new Probe(place, op, op.value()::equals));
         continue;
       }

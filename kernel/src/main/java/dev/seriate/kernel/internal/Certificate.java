@@ -1,5 +1,6 @@
 package dev.seriate.kernel.internal;
 
+import dev.seriate.history.internal.model.Assumption;
 import java.util.List;
 
 /** Why a core has no serial order, in a form that {@link Kernel} can check. */
@@ -27,6 +28,19 @@ public sealed interface Certificate {
     @Override
     public String method() {
       return "argument";
+    }
+  }
+
+  /**
+   * Two cases for an unknown transaction with a swap, each refuted under that {@link Assumption}.
+   */
+  record ByOutcome(int transaction, Certificate noEffect, Certificate tookEffect)
+      implements Certificate {
+    @Override
+    public String method() {
+      return noEffect.method().equals("argument") && tookEffect.method().equals("argument")
+          ? "argument"
+          : "proof";
     }
   }
 

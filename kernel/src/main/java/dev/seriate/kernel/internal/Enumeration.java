@@ -2,6 +2,7 @@ package dev.seriate.kernel.internal;
 
 import dev.seriate.history.Level;
 import dev.seriate.history.Status;
+import dev.seriate.history.internal.model.Assumption;
 import dev.seriate.history.internal.model.Recording;
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -29,6 +30,10 @@ public final class Enumeration {
   private final Level level;
 
   private record State(BitSet placed, Replay store) {
+    boolean hasAll(BitSet transactions) {
+      return transactions.stream().allMatch(placed::get);
+    }
+
     @Override
     public boolean equals(@Nullable Object other) {
       return other instanceof State that
@@ -60,15 +65,20 @@ public final class Enumeration {
       Recording history, Level level, long mostWork, Runnable clock) {
     Enumeration enumeration = new Enumeration(history, level);
     BitSet aborted = new BitSet();
+    // An order is complete without the others, which may have had no effect.
+    BitSet certain = new BitSet();
     for (int t = 0; t < history.size(); t++) {
       aborted.set(t, history.status(t) == Status.ABORTED);
+      certain.set(t, Assumption.isCertain(history, t));
     }
     Set<State> layer = Set.of(new State(aborted, new Replay(history, true)));
     long statesLeft = mostWork / (200 + history.size() + history.keys().size());
-    for (int placed = aborted.cardinality();
-        placed < history.size() && !layer.isEmpty();
-        placed++) {
+    for (int placed = 0; !layer.isEmpty(); placed++) {
       clock.run();
+      if (placed >= certain.cardinality()
+          && layer.stream().anyMatch(state -> state.hasAll(certain))) {
+        return Optional.of(true);
+      }
       Set<State> next = new HashSet<>();
       for (State state : layer) {
         List<State> successors = enumeration.successors(state);
@@ -80,7 +90,7 @@ public final class Enumeration {
       }
       layer = next;
     }
-    return Optional.of(!layer.isEmpty());
+    return Optional.of(false);
   }
 
   private List<State> successors(State state) {

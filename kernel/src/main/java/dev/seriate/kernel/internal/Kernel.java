@@ -1,6 +1,7 @@
 package dev.seriate.kernel.internal;
 
 import dev.seriate.history.Level;
+import dev.seriate.history.internal.model.Assumption;
 import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
 import java.util.Optional;
@@ -79,28 +80,47 @@ public final class Kernel {
     Rejected.unless(
         asked.implies(question),
         "core is confirmed for " + question + ", which leaves " + asked + " open");
-    SubHistory.check(history, core, question.missesBind());
+    SubHistory.check(history, core, question);
     try {
-      if (certificate instanceof Certificate.Argument argument) {
-        new ArgumentCheck(new Rules(core, question.isolation(), question.level())).check(argument);
-      } else if (certificate instanceof Certificate.Proof proof) {
-        ProofCheck.check(new Rules(core, question.isolation(), question.level()), proof);
-      } else {
-        Rejected.unless(question.demandsSerialOrder(), "only serial orders are enumerated");
-        Optional<Boolean> serializable =
-            Enumeration.serializable(core, question.level(), Enumeration.MOST_WORK, () -> {});
-        Rejected.unless(serializable.isPresent(), "the core has too many orders");
-        Rejected.unless(!serializable.get(), "the core is serializable");
-      }
+      refute(core, Assumption.NONE, question, certificate);
     } catch (Rejected e) {
       throw new Rejected(certificate.method() + " fails: " + e.getMessage());
     }
   }
 
+  private static void refute(
+      Recording core, Assumption assumed, Question question, Certificate certificate) {
+    if (certificate instanceof Certificate.ByOutcome cases) {
+      int t = cases.transaction();
+      Rejected.unless(
+          t >= 0 && t < core.size() && Assumption.isOpen(core, t) && !assumed.covers(t),
+          "the cases are not about an open swap");
+      refute(core, assumed.and(false, t), question, cases.noEffect());
+      refute(core, assumed.and(true, t), question, cases.tookEffect());
+    } else if (certificate instanceof Certificate.Exhaustion) {
+      Rejected.unless(question.demandsSerialOrder(), "only serial orders are enumerated");
+      Optional<Boolean> serializable =
+          Enumeration.serializable(core, question.level(), Enumeration.MOST_WORK, () -> {});
+      Rejected.unless(serializable.isPresent(), "the core has too many orders");
+      Rejected.unless(!serializable.get(), "the core is serializable");
+    } else {
+      Rules rules =
+          new Rules(
+              core.hasOpenSwaps() ? assumed.appliedTo(core) : core,
+              question.isolation(),
+              question.level());
+      if (certificate instanceof Certificate.Argument argument) {
+        new ArgumentCheck(rules).check(argument);
+      } else {
+        ProofCheck.check(rules, (Certificate.Proof) certificate);
+      }
+    }
+  }
+
   /** Returns why a core is no sub-history, or null. That alone confirms nothing. */
-  public static @Nullable Fault checkCore(Recording history, Recording core) {
+  public static @Nullable Fault checkCore(Recording history, Recording core, Question question) {
     try {
-      SubHistory.check(history, core, true);
+      SubHistory.check(history, core, question);
       return null;
     } catch (Rejected e) {
       return e.fault();

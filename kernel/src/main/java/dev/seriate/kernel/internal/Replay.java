@@ -1,6 +1,5 @@
 package dev.seriate.kernel.internal;
 
-import dev.seriate.history.Status;
 import dev.seriate.history.internal.model.Recording;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
@@ -57,7 +56,7 @@ final class Replay {
 
   /** Applies a transaction. Returns its first read that disagrees with the state, or -1. */
   private int execute(int t) {
-    boolean readsBind = history.status(t) == Status.COMMITTED;
+
     for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
       int key = history.key(op);
       if (!history.isRead(op)) {
@@ -66,7 +65,7 @@ final class Replay {
                 ? history.lists().find(state[key], history.value(op))
                 : history.value(op);
         lastWriter[key] = t;
-      } else if (readsBind
+      } else if ((history.binds(t, op) || history.isSwap(op))
           && !Reads.serves(history, state[key], op)
           && (missesBind || !history.isMissed(op))) {
         return op;

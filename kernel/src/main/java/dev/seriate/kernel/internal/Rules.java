@@ -3,6 +3,7 @@ package dev.seriate.kernel.internal;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.Status;
+import dev.seriate.history.internal.model.Assumption;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Fact.Before;
 import dev.seriate.kernel.internal.Fact.From;
@@ -49,7 +50,9 @@ public final class Rules {
           op >= 0
               && op < history.opCount()
               && history.isRead(op) == (rule.kind() != Rule.Kind.CONFLICT)
-              && history.status(history.owner(op)) == Status.COMMITTED,
+              && (history.isRead(op)
+                  ? history.binds(history.owner(op), op)
+                  : Assumption.isCertain(history, history.owner(op))),
           "a rule is about no committed read");
     }
     for (int i = 0; i < rule.of().length; i++) {
@@ -88,9 +91,11 @@ public final class Rules {
     };
   }
 
-  /** Returns the point at which a transaction reads. An unknown one's reads bind nothing. */
+  /**
+   * Returns the point at which a transaction reads. One whose reads bind nothing has no snapshot.
+   */
   private int view(int t) {
-    return snapshots && history.status(t) == Status.COMMITTED ? Fact.snapshot(t) : t;
+    return snapshots && Assumption.isCertain(history, t) ? Fact.snapshot(t) : t;
   }
 
   private static void requireShape(Rule rule, int reads, int transactions) {

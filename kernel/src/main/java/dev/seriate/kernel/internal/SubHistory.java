@@ -4,26 +4,26 @@ import dev.seriate.history.Operation;
 import dev.seriate.history.Transaction;
 import dev.seriate.history.Value;
 import dev.seriate.history.internal.model.Filter;
+import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Range;
 import dev.seriate.history.internal.model.Recording;
-import it.unimi.dsi.fastutil.ints.Int2IntMap;
-import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.math.BigDecimal;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Checks that a core is a true sub-history: part of the history that keeps each read together with
- * every write, anywhere, that could have served it.
+ * every write, anywhere, that could have served it. At the strict level it may lack those that
+ * {@link RealTime} rules out.
  *
  * <p>Then a violation of the core is one of the whole. In a witness of the whole, the writes that a
  * kept read sees are kept too, so leaving the others out changes nothing for it.
@@ -40,18 +40,19 @@ final class SubHistory {
     this.core = core;
   }
 
-  static void check(Recording history, Recording core, boolean missesBind) {
+  static void check(Recording history, Recording core, Question question) {
     SubHistory sub = new SubHistory(history, core);
     if (!core.clockSkew().equals(history.clockSkew())
         || (!history.clockSkew().isZero()
             && core.hasTimes()
             && core.times().unit() != history.times().unit())) {
       throw fault("it has another clock skew than the history");
-    } else if (!missesBind && IntStream.range(0, core.opCount()).anyMatch(core::isMissed)) {
+    } else if (!question.missesBind()
+        && IntStream.range(0, core.opCount()).anyMatch(core::isMissed)) {
       throw fault("it rests on a row that a scan missed, which repeatable read allows");
     }
     sub.checkTransactions();
-    sub.checkClosed();
+    sub.checkClosed(new RealTime(history, question));
     sub.checkKeys();
   }
 
@@ -127,34 +128,42 @@ final class SubHistory {
                 + typed(claimed)
                 + " at that place in the history");
       }
+      if (core.isAssumed(claimed)
+          || (claimed > 0 && core.isSwap(claimed - 1) && !kept.get(op - 1))) {
+        throw fault(core.id(part) + " has no such swap in the history");
+      }
       kept.set(op++);
     }
   }
 
-  private void checkClosed() {
-    Int2IntMap readerOfVersion = new Int2IntOpenHashMap();
-    Int2ObjectMap<IntList> missesOfKey = new Int2ObjectOpenHashMap<>();
+  private void checkClosed(RealTime time) {
+    // The kept reads that show each version; and those that missed each key, under its complement.
+    Int2ObjectMap<IntList> readers = new Int2ObjectOpenHashMap<>();
     for (int read : kept.stream().filter(history::isRead).toArray()) {
-      if (history.isMissed(read)) {
-        missesOfKey.computeIfAbsent(history.key(read), none -> new IntArrayList()).add(read);
-      } else if (history.kind(read) == Recording.READ_LIST) {
-        Arrays.stream(history.lists().elements(history.value(read)))
-            .forEach(element -> readerOfVersion.put(element, read));
-      } else {
-        readerOfVersion.put(history.value(read), read);
+      int[] shown =
+          history.isMissed(read)
+              ? new int[] {~history.key(read)}
+              : history.kind(read) == Recording.READ_LIST
+                  ? history.lists().elements(history.value(read))
+                  : new int[] {history.value(read)};
+      for (int version : shown) {
+        readers.computeIfAbsent(version, none -> new IntArrayList(1)).add(read);
       }
     }
     for (int op = 0; op < history.opCount(); op++) {
-      if (history.isRead(op) || kept.get(op)) {
-        continue;
-      } else if (readerOfVersion.containsKey(history.value(op))) {
-        throw leftOut(op, readerOfVersion.get(history.value(op)));
+      if (!history.isRead(op) && !kept.get(op)) {
+        checkLeftOut(op, readers.get(history.value(op)), time);
+        checkLeftOut(op, readers.get(~history.key(op)), time);
       }
-      IntList misses = missesOfKey.get(history.key(op));
-      for (int i = 0; misses != null && i < misses.size(); i++) {
-        if (Reads.serves(history, history.value(op), misses.getInt(i))) {
-          throw leftOut(op, misses.getInt(i));
-        }
+    }
+  }
+
+  private void checkLeftOut(int write, @Nullable IntList reads, RealTime time) {
+    for (int i = 0; reads != null && i < reads.size(); i++) {
+      int read = reads.getInt(i);
+      if ((!history.isMissed(read) || Reads.serves(history, history.value(write), read))
+          && !time.rulesOut(write, read)) {
+        throw leftOut(write, read);
       }
     }
   }
@@ -188,6 +197,7 @@ final class SubHistory {
     Operation operation = core.operation(claimed);
     return history.kind(op) == core.kind(claimed)
         && history.isScanned(op) == core.isScanned(claimed)
+        && (history.isSwap(op) || !core.isSwap(claimed))
         && recorded.key().equals(operation.key())
         && same(history.key(op), recorded.value(), operation.value())
         && history.isMissed(op) == core.isMissed(claimed)

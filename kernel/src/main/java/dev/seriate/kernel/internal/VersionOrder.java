@@ -1,6 +1,5 @@
 package dev.seriate.kernel.internal;
 
-import dev.seriate.history.Status;
 import dev.seriate.history.internal.model.Groups;
 import dev.seriate.history.internal.model.Recording;
 import it.unimi.dsi.fastutil.ints.Int2IntMap;
@@ -79,7 +78,7 @@ final class VersionOrder {
     for (int t : order) {
       for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
         if (history.isRead(op)
-            && history.status(t) == Status.COMMITTED
+            && (history.binds(t, op) || history.isSwap(op))
             && (missesBind || !history.isMissed(op))) {
           slots[op] =
               history.kind(op) == Recording.READ_LIST

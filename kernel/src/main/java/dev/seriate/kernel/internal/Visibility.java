@@ -176,9 +176,6 @@ final class Visibility {
     long[] firstEndFrom = firstEndsFrom(versions.writers);
     Int2ObjectMap<Int2IntMap> latestOfSession = new Int2ObjectOpenHashMap<>();
     for (int t : versions.order) {
-      if (history.status(t) != Status.COMMITTED) {
-        continue;
-      }
       Int2IntMap inSession =
           level.includes(Level.SESSION) && history.session(t) >= 0
               ? latestOfSession.computeIfAbsent(
@@ -196,7 +193,9 @@ final class Visibility {
           }
         }
       }
-      see(t, inSession);
+      if (history.status(t) == Status.COMMITTED) {
+        see(t, inSession);
+      }
     }
   }
 }

@@ -28,4 +28,9 @@ public final class Gate {
   public static Optional<String> message(Ruling ruling) {
     return ruling instanceof Fault fault ? Optional.of(fault.message()) : Optional.empty();
   }
+
+  public static Fault checkCore(Recording history, Recording core) {
+    return Kernel.checkCore(
+        history, core, Question.of(history, Isolation.SERIALIZABLE, Level.SERIALIZABLE));
+  }
 }

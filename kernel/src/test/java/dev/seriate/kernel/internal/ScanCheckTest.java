@@ -73,8 +73,8 @@ class ScanCheckTest {
 
   private static void assertNoEvidence(Recording history, String lines) {
     assertNoWitness(history);
-    assertThrows(() -> Kernel.checkCore(history, typed(lines)));
-    assertThrows(() -> Kernel.checkCore(typed(lines), history));
+    assertThrows(() -> Gate.checkCore(history, typed(lines)));
+    assertThrows(() -> Gate.checkCore(typed(lines), history));
   }
 
   @ParameterizedTest

@@ -11,7 +11,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class SubHistoryTest {
   private static String check(Recording history, Recording core) {
-    Fault fault = Kernel.checkCore(history, core);
+    Fault fault = Gate.checkCore(history, core);
     assertThat(fault == null || fault.kind() == Fault.Kind.CORE).isTrue();
     return fault == null ? "true" : fault.message();
   }

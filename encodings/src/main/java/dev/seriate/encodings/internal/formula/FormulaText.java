@@ -44,6 +44,10 @@ public final class FormulaText {
     if (!isolation.includes(Isolation.PREFIX)) {
       throw new IllegalArgumentException("no formula is written for " + isolation);
     }
+    if (history.hasOpenSwaps()) {
+      throw new IllegalArgumentException(
+          "no formula is written for a history with a swap of unknown outcome");
+    }
     this.question = question;
     NormalForm whole = NormalForm.of(question.posedTo(history));
     // A defect breaks these isolations too, and makes the whole's formula unsatisfiable.

@@ -3,6 +3,7 @@ package dev.seriate.encodings.internal.isolation;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Status;
 import dev.seriate.history.Value;
+import dev.seriate.history.internal.model.Assumption;
 import dev.seriate.history.internal.model.ListValues;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.history.internal.model.RecordingBuilder;
@@ -16,7 +17,7 @@ import java.util.BitSet;
  * <p>Each committed transaction becomes a read half, with its external reads, and a write half. The
  * first writes a fresh value that the second reads. For snapshot isolation it does so in a lock for
  * each key that the transaction writes, so that no other writer of the key comes between the two.
- * An unknown transaction has no reads that bind, and stays whole.
+ * An unknown transaction with no reads that bind stays whole.
  */
 public final class Split {
   /** In place of an operation's origin: it only ties two halves together. */
@@ -69,10 +70,10 @@ public final class Split {
   }
 
   private void add(int t, int[] changedBy, int[] locks, String reserved) {
-    boolean committed = whole.status(t) == Status.COMMITTED;
+    boolean certain = Assumption.isCertain(whole, t);
     IntArrayList firstChanges = new IntArrayList();
     IntArrayList late = new IntArrayList();
-    begin(t, committed);
+    begin(t, certain);
     for (int op = whole.firstOp(t); op < whole.firstOp(t + 1); op++) {
       int key = whole.key(op);
       if (!whole.isRead(op)) {
@@ -81,9 +82,9 @@ public final class Split {
           firstChanges.add(op);
         }
         changedBy[key] = t;
-      } else if (committed && changedBy[key] != t) {
+      } else if (whole.binds(t, op) && changedBy[key] != t) {
         copy(op, whole.value(op));
-      } else if (committed && whole.isList(key)) {
+      } else if (whole.binds(t, op) && whole.isList(key)) {
         // It shows what it extends, which must also be the version just before the commit.
         int seen = whole.value(op);
         for (int i = 0; i < late.size(); i++) {
@@ -96,11 +97,16 @@ public final class Split {
         late.add(op);
       }
     }
-    int link = committed && firstChanges.isEmpty() ? builder.key(reserved + t) : -1;
+    int link = certain && firstChanges.isEmpty() ? builder.key(reserved + t) : -1;
     tie(t, Recording.WRITE, firstChanges, locks, link);
-    if (committed) {
+    if (certain) {
       begin(t, false);
-      tie(t, Recording.READ, firstChanges, locks, link);
+      tie(
+          t,
+          whole.status(t) == Status.COMMITTED ? Recording.READ : Recording.BINDS,
+          firstChanges,
+          locks,
+          link);
     }
     late.forEach((int op) -> copy(op, whole.value(op)));
   }
@@ -134,7 +140,7 @@ public final class Split {
       builder.scan(whole.scans().of(op).asked(), whole.key(op), false);
     } else {
       builder.add(
-          whole.kind(op),
+          whole.isAssumed(op) ? Recording.BINDS : whole.kind(op),
           whole.key(op),
           whole.kind(op) == Recording.READ_LIST ? list(value) : version(value));
     }

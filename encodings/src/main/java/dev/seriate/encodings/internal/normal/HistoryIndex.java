@@ -1,6 +1,7 @@
 package dev.seriate.encodings.internal.normal;
 
 import dev.seriate.history.Status;
+import dev.seriate.history.internal.model.Assumption;
 import dev.seriate.history.internal.model.Groups;
 import dev.seriate.history.internal.model.Recording;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -16,9 +17,9 @@ import org.jspecify.annotations.Nullable;
  * saw, who wrote each version and key, the order of each list's appenders, and which reads are
  * impossible. It holds at every isolation, and numbers everything as the recording does.
  *
- * <p>A read is <em>external</em> if it must have a source: its transaction committed, and it reads
- * a list, or a register that the transaction has not written yet. Each external read counts, even a
- * second one of the same key, since below read atomic the two may differ.
+ * <p>A read is <em>external</em> if it must have a source: it binds, and it reads a list, or a
+ * register that the transaction has not written yet. Each external read counts, even a second one
+ * of the same key, since below read atomic the two may differ.
  *
  * <p>The tables that only the weak isolations need are built when first asked for.
  */
@@ -143,6 +144,15 @@ public final class HistoryIndex {
     return history.status(t) == Status.COMMITTED;
   }
 
+  /** Returns whether a transaction is in every order. */
+  public boolean isCertain(int t) {
+    return Assumption.isCertain(history, t);
+  }
+
+  boolean binds(int t, int read) {
+    return history.binds(t, read) || (tookEffect != null && history.isSwap(read));
+  }
+
   boolean isAborted(int t) {
     return history.status(t) == Status.ABORTED
         || (tookEffect != null && !isCommitted(t) && !tookEffect.get(t));
@@ -150,7 +160,7 @@ public final class HistoryIndex {
 
   /** Returns whether a transaction committed, or is unknown and a read may have seen it. */
   public boolean takesPart(int t) {
-    if (isCommitted(t) || tookEffect != null) {
+    if (isCertain(t) || tookEffect != null) {
       return !isAborted(t);
     }
     for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {

@@ -36,7 +36,7 @@ final class ReadResolver {
   /** Resolves every read that binds, and returns the orders that the reads of lists show. */
   ListOrders run() {
     for (int t = 0; t < history.size(); t++) {
-      if (index.isCommitted(t)) {
+      if (!index.isAborted(t)) {
         resolveAll(t);
       }
     }
@@ -51,6 +51,8 @@ final class ReadResolver {
       int own = lastWrite[key] >= first ? lastWrite[key] : -1;
       if (!history.isRead(op)) {
         lastWrite[key] = op;
+      } else if (!index.binds(t, op)) {
+        continue;
       } else if (history.isSecondRow(op)) {
         index.defects.add(new Defect(Defect.Kind.DUPLICATE_ROW, op, history.value(op), op - 1));
       } else if (history.isStray(op)) {

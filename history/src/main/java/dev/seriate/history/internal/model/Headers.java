@@ -15,15 +15,15 @@ final class Headers {
   Subject subject = Subject.TRANSACTIONS;
   private static final Status[] STATUSES = Status.values();
 
-  final TransactionIds ids = new TransactionIds();
+  final TransactionIds ids;
 
   /**
    * Jepsen's {@code :time} of each invocation and completion; and whose id is its {@code :index}.
    */
-  final Stamps startClocks = new Stamps(-1);
+  final Stamps startClocks;
 
-  final Stamps clocks = new Stamps(-1);
-  final BitSet indexed = new BitSet();
+  final Stamps clocks;
+  final BitSet indexed;
 
   private int size;
   private int[] sessions = new int[16];
@@ -38,6 +38,28 @@ final class Headers {
 
   private final IntArrayList firstOfSource = new IntArrayList();
   private @Nullable Source latest;
+
+  Headers() {
+    ids = new TransactionIds();
+    startClocks = new Stamps(-1);
+    clocks = new Stamps(-1);
+    indexed = new BitSet();
+  }
+
+  /** Shares all but the outcomes, so nothing may be added to it. */
+  private Headers(Headers other) {
+    ids = other.ids;
+    startClocks = other.startClocks;
+    clocks = other.clocks;
+    indexed = other.indexed;
+    size = other.size;
+    sessions = other.sessions;
+    statuses = other.statuses.clone();
+    places = other.places;
+    fields = other.fields;
+    sources.addAll(other.sources);
+    firstOfSource.addAll(other.firstOfSource);
+  }
 
   /** Adds a committed transaction with no session, whose id has been added. */
   @SuppressWarnings("ReferenceEquality") // A file has one object, and equals is slow to link.
@@ -108,5 +130,12 @@ final class Headers {
 
   static String describe(Value id, @Nullable Source source, long place) {
     return (source == null ? "" : source.at(place) + ": ") + "transaction " + id;
+  }
+
+  /** Returns a copy in which some transactions aborted. */
+  Headers aborting(BitSet aborted) {
+    Headers copy = new Headers(this);
+    aborted.stream().forEach(t -> copy.setStatus(t, Status.ABORTED));
+    return copy;
   }
 }

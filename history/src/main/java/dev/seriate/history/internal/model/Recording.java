@@ -40,6 +40,7 @@ public final class Recording implements History {
   static final byte MISSED = 16;
   static final byte STRAY = 32;
   static final byte AT_ONCE = 64;
+  public static final byte BINDS = (byte) 128;
 
   private final Names keys;
   private final Names sessions;
@@ -50,11 +51,12 @@ public final class Recording implements History {
   private final Absences absences;
   final Headers headers;
   private final int[] firstOps;
-  private final byte[] opKinds;
+  final byte[] opKinds;
   private final int[] opKeys;
   private final int[] opValues;
   private final List<String> warnings;
   private final int committed;
+  private final boolean openSwaps;
   private final Times times;
   private final boolean timesArePlaces;
 
@@ -80,9 +82,10 @@ public final class Recording implements History {
     times = new Times(builder.starts, builder.ends, headers.size(), builder.clock, this::describe);
     scans = new Scans(this, builder.scans);
     absences = new Absences(versions, keys, builder.absences, builder.absenceFilters);
+    openSwaps = Assumption.anyOpen(this);
   }
 
-  private Recording(Recording other, Times times) {
+  Recording(Recording other, Times times, Headers headers, byte[] opKinds) {
     this.times = times;
     timesArePlaces = other.timesArePlaces && times.clock().skew().isZero();
     keys = other.keys;
@@ -91,20 +94,21 @@ public final class Recording implements History {
     lists = other.lists;
     types = other.types;
     absences = other.absences;
-    headers = other.headers;
+    this.headers = headers;
 
     firstOps = other.firstOps;
-    opKinds = other.opKinds;
+    this.opKinds = opKinds;
     opKeys = other.opKeys;
     opValues = other.opValues;
     warnings = other.warnings;
     committed = other.committed;
     scans = new Scans(this, other.scans.all());
+    openSwaps = Assumption.anyOpen(this);
   }
 
   @Override
   public Recording withClockSkew(Duration skew) {
-    return new Recording(this, ClockSkews.apply(this, skew));
+    return new Recording(this, ClockSkews.apply(this, skew), headers, opKinds);
   }
 
   @Override
@@ -242,6 +246,23 @@ public final class Recording implements History {
   /** Returns whether an operation is the read of a swap, whose write is the next one. */
   public boolean isSwap(int op) {
     return (opKinds[op] & (KIND | SWAP)) == SWAP;
+  }
+
+  /** Returns whether some transaction of unknown outcome has a swap. See {@link Assumption}. */
+  public boolean hasOpenSwaps() {
+    return openSwaps;
+  }
+
+  /**
+   * Returns whether a read is one of an unknown transaction that is assumed to have taken effect.
+   */
+  public boolean isAssumed(int op) {
+    return (opKinds[op] & BINDS) != 0;
+  }
+
+  /** Returns whether a read of a transaction must be explained by every order. */
+  public boolean binds(int t, int read) {
+    return status(t) == Status.COMMITTED || isAssumed(read);
   }
 
   /** Returns whether a read is part of a scan. */

@@ -56,7 +56,7 @@ final class Selection {
       addNarrowed(op, key);
     } else if (history.kind(op) == Recording.READ) {
       copy.add(
-          wholeSwap ? Recording.SWAP : Recording.READ,
+          wholeSwap ? Recording.SWAP : history.isAssumed(op) ? Recording.BINDS : Recording.READ,
           key,
           copy.version(key, history.versions().value(history.value(op))));
     } else {

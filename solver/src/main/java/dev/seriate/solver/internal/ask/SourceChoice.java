@@ -2,7 +2,6 @@ package dev.seriate.solver.internal.ask;
 
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.history.Isolation;
-import dev.seriate.history.Status;
 import dev.seriate.history.internal.model.ListValues;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Fact;
@@ -49,8 +48,7 @@ final class SourceChoice {
     SourceChoice choice = new SourceChoice(history, order, budget);
     Int2IntMap sources = new Int2IntOpenHashMap();
     for (int position = 0; position < order.length; position++) {
-      if (history.status(order[position]) == Status.COMMITTED
-          && !choice.choose(position, isolation, sources)) {
+      if (!choice.choose(position, isolation, sources)) {
         break;
       }
       choice.install(position);
@@ -62,6 +60,7 @@ final class SourceChoice {
     int t = order[position];
     int[] ops =
         IntStream.range(history.firstOp(t), history.firstOp(t + 1))
+            .filter(op -> history.binds(t, op) || history.isSwap(op))
             .filter(op -> reads.isExternal(op) || history.kind(op) == Recording.READ_LIST)
             .toArray();
     int[] usual = Arrays.stream(ops).map(op -> latestSource(op, position - 1)).toArray();

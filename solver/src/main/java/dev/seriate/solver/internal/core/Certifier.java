@@ -6,6 +6,7 @@ import dev.seriate.encodings.internal.isolation.Split;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
+import dev.seriate.history.internal.model.Assumption;
 import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Certificate;
@@ -20,6 +21,7 @@ import dev.seriate.solver.internal.search.Halves;
 import dev.seriate.solver.internal.search.Portfolio;
 import dev.seriate.solver.internal.search.Search;
 import dev.seriate.solver.internal.search.task.Outcome;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -55,6 +57,11 @@ public final class Certifier {
    * @throws IllegalStateException if the suspect is innocent, or the kernel rejects its certificate
    */
   public Core certify(Suspect suspect, boolean minimal) {
+    if (isClosedInTime(suspect)) {
+      Suspect proven = withCertificate(suspect);
+      Confirmed confirmed = confirm(whole, plainest(proven));
+      return new Core(confirmed, minimal, null, confirmed, null);
+    }
     Descent byLevel = atWeakestLevel(suspect);
     Descent byIsolation = null;
     // Below serializable, a violation is told by the first isolation that rules it out.
@@ -86,6 +93,12 @@ public final class Certifier {
     return new Core(confirmed, false, null, confirmed, null);
   }
 
+  private boolean isClosedInTime(Suspect suspect) {
+    return asked.level() == Level.STRICT
+        && Kernel.checkCore(asked.timed(whole), suspect.history(), asked.at(Level.SERIALIZABLE))
+            != null;
+  }
+
   boolean needsNoSearch(Suspect suspect) {
     return suspect.certificate() != null || isTiny(suspect);
   }
@@ -95,7 +108,26 @@ public final class Certifier {
         history,
         asked,
         new Refutation(
-            proven.history(), proven.question(), Objects.requireNonNull(proven.certificate())));
+            proven.history(),
+            closedFor(history, proven),
+            Objects.requireNonNull(proven.certificate())));
+  }
+
+  /** A core that is closed by real time speaks for the whole history only where real time binds. */
+  private Question closedFor(Recording history, Suspect proven) {
+    Question question = proven.question();
+    if (asked.level() == Level.STRICT) {
+      Question strict = question.at(Level.STRICT);
+      for (Question closed : List.of(question, strict)) {
+        if (Kernel.checkCore(asked.timed(history), proven.history(), closed) == null) {
+          return closed;
+        }
+      }
+      return question.isolation().includes(Isolation.READ_ATOMIC)
+          ? strict
+          : strict.at(Isolation.READ_ATOMIC);
+    }
+    return question;
   }
 
   private static @Nullable Confirmed allows(
@@ -131,7 +163,10 @@ public final class Certifier {
       return suspect.provenBy(Prover.ofDefect(suspect.history(), search.form().defects().get(0)));
     }
     Suspect enumerated = suspect.provenBy(new Certificate.Exhaustion());
-    if (canEnumerate(suspect, budget.tuning().of(FEW_ORDERS), patient(suspect))) {
+    if (suspect.history().hasOpenSwaps()
+        && search.decide(suspect.question(), 1) instanceof Outcome.Refuted byCases) {
+      return Suspect.close(suspect.history(), byCases.conflict(), suspect.question());
+    } else if (canEnumerate(suspect, budget.tuning().of(FEW_ORDERS), patient(suspect))) {
       return enumerated;
     }
     patient(suspect).report("proving the violation");
@@ -158,6 +193,9 @@ public final class Certifier {
   /** A cycle in a tiny core reads best, then a count, then cases. */
   private Suspect plainest(Suspect proven) {
     Certificate known = Objects.requireNonNull(proven.certificate());
+    if (known instanceof Certificate.ByOutcome) {
+      return proven.provenBy(plainest(proven, Assumption.NONE, known));
+    }
     if (known instanceof Certificate.Argument argument
         && argument.steps().isEmpty()
         && argument.cases().isEmpty()
@@ -185,6 +223,21 @@ public final class Certifier {
       best = count;
     }
     return best == null ? proven : proven.provenBy(best);
+  }
+
+  private Certificate plainest(Suspect proven, Assumption assumed, Certificate known) {
+    if (known instanceof Certificate.ByOutcome cases) {
+      int t = cases.transaction();
+      return new Certificate.ByOutcome(
+          t,
+          plainest(proven, assumed.and(false, t), cases.noEffect()),
+          plainest(proven, assumed.and(true, t), cases.tookEffect()));
+    }
+    Recording variant = assumed.appliedTo(proven.history());
+    return NormalForm.of(variant).defects().isEmpty()
+        ? Objects.requireNonNull(
+            plainest(new Suspect(variant, proven.question(), known)).certificate())
+        : known;
   }
 
   /** Up to causal, the engine's own argument is as plain as any. */

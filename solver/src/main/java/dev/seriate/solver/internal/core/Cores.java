@@ -54,10 +54,9 @@ public final class Cores {
     Suspect smallest = found;
     try {
       cores.offer(found);
-      Shrinker shrinker =
-          new Shrinker(
-              Choice.among(search, found, shrinking.share(CHOOSING)), shrinking, cores::offer);
-      boolean minimal = shrinker.shrink(question.level());
+      Suspect chosen = Choice.among(search, found, shrinking.share(CHOOSING));
+      Shrinker shrinker = new Shrinker(chosen, shrinking, cores::offer);
+      boolean minimal = shrinker.shrink(question);
       smallest = shrinker.smallest();
       Certifier last =
           Thread.currentThread().isInterrupted()
@@ -85,7 +84,7 @@ public final class Cores {
    */
   public static Core shrunk(Recording whole, Question question, Suspect suspect, Budget budget) {
     Shrinker shrinker = new Shrinker(suspect, budget, smaller -> {});
-    boolean minimal = shrinker.shrink(question.level());
+    boolean minimal = shrinker.shrink(question);
     return new Certifier(whole, question, budget).certify(shrinker.smallest(), minimal);
   }
 

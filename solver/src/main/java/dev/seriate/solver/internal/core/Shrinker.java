@@ -41,6 +41,9 @@ final class Shrinker {
   /** A core of more transactions with no certificate has too many orders to enumerate. */
   private static final int SMALL_CORE = 100;
 
+  /** A core of so few transactions keeps all its sources, which needs no word of explanation. */
+  static final int READABLE = 8;
+
   private final Budget budget;
   private final Question question;
   private final Consumer<Suspect> onSmaller;
@@ -56,6 +59,9 @@ final class Shrinker {
 
   private long spent;
 
+  /** Whether writes may go that real time rules out as sources. */
+  private boolean inTime;
+
   Shrinker(Suspect violating, Budget budget, Consumer<Suspect> onSmaller) {
     this.onSmaller = onSmaller;
     this.budget = budget;
@@ -65,6 +71,29 @@ final class Shrinker {
 
   Suspect smallest() {
     return smallest;
+  }
+
+  /** Shrinks for the question that was asked, and returns whether the result is minimal. */
+  boolean shrink(Question asked) {
+    boolean timed = asked.level() == Level.STRICT && smallest.history().hasTimes();
+    if (timed && smallest.size() > budget.tuning().of(READABLE) && isMostlyRuledOut()) {
+      return shrinkInTime();
+    }
+    boolean minimal = shrink(asked.level());
+    return timed && smallest.size() > budget.tuning().of(READABLE) && ruledOut() > 0
+        ? shrinkInTime()
+        : minimal;
+  }
+
+  private boolean isMostlyRuledOut() {
+    return 2 * ruledOut() > smallest.size();
+  }
+
+  /** Counts the writes that are there as sources, though real time rules them out. */
+  private int ruledOut() {
+    Recording history = smallest.history();
+    return Sources.of(history, question.at(Level.SERIALIZABLE)).cardinality()
+        - Sources.of(history, question.at(Level.STRICT)).cardinality();
   }
 
   /** Returns whether the result is minimal at a level; if time runs out, it still violates. */
@@ -83,11 +112,36 @@ final class Shrinker {
     }
   }
 
+  /**
+   * Shrinks at the strict level, where most writes of a value that was read cannot have served the
+   * read. The result may violate no weaker level of the whole history, whatever it does by itself.
+   */
+  private boolean shrinkInTime() {
+    inTime = true;
+    doubt = false;
+    try {
+      Recording history = smallest.history();
+      BitSet near = Sources.near(history, question.at(Level.STRICT));
+      Part rest =
+          Part.of(
+              history,
+              t -> !near.get(history.firstOp(t), history.firstOp(t + 1)).isEmpty(),
+              near::get);
+      if (decide(rest, Level.STRICT) instanceof Outcome.Refuted refuted) {
+        adopt(rest, refuted.conflict(), Level.STRICT);
+      }
+      shrinkAt(Level.STRICT);
+      return !doubt;
+    } catch (LimitReached e) {
+      return false;
+    }
+  }
+
   /** Deletes runs of items, doubling a run's length after a success and cutting it otherwise. */
   private void shrinkAt(Level level) {
     neededOps = new BitSet();
     neededTransactions = new BitSet();
-    if (question.demandsSerialOrder()
+    if (isPlainlySerial(smallest.history())
         && smallest.certificate() instanceof Certificate.Proof
         && smallest.history().size() >= budget.tuning().of(LEAST_CORE)) {
       shrinkIncrementally(level);
@@ -127,13 +181,18 @@ final class Shrinker {
         ops.stream().filter(op -> level == Level.SERIALIZABLE).forEach(this::needInTwins);
         neededTransactions.or(transactions);
         if (!ops.isEmpty()
-            && question.demandsSerialOrder()
+            && isPlainlySerial(history)
             && outcome instanceof Outcome.Ordered ordered) {
           neededOps.or(Bridges.needed(NormalForm.of(history), level, ordered.order()));
         }
         run = 1;
       }
     }
+  }
+
+  /** Returns whether the normal form of a part says all about it. */
+  private boolean isPlainlySerial(Recording part) {
+    return question.demandsSerialOrder() && !part.hasOpenSwaps();
   }
 
   /**
@@ -146,9 +205,9 @@ final class Shrinker {
     if (reads.stream().anyMatch(op -> !neededOps.get(op))) {
       return reads.stream().filter(op -> !neededOps.get(op));
     }
-    BitSet shown = Part.shown(history, reads);
+    BitSet sources = Sources.of(history, question.at(inTime ? Level.STRICT : Level.SERIALIZABLE));
     return IntStream.range(0, history.opCount())
-        .filter(op -> !neededOps.get(op) && !shown.get(history.value(op)));
+        .filter(op -> !neededOps.get(op) && !sources.get(op));
   }
 
   private static BitSet first(int count, IntStream items) {
@@ -226,6 +285,7 @@ final class Shrinker {
               .allMatch(
                   own ->
                       history.kind(own) == history.kind(own + shift)
+                          && history.isSwap(own) == history.isSwap(own + shift)
                           && history.isStray(own) == history.isStray(own + shift)
                           && history.isAtOnce(own) == history.isAtOnce(own + shift)
                           && history.key(own) == history.key(own + shift)

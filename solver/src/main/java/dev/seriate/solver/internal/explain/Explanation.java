@@ -63,7 +63,7 @@ public record Explanation(
    * Returns the defect that a rule is about. The core may have others, which a weak isolation
    * allows.
    */
-  private static Defect defect(Recording history, Rule rule) {
+  static Defect defect(Recording history, Rule rule) {
     if (rule.reads().length == 2) {
       return new Defect(
           switch (rule.kind()) {

@@ -38,9 +38,9 @@ final class Narrator {
   private final Set<Dependency> conditional = Collections.newSetFromMap(new IdentityHashMap<>());
   private int numbered;
 
-  private Narrator(Core told, Phrases phrases) {
-    core = told.history();
-    isolation = told.isolation();
+  private Narrator(Recording core, Isolation isolation, Phrases phrases) {
+    this.core = core;
+    this.isolation = isolation;
     this.phrases = phrases;
     rules = new Rules(core, isolation, Level.STRICT);
     runs = new Runs(core, rules);
@@ -52,14 +52,27 @@ final class Narrator {
 
   static List<Sentence> narrate(Core core, Phrases phrases) {
     Certificate certificate = core.certificate();
-    Narrator narrator = new Narrator(core, phrases);
+    Narrator narrator = new Narrator(core.history(), core.isolation(), phrases);
+    narrator.sentences.addAll(
+        certificate instanceof Certificate.ByOutcome
+            ? OutcomeCases.narrate(core, phrases)
+            : narrate(core.history(), core.isolation(), certificate, 0, phrases));
+    if (certificate instanceof Certificate.ByOutcome
+        || (certificate instanceof Certificate.Argument argument && !argument.cases().isEmpty())) {
+      String order = core.isolation() == Isolation.SERIALIZABLE ? "serial" : "commit";
+      narrator.say(
+          Role.CONCLUSION, 0, "Every case fails, so no " + order + " order exists.", List.of());
+    }
+    return narrator.sentences;
+  }
+
+  /** Tells a certificate that has no cases on outcomes, after so many numbered sentences. */
+  static List<Sentence> narrate(
+      Recording core, Isolation isolation, Certificate certificate, int numbered, Phrases phrases) {
+    Narrator narrator = new Narrator(core, isolation, phrases);
+    narrator.numbered = numbered;
     if (certificate instanceof Certificate.Argument argument) {
       narrator.tell(Outline.of(argument, narrator.runs), 0, "");
-      if (!argument.cases().isEmpty()) {
-        String order = core.isolation() == Isolation.SERIALIZABLE ? "serial" : "commit";
-        narrator.say(
-            Role.CONCLUSION, 0, "Every case fails, so no " + order + " order exists.", List.of());
-      }
     } else if (certificate instanceof Certificate.Proof proof) {
       narrator.list(proof);
     } else {
@@ -74,7 +87,7 @@ final class Narrator {
 
   /** Says what is wrong with a read that no order explains. */
   static List<Sentence> narrate(Core told, Defect defect, Phrases phrases) {
-    Narrator narrator = new Narrator(told, phrases);
+    Narrator narrator = new Narrator(told.history(), told.isolation(), phrases);
     Recording core = told.history();
     narrator.say(
         Role.CONCLUSION,

@@ -27,7 +27,12 @@ final class CertificateJson {
   Map<String, Object> write(Certificate certificate) {
     Map<String, Object> object = new LinkedHashMap<>();
     object.put("by", certificate.method());
-    if (certificate instanceof Certificate.Argument argument) {
+    if (certificate instanceof Certificate.ByOutcome cases) {
+      object.put("by", "outcome");
+      object.put("of", id(cases.transaction()));
+      object.put("noEffect", write(cases.noEffect()));
+      object.put("tookEffect", write(cases.tookEffect()));
+    } else if (certificate instanceof Certificate.Argument argument) {
       write(argument, object);
     } else if (certificate instanceof Certificate.Proof proof) {
       object.put("variables", proof.variables().stream().map(this::write).toList());
@@ -103,6 +108,11 @@ final class CertificateJson {
     return switch (String.valueOf(object.get("by"))) {
       case "enumeration" -> new Certificate.Exhaustion();
       case "argument" -> argument(object);
+      case "outcome" ->
+          new Certificate.ByOutcome(
+              transaction(object.get("of")),
+              read(object.get("noEffect")),
+              read(object.get("tookEffect")));
       case "proof" ->
           new Certificate.Proof(
               Shapes.objects(object.get("variables"), this::fact),
@@ -114,7 +124,7 @@ final class CertificateJson {
                           new Certificate.Learnt(
                               Shapes.ints(pair.get(0)), Shapes.ints(pair.get(1))))
                   .toList());
-      default -> throw new Rejected("expected enumeration, argument or proof as \"by\"");
+      default -> throw new Rejected("expected enumeration, argument, proof or outcome as \"by\"");
     };
   }
 

@@ -75,7 +75,7 @@ final class SavedCore {
       unread = "its certificate does not fit its core: " + e.getMessage();
     }
     if (certificate == null) {
-      Fault fault = Kernel.checkCore(question.timed(whole), core);
+      Fault fault = Kernel.checkCore(question.timed(whole), core, question);
       if (fault != null || unread != null) {
         throw new Rejected(fault != null ? "its " + fault.message() : String.valueOf(unread));
       }

@@ -23,6 +23,9 @@ public final class Certificates {
       argument.cases().forEach(branch -> rules.addAll(rules(branch.argument())));
     } else if (certificate instanceof Certificate.Proof proof) {
       rules.addAll(proof.given());
+    } else if (certificate instanceof Certificate.ByOutcome cases) {
+      rules.addAll(rules(cases.noEffect()));
+      rules.addAll(rules(cases.tookEffect()));
     }
     return rules;
   }
@@ -48,6 +51,12 @@ public final class Certificates {
   /** Returns a certificate about the same transactions and operations under other numbers. */
   public static Certificate renumber(
       Certificate certificate, IntUnaryOperator transactions, IntUnaryOperator ops) {
+    if (certificate instanceof Certificate.ByOutcome cases) {
+      return new Certificate.ByOutcome(
+          transactions.applyAsInt(cases.transaction()),
+          renumber(cases.noEffect(), transactions, ops),
+          renumber(cases.tookEffect(), transactions, ops));
+    }
     IntUnaryOperator points =
         point ->
             point == Fact.INITIAL

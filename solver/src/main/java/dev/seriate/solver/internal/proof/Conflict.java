@@ -32,6 +32,10 @@ public record Conflict(BitSet reads, BitSet transactions, @Nullable Certificate 
   /** Returns what a certificate speaks of. */
   public static Conflict of(Certificate certificate) {
     Conflict conflict = new Conflict(new BitSet(), new BitSet(), certificate);
+    if (certificate instanceof Certificate.ByOutcome cases) {
+      conflict.transactions.set(cases.transaction());
+      return conflict.add(of(cases.noEffect())).add(of(cases.tookEffect()));
+    }
     Certificates.rules(certificate).forEach(conflict::add);
     return conflict;
   }
@@ -58,6 +62,13 @@ public record Conflict(BitSet reads, BitSet transactions, @Nullable Certificate 
         .map(defect -> of(defect, form.history()))
         .min(Comparator.comparingLong(conflict -> conflict.size(form)))
         .orElseThrow();
+  }
+
+  /** Adds the reads and transactions of another, and returns this. */
+  public Conflict add(Conflict other) {
+    reads.or(other.reads);
+    transactions.or(other.transactions);
+    return this;
   }
 
   void add(Rule rule) {

@@ -91,7 +91,7 @@ final class FixedOrders {
     FixedOrders orders = new FixedOrders(core);
     int[] binding =
         IntStream.range(0, core.opCount())
-            .filter(op -> core.isRead(op) && core.status(core.owner(op)) == Status.COMMITTED)
+            .filter(op -> core.isRead(op) && core.binds(core.owner(op), op))
             .toArray();
     if (Arrays.stream(binding).mapToLong(read -> orders.writers.get(core.key(read)).size()).sum()
         > most) {

@@ -164,7 +164,7 @@ public final class Prover {
     for (int t = 0; t < core.size(); t++) {
       all.transactions().set(t, core.status(t) != Status.ABORTED);
       for (int op = core.firstOp(t); op < core.firstOp(t + 1); op++) {
-        all.reads().set(op, core.isRead(op) && core.status(t) == Status.COMMITTED);
+        all.reads().set(op, core.isRead(op) && core.binds(t, op));
       }
     }
     return all;

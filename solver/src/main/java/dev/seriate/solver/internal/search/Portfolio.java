@@ -1,6 +1,7 @@
 package dev.seriate.solver.internal.search;
 
 import dev.seriate.history.Level;
+import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.Engine;
 import dev.seriate.solver.internal.proof.Counting;
 import dev.seriate.solver.internal.search.formula.SatEngine;
@@ -41,6 +42,9 @@ public final class Portfolio {
   /** Rounds of pruning times transactions, in a quick look for a violation. */
   private static final int QUICK_WORK = 30_000;
 
+  private static final Entry OPEN_SWAPS =
+      decides("open swaps", ANY, p -> p.history().hasOpenSwaps(), OpenSwaps::decide);
+
   private static final List<Entry> ALL =
       List.of(
           // Most histories are valid, and for most of those a guessed serial order is all the work.
@@ -50,6 +54,8 @@ public final class Portfolio {
           // Reductions to another question, which this same list then decides.
           decides(
               "impossible reads", ANY, Reductions::hasImpossibleRead, Reductions::impossibleRead),
+          goesOn("registers", AUTO, Registers::applies, Registers::new),
+          OPEN_SWAPS,
           guesses("lists read early", OWN, StuckLists::mayReadEarly, StuckLists::readingEarly),
           guesses(
               "serializable first",
@@ -134,6 +140,7 @@ public final class Portfolio {
   public static final Portfolio QUICK =
       LAZY.only(
               "impossible reads",
+              "open swaps",
               "lists read early",
               "lost updates",
               "split",
@@ -175,8 +182,9 @@ public final class Portfolio {
     return engine;
   }
 
-  List<Entry> list() {
-    return entries;
+  /** The entries after the one for open swaps would take such a swap for a plain write. */
+  List<Entry> list(Recording history) {
+    return history.hasOpenSwaps() ? entries.subList(0, 1 + entries.indexOf(OPEN_SWAPS)) : entries;
   }
 
   Portfolio only(String... names) {

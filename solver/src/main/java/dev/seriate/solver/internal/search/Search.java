@@ -4,6 +4,7 @@ import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.isolation.Split;
 import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Isolation;
+import dev.seriate.history.internal.model.Assumption;
 import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.kernel.internal.Confirmed;
@@ -103,6 +104,16 @@ public final class Search {
   /** Returns a search of the same history whose state can be dropped afterwards. */
   Search fork() {
     return new Search(subject, portfolio, prune, budget, new Notes(portfolio.engine()));
+  }
+
+  /** Returns a search of the history under some assumption, with the same settings. */
+  Search assuming(Assumption assumption) {
+    return new Search(
+        new Subject(null, assumption.appliedTo(history())),
+        portfolio,
+        prune,
+        budget.quiet(),
+        new Notes(portfolio.engine()));
   }
 
   /** Returns a search that answers for a normal form as it is, whatever misses that omits. */

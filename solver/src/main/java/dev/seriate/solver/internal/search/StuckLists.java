@@ -1,7 +1,6 @@
 package dev.seriate.solver.internal.search;
 
 import dev.seriate.history.Isolation;
-import dev.seriate.history.Status;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.internal.proof.Conflict;
 import dev.seriate.solver.internal.proof.Part;
@@ -63,7 +62,7 @@ final class StuckLists {
         int t = stuck.getInt(taken);
         stretch.transactions().set(t);
         for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
-          stretch.reads().set(op, history.isRead(op) && history.status(t) == Status.COMMITTED);
+          stretch.reads().set(op, history.isRead(op) && history.binds(t, op));
         }
       }
       Part part = Part.closing(history, stretch);

@@ -17,7 +17,7 @@ final class Turns implements Strategy {
 
   Turns(Problem problem) {
     this.problem = problem;
-    entries = problem.search().portfolio().list();
+    entries = problem.search().portfolio().list(problem.history());
     running = new Strategy[entries.size()];
   }
 

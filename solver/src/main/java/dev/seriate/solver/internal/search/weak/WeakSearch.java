@@ -199,7 +199,7 @@ public final class WeakSearch {
     Int2IntMap unusual = new Int2IntOpenHashMap();
     int[] latest = HistoryIndex.filled(history.versions().size(), Fact.INITIAL);
     for (int t : transactions(sorted.order())) {
-      if (!index.isCommitted(t) && !shown.get(t)) {
+      if (!index.isCertain(t) && !shown.get(t)) {
         continue;
       }
       order.add(t);
