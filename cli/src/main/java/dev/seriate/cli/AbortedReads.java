@@ -82,7 +82,8 @@ final class AbortedReads {
         written.put(key, value);
         own.add(value);
         continue;
-      } else if (history.isMissed(op)) {
+      } else if (history.isMissed(op) || history.isSwap(op)) {
+        // What a failed swap compared with is nothing that it saw.
         continue;
       }
       boolean isList = history.kind(op) == Recording.READ_LIST;

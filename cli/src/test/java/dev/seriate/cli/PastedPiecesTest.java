@@ -118,6 +118,7 @@ class PastedPiecesTest {
           r(x=null) r(x=1) | read-committed | false
           r(x=5) | read-committed | true
           r(x=7) | serializable | true
+          cas(x=7 to 8) | serializable | false
           w(x=2) r(x=1) | serializable | true
           r(x=1) r(y=null) | serializable | true
           r(l=[1, 9]) | serializable | true
