@@ -7,6 +7,7 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +26,11 @@ public final class HistoryBuilder {
   private final RecordingBuilder recording = new RecordingBuilder();
   private final Map<String, @Nullable Object> fields = new LinkedHashMap<>();
 
+  /** The notes of the transaction's latest operation, and how many operations it has. */
+  private final Map<String, Value> notes = new LinkedHashMap<>();
+
+  private int operations;
+
   HistoryBuilder() {}
 
   /** Declares the value, or the list, that a key holds at first. */
@@ -37,6 +43,7 @@ public final class HistoryBuilder {
   public HistoryBuilder transaction(Object id) {
     flushFields();
     recording.begin(Value.of(id));
+    operations = 0;
     return this;
   }
 
@@ -112,6 +119,7 @@ public final class HistoryBuilder {
   /** Adds a scan that returned some rows, given as values by key. No list may be in its range. */
   public HistoryBuilder scan(Condition condition, Map<?, ?> rows) {
     recording.scan(condition.filter);
+    countOperation();
     rows.forEach(
         (name, value) -> {
           int key = recording.key(Value.of(name));
@@ -123,6 +131,26 @@ public final class HistoryBuilder {
   /** Adds a delete, which is a write of null. */
   public HistoryBuilder delete(Object key) {
     return add(Operation.Kind.DELETE, key, null);
+  }
+
+  /** Names what the transaction does, such as "checkout". Explanations show it. */
+  public HistoryBuilder label(String label) {
+    return field("label", label);
+  }
+
+  /**
+   * Attaches a note to the latest operation, such as its SQL or its line of code. Explanations show
+   * it.
+   *
+   * @throws IllegalStateException if the transaction has no operation yet
+   */
+  public HistoryBuilder note(String name, @Nullable Object value) {
+    if (operations == 0) {
+      throw new IllegalStateException("add an operation before its notes");
+    }
+    notes.put(Objects.requireNonNull(name), Value.of(value));
+    recording.notes(operations - 1, JsonTrees.write(notes));
+    return this;
   }
 
   /** Attaches one of {@link Transaction#fields}. */
@@ -143,7 +171,13 @@ public final class HistoryBuilder {
 
   private HistoryBuilder add(Operation.Kind kind, Object key, @Nullable Object value) {
     recording.operation(new Operation(kind, Value.of(key), Value.of(value)));
+    countOperation();
     return this;
+  }
+
+  private void countOperation() {
+    operations++;
+    notes.clear();
   }
 
   private void flushFields() {

@@ -1,5 +1,6 @@
 package dev.seriate.history;
 
+import dev.seriate.history.internal.model.JsonTrees;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
@@ -48,6 +49,23 @@ public interface Transaction {
    * lists, strings, booleans, nulls, {@code Long} and, for other numbers, {@code BigDecimal}.
    */
   Map<String, @Nullable Object> fields();
+
+  /**
+   * Returns the name of what it does, such as "checkout". That is its field {@code label}, as JSON
+   * if it is no string.
+   */
+  default Optional<String> label() {
+    return Optional.ofNullable(fields().get("label"))
+        .map(label -> label instanceof String text ? text : JsonTrees.write(label));
+  }
+
+  /**
+   * Returns the notes of the operation with an index in {@link #operations}, in the form of {@link
+   * #fields}. It is empty if there are none.
+   */
+  default Map<String, @Nullable Object> notes(int operation) {
+    return Map.of();
+  }
 
   /** Returns where it was read from, such as {@code run.jsonl:12}, if it came from a file. */
   Optional<String> origin();

@@ -64,7 +64,16 @@ public final class CoreTable {
       return row.operations();
     }
 
-    /** Returns its outcome, session, times, extra fields and origin, as far as they matter. */
+    /**
+     * Returns the notes of each of its {@link #operations} as one line, empty where it has none.
+     */
+    public List<String> notes() {
+      return row.notes();
+    }
+
+    /**
+     * Returns its label, outcome, session, times, extra fields and origin, as far as they matter.
+     */
     public List<String> remarks() {
       return row.remarks();
     }

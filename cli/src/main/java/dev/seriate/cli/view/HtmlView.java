@@ -133,8 +133,10 @@ public final class HtmlView {
               .map(NotationWriter::spell)
               .collect(Collectors.joining(" "));
       page.add(
-          "<tr><td class=\"aside\">%d</td><th>%s</th><td><code>%s</code></td></tr>\n",
+          "<tr><td class=\"aside\">%d</td><th>%s</th><td><code>%s</code>",
           i + 1, Literals.spell(transaction.id()), Markup.clip(operations, 200));
+      transaction.label().ifPresent(label -> page.add(" <span class=\"aside\">%s</span>", label));
+      page.add("</td></tr>\n");
     }
     page.add("</table>");
     if (order.size() > MOST_LISTED) {

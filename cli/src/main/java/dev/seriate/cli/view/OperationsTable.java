@@ -71,13 +71,21 @@ final class OperationsTable {
     // The header has the path, so a row keeps only the file's name.
     String origin = Literals.printable(core.transaction(row.index()).origin().orElse(""));
     page.add(
-        "</div><div class=\"aside remarks\" title=\"%s\">%s</div></div></td></tr>\n",
+        "</div><div class=\"aside remarks\" title=\"%s\">%s</div></div>",
         origin,
         row.remarks().stream()
             .map(
                 remark ->
                     remark.equals(origin) ? origin.substring(origin.lastIndexOf('/') + 1) : remark)
             .collect(Collectors.joining(", ")));
+    for (int i = 0; i < row.notes().size(); i++) {
+      if (!row.notes().get(i).isEmpty()) {
+        page.add(
+            "<div class=\"aside notes\"><code>%s</code> %s</div>",
+            row.operations().get(i), row.notes().get(i));
+      }
+    }
+    page.add("</td></tr>\n");
   }
 
   private void addFold(CoreTable.Fold fold) {

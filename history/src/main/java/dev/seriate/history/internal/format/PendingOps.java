@@ -4,6 +4,8 @@ import dev.seriate.history.Status;
 import dev.seriate.history.internal.model.Filter;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.history.internal.model.RecordingBuilder;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
@@ -33,6 +35,9 @@ public final class PendingOps {
 
   /** The places of the scans that read in the same instant as the scan before. */
   private final IntSet atOnce = new IntOpenHashSet();
+
+  /** The notes of operations, by where each ends in the triples. */
+  private final Int2ObjectMap<String> notes = new Int2ObjectOpenHashMap<>(0);
 
   /** Adds an operation on a version or a list. */
   public void add(byte kind, int key, int value) {
@@ -66,6 +71,11 @@ public final class PendingOps {
     add(ROW, key, version);
   }
 
+  /** Attaches notes, as the text of one JSON object, to the latest operation. */
+  public void addNotes(String json) {
+    notes.put(triples.size(), json);
+  }
+
   public void markAtOnce(int place) {
     atOnce.add(place);
   }
@@ -91,6 +101,10 @@ public final class PendingOps {
         default -> builder.add((byte) items[i], key, value);
       }
       place += items[i] == ROW ? 0 : 1;
+      String json = notes.isEmpty() ? null : notes.get(i + 3);
+      if (json != null) {
+        builder.notes(place - 1, json);
+      }
     }
     clear();
   }
@@ -101,6 +115,7 @@ public final class PendingOps {
     integers.clear();
     filters.clear();
     atOnce.clear();
+    notes.clear();
   }
 
   /** Returns the kind of operation that a word names in any letter case, or -1. */

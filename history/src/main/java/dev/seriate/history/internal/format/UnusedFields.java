@@ -17,7 +17,7 @@ public final class UnusedFields {
   }
 
   public void unused(String name, long line) {
-    if (unused.size() < MOST_NAMES && unused.add(name)) {
+    if (!name.equals("label") && unused.size() < MOST_NAMES && unused.add(name)) {
       reading.warn(line, FieldValues.unused(name) + suggestion(name));
     }
   }

@@ -3,6 +3,8 @@ package dev.seriate.history.internal.model;
 import dev.seriate.history.Status;
 import dev.seriate.history.Value;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -32,6 +34,9 @@ final class Headers {
 
   /** JSON objects, parsed on demand: a tree for each of a million transactions would not fit. */
   private @Nullable String[] fields = new String[0];
+
+  /** The notes of operations, as JSON objects, by transaction and recorded place. */
+  private final Long2ObjectMap<String> notes = new Long2ObjectOpenHashMap<>(0);
 
   /** The files, each with the first of a run of transactions from it. */
   private final List<@Nullable Source> sources = new ArrayList<>();
@@ -107,6 +112,18 @@ final class Headers {
   void setFields(int t, String json) {
     fields = t < fields.length ? fields : Arrays.copyOf(fields, sessions.length);
     fields[t] = json;
+  }
+
+  boolean hasNotes() {
+    return !notes.isEmpty();
+  }
+
+  @Nullable String notes(int t, int place) {
+    return notes.get((long) t << Integer.SIZE | place);
+  }
+
+  void setNotes(int t, int place, String json) {
+    notes.put((long) t << Integer.SIZE | place, json);
   }
 
   @Nullable Source source(int t) {

@@ -306,36 +306,13 @@ public final class RecordingBuilder {
     return version;
   }
 
-  /** Adds a scan with its rows. */
-  public void scan(Operation scan, boolean atOnce) {
-    scan(Filter.of(scan.key()), -1, atOnce);
-    for (Value row : ((Value.Items) scan.value()).elements()) {
-      List<Value> pair = ((Value.Items) row).elements();
-      int key = key(pair.get(0));
-      row(key, version(key, pair.get(1)));
-    }
+  public void operation(Operation operation) {
+    Operations.add(this, operation, false);
   }
 
-  public void operation(Operation operation) {
-    if (operation.kind() == Operation.Kind.SCAN) {
-      scan(operation, false);
-      return;
-    }
-    int key = key(operation.key());
-    if (operation.kind() == Operation.Kind.DELETE) {
-      delete(key);
-    } else if (operation.kind() == Operation.Kind.CAS) {
-      List<Value> pair = ((Value.Items) operation.value()).elements();
-      swap(key, version(key, pair.get(0)), version(key, pair.get(1)));
-    } else if (operation.kind() == Operation.Kind.WRITE) {
-      write(key, version(key, operation.value()));
-    } else if (operation.kind() == Operation.Kind.APPEND) {
-      append(key, version(key, operation.value()));
-    } else if (operation.value() instanceof Value.Items items) {
-      readList(key, list(key, items));
-    } else {
-      read(key, version(key, operation.value()));
-    }
+  /** Attaches notes, as the text of one JSON object, to the operation at a recorded place. */
+  public void notes(int place, String json) {
+    headers.setNotes(current(), place, json);
   }
 
   /** Adds an operation of one of the kinds that {@link Recording} names. */

@@ -88,7 +88,7 @@ public final class Scans {
   }
 
   /** Returns the first numbered operation of each recorded one. */
-  private int[] firstOps(int t) {
+  int[] firstOps(int t) {
     IntList firsts = new IntArrayList();
     forEachRecorded(t, (first, scan) -> firsts.add(first));
     return firsts.toIntArray();

@@ -1,5 +1,7 @@
 package dev.seriate.history.internal.model;
 
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.function.IntPredicate;
 import java.util.function.ObjIntConsumer;
 
@@ -7,6 +9,9 @@ import java.util.function.ObjIntConsumer;
 final class Selection {
   private final Recording history;
   private final RecordingBuilder copy;
+
+  /** The operations copied, if there are notes. */
+  private final IntList kept = new IntArrayList(0);
 
   /** The latest operation copied. */
   private int last = -1;
@@ -31,7 +36,28 @@ final class Selection {
       }
       more.accept(selection.copy, t);
     }
-    return selection.copy.build();
+    Recording part = selection.copy.build();
+    if (history.headers.hasNotes()) {
+      selection.copyNotes(transactions, part);
+    }
+    return part;
+  }
+
+  /** Each part of a scan or a swap has the notes of the whole. */
+  private void copyNotes(int[] transactions, Recording part) {
+    for (int i = 0, next = 0; i < transactions.length; i++) {
+      int t = transactions[i];
+      int[] recorded = history.scans().firstOps(t);
+      int[] copied = part.scans().firstOps(i);
+      for (int op = part.firstOp(i);
+          next < kept.size() && kept.getInt(next) < history.firstOp(t + 1);
+          op++) {
+        String notes = history.headers.notes(t, Groups.lastAtMost(recorded, kept.getInt(next++)));
+        if (notes != null) {
+          part.headers.setNotes(i, Groups.lastAtMost(copied, op), notes);
+        }
+      }
+    }
   }
 
   private void begin(int t) {
@@ -63,6 +89,9 @@ final class Selection {
       copy.operation(history.operation(op));
     }
     last = op;
+    if (history.headers.hasNotes()) {
+      kept.add(op);
+    }
   }
 
   private int key(int original) {

@@ -63,6 +63,12 @@ record TransactionView(Recording history, int index) implements Transaction {
   }
 
   @Override
+  public Map<String, @Nullable Object> notes(int operation) {
+    String json = history.headers.notes(index, operation);
+    return json == null ? Map.of() : JsonTrees.parseObject(json);
+  }
+
+  @Override
   public Optional<String> origin() {
     return history.headers.origin(index);
   }

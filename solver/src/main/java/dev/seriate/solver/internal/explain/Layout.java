@@ -8,6 +8,7 @@ import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Sets an explanation as lines of plain text. */
@@ -89,6 +90,7 @@ final class Layout {
                   + pad(operations(row), opsWidth)
                   + (row.remarks().isEmpty() ? "" : "  # " + String.join(", ", row.remarks()));
           text.append(indent).append(line.stripTrailing()).append('\n');
+          text.append(notes(row, indent + " ".repeat(idWidth + 2)));
         }
       }
       table.folds().stream()
@@ -141,18 +143,48 @@ final class Layout {
 
   private String operations(Table.Row row) {
     List<String> all = row.operations();
-    int first = explanation.core().history().firstOp(row.index());
-    boolean cited = !evidence.get(first, first + all.size()).isEmpty();
+    BitSet shown = shown(row);
     List<String> kept = new ArrayList<>();
-    for (int i = 0, count = 0; i < all.size(); i++) {
-      if (all.size() <= MOST_OPERATIONS
-          || ((!cited || evidence.get(first + i)) && count++ < MOST_OPERATIONS)) {
+    for (int i = 0; i < all.size(); i++) {
+      if (shown.get(i)) {
         kept.add(all.get(i));
-      } else if (kept.isEmpty() || !kept.get(kept.size() - 1).equals("…")) {
+      } else if (i == 0 || shown.get(i - 1)) {
         kept.add("…");
       }
     }
     return String.join(" ", kept);
+  }
+
+  /** Returns the places of the operations that a row has room for. */
+  private BitSet shown(Table.Row row) {
+    int size = row.operations().size();
+    int first = explanation.core().history().firstOp(row.index());
+    BitSet cited = evidence.get(first, first + size);
+    BitSet shown = new BitSet();
+    IntStream.range(0, size)
+        .filter(i -> size <= MOST_OPERATIONS || cited.isEmpty() || cited.get(i))
+        .limit(MOST_OPERATIONS)
+        .forEach(shown::set);
+    return shown;
+  }
+
+  /**
+   * Gives a line to each operation that has notes. A scan's stand at its first part, shown or not.
+   */
+  private String notes(Table.Row row, String indent) {
+    StringBuilder text = new StringBuilder();
+    BitSet shown = shown(row);
+    String untold = "";
+    for (int i = 0; i < row.operations().size(); i++) {
+      String operation = row.operations().get(i);
+      untold =
+          operation.startsWith("&") && row.notes().get(i).isEmpty() ? untold : row.notes().get(i);
+      if (shown.get(i) && !untold.isEmpty()) {
+        text.append(indent).append("- ").append(operation).append("  ").append(untold).append('\n');
+        untold = "";
+      }
+    }
+    return text.toString();
   }
 
   private static String pad(String text, int width) {

@@ -11,9 +11,18 @@ import java.util.Map;
  */
 public record Table(
     List<Row> rows, List<Fold> folds, Map<String, String> aliases, List<String> names) {
-  /** A transaction that is shown. The heading is empty outside a count. */
+  /**
+   * A transaction that is shown. The heading is empty outside a count.
+   *
+   * @param notes those of each operation, spelt out; empty where it has none
+   */
   public record Row(
-      String heading, int index, String name, List<String> operations, List<String> remarks) {}
+      String heading,
+      int index,
+      String name,
+      List<String> operations,
+      List<String> notes,
+      List<String> remarks) {}
 
   /** A group of transactions that is summed up in one line. */
   public record Fold(String heading, String label, List<Integer> indexes) {}

@@ -9,15 +9,19 @@ import dev.seriate.history.internal.format.notation.NotationWriter;
 import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.history.internal.model.Scan;
+import dev.seriate.history.internal.model.Scans;
 import dev.seriate.history.internal.model.Times;
 import dev.seriate.solver.internal.core.Core;
+import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -102,7 +106,13 @@ final class Tabulator {
       operations.add(core.isScanned(op) ? scan(core.scans().of(op)) : plain(op, cast));
       op = core.isScanned(op) ? core.scans().of(op).endOp() : op + (core.isSwap(op) ? 2 : 1);
     }
-    return new Table.Row(heading, t, name, List.copyOf(operations), remarks(core.transaction(t)));
+    return new Table.Row(
+        heading,
+        t,
+        name,
+        List.copyOf(operations),
+        notes(core.transaction(t), operations.size()),
+        remarks(core.transaction(t)));
   }
 
   private String plain(int op, int[] cast) {
@@ -137,8 +147,28 @@ final class Tabulator {
                 ")"));
   }
 
+  /** The parts of one scan have the same notes, which are shown once. */
+  private static List<String> notes(Transaction transaction, int operations) {
+    List<String> all = new ArrayList<>();
+    IntList atOnce = Scans.placesAtOnce(transaction);
+    for (int place = 0; place < operations; place++) {
+      Map<String, @Nullable Object> notes = transaction.notes(place);
+      StringJoiner line = new StringJoiner("; ");
+      if (!atOnce.contains(place) || !notes.equals(transaction.notes(place - 1))) {
+        notes.forEach(
+            (name, note) ->
+                line.add(
+                    name + ": " + (note instanceof String text ? text : JsonTrees.write(note))));
+      }
+      // SQL often spans lines, and escapes would make it hard to read.
+      all.add(Literals.printable(line.toString().replaceAll("(?:\\R|\\t)\\s*", " ")));
+    }
+    return List.copyOf(all);
+  }
+
   private List<String> remarks(Transaction transaction) {
     List<String> remarks = new ArrayList<>();
+    transaction.label().ifPresent(label -> remarks.add("label=" + Literals.printable(label)));
     if (transaction.status() != Status.COMMITTED) {
       remarks.add(transaction.status() == Status.ABORTED ? "aborted" : "outcome unknown");
     }
@@ -150,7 +180,8 @@ final class Tabulator {
     if (times) {
       Times.of(transaction).forEach((name, time) -> remarks.add(name + " " + time));
     }
-    Map<String, @Nullable Object> fields = transaction.fields();
+    Map<String, @Nullable Object> fields = new LinkedHashMap<>(transaction.fields());
+    fields.remove("label");
     fields.entrySet().stream()
         .limit(MOST_FIELDS)
         .forEach(field -> remarks.add(field(field.getKey()) + "=" + field(field.getValue())));

@@ -205,7 +205,7 @@ final class NativeReader {
         ops.add(kind, key, version(key));
       }
       parser.nextToken();
-      json.require(JsonToken.END_ARRAY, "] after the kind, key and value of an operation");
+      readEnd("the kind, key and value of an operation");
     }
   }
 
@@ -216,7 +216,7 @@ final class NativeReader {
       parser.nextToken();
       ops.addDelete(key());
       parser.nextToken();
-      json.require(JsonToken.END_ARRAY, "] after the key of a delete");
+      readEnd("the key of a delete");
     } else if (kind == PendingOps.SWAP) {
       parser.nextToken();
       int key = key();
@@ -225,8 +225,7 @@ final class NativeReader {
       parser.nextToken();
       ops.addSwap(key, expected, version(key));
       parser.nextToken();
-      json.require(
-          JsonToken.END_ARRAY, "] after the key, the old value and the new value of a cas");
+      readEnd("the key, the old value and the new value of a cas");
     } else {
       throw json.expected("\"r\", \"w\", \"append\", \"cas\", \"scan\" or \"delete\"");
     }
@@ -237,14 +236,26 @@ final class NativeReader {
     json.require(JsonToken.START_OBJECT, "a condition such as {\"keys\": [10, 19]}");
     ops.addScan(reading.filter(json.line(), json.value()));
     JsonToken rows = parser.nextToken();
-    if (rows == JsonToken.END_ARRAY || rows == JsonToken.VALUE_NULL) {
+    boolean leftOut = rows == JsonToken.END_ARRAY || rows == JsonToken.START_OBJECT;
+    if (leftOut || rows == JsonToken.VALUE_NULL) {
       scanWithoutRows = json.line();
     } else {
       readRows();
     }
-    if (rows != JsonToken.END_ARRAY) {
+    if (!leftOut) {
       parser.nextToken();
-      json.require(JsonToken.END_ARRAY, "] after the condition and rows of a scan");
+    }
+    readEnd("the condition and rows of a scan");
+  }
+
+  /** Reads the end of an operation, which may be an object of notes. */
+  private void readEnd(String parts) throws IOException {
+    if (parser.currentToken() == JsonToken.START_OBJECT) {
+      ops.addNotes(JsonTrees.write(JsonTrees.readObject(parser)));
+      parser.nextToken();
+      json.require(JsonToken.END_ARRAY, "] after the notes of an operation");
+    } else if (parser.currentToken() != JsonToken.END_ARRAY) {
+      throw json.expected("] after " + parts + ", or an object of notes");
     }
   }
 

@@ -16,6 +16,7 @@ import dev.seriate.history.internal.model.Times;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.io.IOException;
 import java.io.Writer;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -66,7 +67,16 @@ public final class NativeWriter {
       tree.put("status", transaction.status().name().toLowerCase(Locale.ROOT));
     }
     Times.of(transaction).forEach((name, time) -> tree.put(name, time.tree()));
-    tree.put("ops", transaction.operations().stream().map(NativeWriter::tree).toList());
+    List<List<Object>> ops = new ArrayList<>();
+    for (Operation operation : transaction.operations()) {
+      List<Object> op = new ArrayList<>(tree(operation));
+      Map<String, @Nullable Object> notes = transaction.notes(ops.size());
+      if (!notes.isEmpty()) {
+        op.add(notes);
+      }
+      ops.add(op);
+    }
+    tree.put("ops", ops);
     IntList atOnce = Scans.placesAtOnce(transaction);
     if (!atOnce.isEmpty()) {
       tree.put("atOnce", atOnce);

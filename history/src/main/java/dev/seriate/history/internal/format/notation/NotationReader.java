@@ -7,6 +7,8 @@ import dev.seriate.history.internal.format.LineScanner;
 import dev.seriate.history.internal.format.PendingOps;
 import dev.seriate.history.internal.format.Reading;
 import dev.seriate.history.internal.format.TextInput;
+import dev.seriate.history.internal.model.JsonTrees;
+import dev.seriate.history.internal.model.Operations;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.history.internal.model.RecordingBuilder;
 import dev.seriate.history.internal.model.Time;
@@ -14,6 +16,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -38,6 +41,8 @@ public final class NotationReader {
   private static final class Line {
     final List<Step> steps = new ArrayList<>();
     final BitSet atOnce = new BitSet();
+    final Map<Integer, String> notes = new HashMap<>();
+    @Nullable Value label;
     long number;
     Value id = Value.NULL;
     @Nullable Value session;
@@ -61,10 +66,14 @@ public final class NotationReader {
       Optional.ofNullable(line.session).ifPresent(builder::session);
       Optional.ofNullable(line.start).ifPresent(builder::start);
       Optional.ofNullable(line.end).ifPresent(builder::end);
+      if (line.label != null) {
+        builder.fields(JsonTrees.write(Map.of("label", line.label)));
+      }
+      line.notes.forEach(builder::notes);
       for (int place = 0; place < line.steps.size(); place++) {
         Operation operation = resolve(line.steps.get(place), line.number);
         if (operation.kind() == Operation.Kind.SCAN) {
-          builder.scan(operation, line.atOnce.get(place));
+          Operations.add(builder, operation, line.atOnce.get(place));
         } else if (line.atOnce.get(place)) {
           throw reading.expected(line.number, "a scan after &", NotationWriter.spell(operation));
         } else {
@@ -88,6 +97,9 @@ public final class NotationReader {
       } else {
         line.atOnce.set(line.steps.size(), scanner.accept('&'));
         line.steps.add(readStep(scanner, line.id));
+        if (scanner.accept('{')) {
+          line.notes.put(line.steps.size() - 1, readNotes(scanner));
+        }
       }
       if (!scanner.accept(',')) {
         scanner.accept(';');
@@ -110,6 +122,17 @@ public final class NotationReader {
     }
   }
 
+  private static String readNotes(LineScanner scanner) {
+    Map<String, Value> notes = new LinkedHashMap<>();
+    while (!scanner.accept('}')) {
+      String name = scanner.name("a note such as at=\"Cart.java:40\", or }").toString();
+      scanner.require('=', "= and the note");
+      notes.put(name, value(scanner));
+      scanner.accept(',');
+    }
+    return JsonTrees.write(notes);
+  }
+
   /** Returns an id, or null for a bare t0. */
   private static Value id(LineScanner scanner) {
     boolean quoted = scanner.sees('"');
@@ -129,9 +152,11 @@ public final class NotationReader {
 
   private void readAttributes(LineScanner scanner, Line line) {
     while (!scanner.accept(']')) {
-      String name = scanner.word("session, status, start, end or ]").toLowerCase(Locale.ROOT);
+      String name =
+          scanner.word("label, session, status, start, end or ]").toLowerCase(Locale.ROOT);
       scanner.require('=', "= after " + name);
       switch (name) {
+        case "label" -> line.label = scanner.name("a label");
         case "session" -> line.session = scanner.name("a session");
         case "start" -> line.start = scanner.time(name);
         case "end" -> line.end = scanner.time(name);
@@ -143,7 +168,8 @@ public final class NotationReader {
           }
           line.status = status;
         }
-        default -> throw reading.expected(line.number, "session, status, start or end", name);
+        default ->
+            throw reading.expected(line.number, "label, session, status, start or end", name);
       }
       scanner.accept(',');
     }

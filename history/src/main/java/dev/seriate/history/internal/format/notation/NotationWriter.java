@@ -18,8 +18,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.StringJoiner;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Writes the paper's notation, with values in place of sources. Protocol fields are left out. */
 public final class NotationWriter {
@@ -51,10 +53,20 @@ public final class NotationWriter {
       IntList atOnce = Scans.placesAtOnce(transaction);
       int place = 0;
       for (Operation operation : transaction.operations()) {
-        out.append(atOnce.contains(place++) ? " & " : " ").append(exact(operation));
+        out.append(atOnce.contains(place) ? " & " : " ").append(exact(operation));
+        out.append(notes(transaction.notes(place++)));
       }
       out.append('\n');
     }
+  }
+
+  private static String notes(Map<String, @Nullable Object> notes) {
+    StringJoiner text = new StringJoiner(", ", "{", "}").setEmptyValue("");
+    notes.forEach(
+        (name, note) ->
+            text.add(
+                Literals.spell(new Value.Text(name)) + "=" + Literals.exactItem(Value.of(note))));
+    return text.toString();
   }
 
   /** Spells an operation for people. */
@@ -99,6 +111,10 @@ public final class NotationWriter {
 
   private static String attributes(Transaction transaction) {
     List<String> attributes = new ArrayList<>();
+    Object label = transaction.fields().get("label");
+    if (label != null) {
+      attributes.add("label=" + Literals.exactItem(Value.of(label)));
+    }
     transaction
         .session()
         .ifPresent(session -> attributes.add("session=" + Literals.spell(session)));
