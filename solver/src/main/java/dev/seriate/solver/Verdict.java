@@ -5,6 +5,7 @@ import dev.seriate.history.Level;
 import dev.seriate.history.Value;
 import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.solver.internal.ask.Answer;
+import dev.seriate.solver.internal.ask.Census;
 import dev.seriate.solver.internal.core.Core;
 import dev.seriate.solver.internal.explain.Explanation;
 import dev.seriate.solver.internal.json.ResultJson;
@@ -115,6 +116,14 @@ public final class Verdict {
   /** Returns each kind found after {@link Seriate#withAllAnomalies}, the most severe first. */
   public List<AnomalyKind> anomalies() {
     return answer.kinds().stream().map(AnomalyKind::new).toList();
+  }
+
+  /**
+   * Returns the violations of {@link #anomalies} by the labels that take part, the most frequent
+   * first. It is empty if none has a label.
+   */
+  public List<LabelGroup> byLabels() {
+    return Census.byLabels(answer.kinds()).stream().map(LabelGroup::new).toList();
   }
 
   /** Returns which limit was reached, and the remedy, if there is no verdict. */

@@ -7,6 +7,7 @@ import dev.seriate.history.internal.format.notation.NotationWriter;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.AnomalyKind;
 import dev.seriate.solver.Counterexample;
+import dev.seriate.solver.LabelGroup;
 import dev.seriate.solver.Verdict;
 import java.io.IOException;
 import java.io.InputStream;
@@ -74,6 +75,7 @@ public final class HtmlView {
       ViolationPage.add(
           page, report.result().violation().get(), report.result().isolation(), report.level());
       addKinds(page, report.result().anomalies());
+      addLabels(page, report.result().byLabels());
     } else if (report.result().holds()) {
       addOrder(page, report, report.result().order());
     } else {
@@ -95,6 +97,20 @@ public final class HtmlView {
           Report.counted(kind),
           Glossary.meaning(kind.example()),
           Markup.lines(kind.example().explanation()));
+    }
+    page.add("</section>\n");
+  }
+
+  private static void addLabels(Markup page, List<LabelGroup> groups) {
+    if (groups.isEmpty()) {
+      return;
+    }
+    page.add(
+        "<section id=\"labels\"><h2>By the labels that take part, the most frequent first</h2>\n");
+    for (LabelGroup group : groups) {
+      page.add(
+          "<details><summary>%s</summary><pre>%s</pre></details>\n",
+          Report.counted(group), Markup.lines(group.example().explanation()));
     }
     page.add("</section>\n");
   }

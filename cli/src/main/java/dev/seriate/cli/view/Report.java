@@ -8,6 +8,7 @@ import dev.seriate.history.internal.model.Recording;
 import dev.seriate.history.internal.model.Subject;
 import dev.seriate.solver.AnomalyKind;
 import dev.seriate.solver.Counterexample;
+import dev.seriate.solver.LabelGroup;
 import dev.seriate.solver.Verdict;
 import java.util.List;
 import java.util.Optional;
@@ -135,6 +136,10 @@ public record Report(
   /** Returns the line of the explanation that tells what happened to an object; it may be empty. */
   static String gist(Counterexample violation) {
     return violation.explanation().lines().skip(2).findFirst().orElse("");
+  }
+
+  static String counted(LabelGroup group) {
+    return Literals.printable(group.toString()) + ", such as " + anomaly(group.example());
   }
 
   static String counted(AnomalyKind kind) {

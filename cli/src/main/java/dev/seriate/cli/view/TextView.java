@@ -7,6 +7,7 @@ import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.AnomalyKind;
 import dev.seriate.solver.Counterexample;
+import dev.seriate.solver.LabelGroup;
 import dev.seriate.solver.Verdict;
 import java.util.List;
 
@@ -74,7 +75,24 @@ public final class TextView {
     }
     report.note().ifPresent(note -> text.append("Note: ").append(note).append('\n'));
     result.violation().ifPresent(violation -> addKinds(text, result.anomalies(), violation));
+    addLabels(text, result.byLabels());
     return text.toString();
+  }
+
+  private static void addLabels(StringBuilder text, List<LabelGroup> groups) {
+    if (groups.isEmpty()) {
+      return;
+    }
+    String above = text.toString();
+    StringBuilder examples = new StringBuilder();
+    text.append("\nBy the labels that take part, the most frequent first:\n");
+    for (LabelGroup group : groups) {
+      String example = group.example().explanation();
+      boolean shown = above.contains(example);
+      text.append("  ").append(Report.counted(group)).append(shown ? ", shown above\n" : "\n");
+      examples.append(shown ? "" : "\n" + example);
+    }
+    text.append(examples);
   }
 
   private static void addKinds(StringBuilder text, List<AnomalyKind> kinds, Counterexample shown) {

@@ -12,6 +12,7 @@ import dev.seriate.solver.internal.core.Cores;
 import dev.seriate.solver.internal.core.Effort;
 import dev.seriate.solver.internal.core.Suspect;
 import dev.seriate.solver.internal.explain.Explanation;
+import dev.seriate.solver.internal.explain.Participants;
 import dev.seriate.solver.internal.proof.Conflict;
 import dev.seriate.solver.internal.proof.Part;
 import dev.seriate.solver.internal.search.Search;
@@ -19,9 +20,11 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -51,6 +54,9 @@ public final class Census {
           Defect.Kind.STRAY_ROW,
           Defect.Kind.DUPLICATE_ROW);
 
+  /** Each set of labels costs a core, and a harness may give every transaction its own label. */
+  private static final int MOST_LABEL_SETS = 100;
+
   /** Each pass takes stretches so many times as long as the last. */
   private static final int GROWTH = 8;
 
@@ -73,8 +79,43 @@ public final class Census {
   /** The reads that are taken away. */
   private final BitSet taken = new BitSet();
 
-  /** The violations of one name: a lower bound on their number, and the best to show. */
-  public record Kind(int count, Explanation example) {}
+  /**
+   * The violations of one name: a lower bound on their number, and the best to show.
+   *
+   * @param byLabels the same for each set of labels that take part
+   */
+  public record Kind(int count, Explanation example, Map<List<String>, Group> byLabels) {
+    Kind(int count, Explanation example) {
+      this(count, example, Map.of());
+    }
+  }
+
+  /** The violations in which the same labels take part. */
+  public record Group(List<String> labels, int count, Explanation example) {
+    private Group plus(Group other) {
+      return new Group(labels, count + other.count, better(example, other.example));
+    }
+  }
+
+  /**
+   * Returns the groups of all kinds together, the largest first; none if no violation has a label.
+   */
+  public static List<Group> byLabels(List<Kind> kinds) {
+    Map<List<String>, Group> groups = new LinkedHashMap<>();
+    for (Kind kind : kinds) {
+      kind.byLabels().forEach((labels, group) -> groups.merge(labels, group, Group::plus));
+    }
+    for (Kind kind : kinds) {
+      // The main violation is found apart from the count.
+      groups.computeIfAbsent(
+          Participants.labels(kind.example()), labels -> new Group(labels, 1, kind.example()));
+    }
+    return groups.keySet().stream().allMatch(List::isEmpty)
+        ? List.of()
+        : groups.values().stream()
+            .sorted(Comparator.comparingInt(group -> -group.count()))
+            .toList();
+  }
 
   private Census(Recording recorded, Question question, Budget budget) {
     this.recorded = recorded;
@@ -92,7 +133,8 @@ public final class Census {
     }
     Kind same = census.kinds.remove(known.anomaly().name());
     return Stream.concat(
-            Stream.of(new Kind(same == null ? 1 : same.count(), known)),
+            Stream.of(
+                same == null ? new Kind(1, known) : new Kind(same.count(), known, same.byLabels())),
             census.kinds.values().stream()
                 .sorted(Comparator.comparing(Kind::example, SEVEREST_FIRST)))
         .toList();
@@ -156,12 +198,30 @@ public final class Census {
             .filter(group -> !group.isEmpty())
             .toList();
     for (List<Defect> defects : groups) {
-      Conflict shortest = Conflict.ofDefects(form, defects, budget.tuning());
-      Explanation example = explain(form, shortest, new Effort(0));
-      if (example != null) {
-        count(example, (int) defects.stream().mapToInt(Defect::op).distinct().count());
+      // The first of several defects of a read speaks for it, so that no read is counted twice.
+      Map<Integer, List<Optional<String>>> labelsOfRead = new HashMap<>();
+      Map<List<Optional<String>>, List<Defect>> byLabels = new LinkedHashMap<>();
+      for (Defect defect : defects) {
+        List<Optional<String>> labels =
+            labelsOfRead.computeIfAbsent(
+                defect.op(), op -> List.of(label(form, op), label(form, defect.otherOp())));
+        boolean room = byLabels.size() < MOST_LABEL_SETS || byLabels.containsKey(labels);
+        byLabels.computeIfAbsent(room ? labels : List.of(), fresh -> new ArrayList<>()).add(defect);
       }
+      byLabels.forEach(
+          (labels, alike) -> {
+            Conflict shortest = Conflict.ofDefects(form, alike, budget.tuning());
+            Explanation example = explain(form, shortest, new Effort(0));
+            int reads = (int) alike.stream().mapToInt(Defect::op).distinct().count();
+            if (example != null) {
+              count(example, reads, labels.isEmpty() ? 1 : reads);
+            }
+          });
     }
+  }
+
+  private static Optional<String> label(NormalForm form, int op) {
+    return op < 0 ? Optional.empty() : form.history().transaction(form.history().owner(op)).label();
   }
 
   private void pass(NormalForm form, int length, Effort effort) {
@@ -203,13 +263,24 @@ public final class Census {
   }
 
   private void count(Explanation example, int more) {
-    kinds.merge(
-        example.anomaly().name(),
-        new Kind(more, example),
-        (old, added) ->
-            new Kind(
-                old.count() + more,
-                SEVEREST_FIRST.compare(example, old.example()) < 0 ? example : old.example()));
+    count(example, more, more);
+  }
+
+  /** Counts violations of an example's kind, of which some are known to have its labels. */
+  private void count(Explanation example, int more, int alike) {
+    Kind kind =
+        kinds.merge(
+            example.anomaly().name(),
+            new Kind(more, example, new LinkedHashMap<>()),
+            (old, added) ->
+                new Kind(old.count() + more, better(old.example(), example), old.byLabels()));
+    List<String> labels = Participants.labels(example);
+    kind.byLabels().merge(labels, new Group(labels, alike, example), Group::plus);
+    kind.byLabels().computeIfPresent(labels, (same, group) -> group.count() == 0 ? null : group);
+  }
+
+  private static Explanation better(Explanation old, Explanation found) {
+    return SEVEREST_FIRST.compare(found, old) < 0 ? found : old;
   }
 
   /** Takes away a core's reads, and returns whether it had any. */

@@ -58,6 +58,10 @@ public final class ResultJson {
       if (!answer.kinds().isEmpty()) {
         object.put("anomalies", answer.kinds().stream().map(ResultJson::kind).toList());
       }
+      List<Census.Group> groups = Census.byLabels(answer.kinds());
+      if (!groups.isEmpty()) {
+        object.put("byLabels", groups.stream().map(ResultJson::group).toList());
+      }
       object.put("work", answer.work());
     } else {
       object.put("message", answer.reason());
@@ -80,6 +84,13 @@ public final class ResultJson {
     Map<String, @Nullable Object> object = new LinkedHashMap<>();
     object.put("count", kind.count());
     return addViolation(object, kind.example());
+  }
+
+  private static Map<String, @Nullable Object> group(Census.Group group) {
+    Map<String, @Nullable Object> object = new LinkedHashMap<>();
+    object.put("labels", group.labels());
+    object.put("count", group.count());
+    return addViolation(object, group.example());
   }
 
   private static Map<String, @Nullable Object> orderBy(OrderTrial.Report report) {
