@@ -8,7 +8,7 @@ import dev.seriate.history.HistoryBuilder;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
-import dev.seriate.kernel.internal.Kernel;
+import dev.seriate.kernel.internal.Gate;
 import dev.seriate.testing.IsolationOracle;
 import dev.seriate.testing.ScanHistories;
 import java.util.EnumSet;
@@ -158,7 +158,7 @@ class ScansTest {
       assertThat(new Seriate().verify(json, meeting.apply(false)).accepted()).isFalse();
     }
     assertThat(
-            Kernel.checkCore(
+            Gate.checkCore(
                 Recording.of(meeting.apply(false)),
                 Recording.of(skew.violation().orElseThrow().core())))
         .isNotNull();

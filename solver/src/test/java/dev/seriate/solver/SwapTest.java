@@ -1,6 +1,7 @@
 package dev.seriate.solver;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
 import dev.seriate.history.History;
 import dev.seriate.history.Isolation;
@@ -69,7 +70,7 @@ class SwapTest {
           Enumeration.serializable(history, Level.STRICT, Enumeration.MOST_WORK, () -> {})
               .orElseThrow();
       Seriate checker = new Seriate().withLevel(Level.STRICT);
-      Result result = checker.check(history);
+      Result result = assertDoesNotThrow(() -> checker.check(history), "seed " + seed);
       assertThat(result instanceof Result.Violation).as("seed " + seed).isEqualTo(!expected);
       assertThat(checker.verify(result, history).accepted()).as("seed " + seed).isTrue();
       violations += expected ? 0 : 1;

@@ -33,9 +33,10 @@ public sealed interface Certificate {
 
   /**
    * Two cases for an unknown transaction with a swap, each refuted under that {@link Assumption}.
+   *
+   * @param swap the read of one of its swaps
    */
-  record ByOutcome(int transaction, Certificate noEffect, Certificate tookEffect)
-      implements Certificate {
+  record ByOutcome(int swap, Certificate noEffect, Certificate tookEffect) implements Certificate {
     @Override
     public String method() {
       return noEffect.method().equals("argument") && tookEffect.method().equals("argument")

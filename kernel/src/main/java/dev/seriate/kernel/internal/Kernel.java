@@ -1,6 +1,7 @@
 package dev.seriate.kernel.internal;
 
 import dev.seriate.history.Level;
+import dev.seriate.history.Status;
 import dev.seriate.history.internal.model.Assumption;
 import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
@@ -91,10 +92,13 @@ public final class Kernel {
   private static void refute(
       Recording core, Assumption assumed, Question question, Certificate certificate) {
     if (certificate instanceof Certificate.ByOutcome cases) {
-      int t = cases.transaction();
+      int swap = cases.swap();
       Rejected.unless(
-          t >= 0 && t < core.size() && Assumption.isOpen(core, t) && !assumed.covers(t),
-          "the cases are not about an open swap");
+          swap >= 0 && swap < core.opCount() && core.isSwap(swap), "the cases are about no swap");
+      int t = core.owner(swap);
+      Rejected.unless(
+          core.status(t) == Status.UNKNOWN && !assumed.covers(t),
+          "the outcome of the swap is not open");
       refute(core, assumed.and(false, t), question, cases.noEffect());
       refute(core, assumed.and(true, t), question, cases.tookEffect());
     } else if (certificate instanceof Certificate.Exhaustion) {

@@ -128,10 +128,7 @@ final class SubHistory {
                 + typed(claimed)
                 + " at that place in the history");
       }
-      if (core.isAssumed(claimed)
-          || (claimed > 0 && core.isSwap(claimed - 1) && !kept.get(op - 1))) {
-        throw fault(core.id(part) + " has no such swap in the history");
-      }
+
       kept.set(op++);
     }
   }
@@ -197,7 +194,8 @@ final class SubHistory {
     Operation operation = core.operation(claimed);
     return history.kind(op) == core.kind(claimed)
         && history.isScanned(op) == core.isScanned(claimed)
-        && (history.isSwap(op) || !core.isSwap(claimed))
+        && (!core.isSwap(claimed) || (history.isSwap(op) && same(op + 1, claimed + 1)))
+        && !core.isAssumed(claimed)
         && recorded.key().equals(operation.key())
         && same(history.key(op), recorded.value(), operation.value())
         && history.isMissed(op) == core.isMissed(claimed)

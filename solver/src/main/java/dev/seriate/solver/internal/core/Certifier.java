@@ -60,7 +60,29 @@ public final class Certifier {
     if (isClosedInTime(suspect)) {
       Suspect proven = withCertificate(suspect);
       Confirmed confirmed = confirm(whole, plainest(proven));
-      return new Core(confirmed, minimal, null, confirmed, null);
+      Descent below = atWeakestIsolation(proven, Level.STRICT);
+      // Below read atomic, the writes that it lacks could have served its reads.
+      Suspect weakest = withCertificate(below.lowest());
+      boolean speaks = weakest.isolation().includes(Isolation.READ_ATOMIC);
+      Question least = confirmed.refutation().question();
+      Question broken =
+          speaks
+              ? weakest.question()
+              : least.isolation().includes(Isolation.READ_ATOMIC)
+                  ? least.at(Isolation.READ_ATOMIC)
+                  : least;
+      return new Core(
+          confirmed,
+          minimal,
+          null,
+          broken.isolation() == least.isolation()
+              ? confirmed
+              : confirm(
+                  proven.history(),
+                  new Suspect(weakest.history(), broken.at(Level.STRICT), weakest.certificate())),
+          speaks ? allows(proven, broken.at(Level.STRICT).weakerIsolation(), below.below()) : null,
+          true,
+          null);
     }
     Descent byLevel = atWeakestLevel(suspect);
     Descent byIsolation = null;
@@ -83,14 +105,15 @@ public final class Certifier {
         minimal,
         allows(proven, proven.question().weakerLevel(), byLevel.below()),
         weakest.isolation() == proven.isolation() ? confirmed : confirm(proven.history(), weakest),
-        allows(
-            proven, weakest.question().at(asked.level()).weakerIsolation(), byIsolation.below()));
+        allows(proven, weakest.question().at(asked.level()).weakerIsolation(), byIsolation.below()),
+        false,
+        null);
   }
 
   /** Certifies with no care for how the certificate reads. It throws as {@link #certify} does. */
   public Core certifyPlainly(Suspect suspect) {
     Confirmed confirmed = confirm(whole, withCertificate(suspect));
-    return new Core(confirmed, false, null, confirmed, null);
+    return new Core(confirmed, false, null, confirmed, null, isClosedInTime(suspect), null);
   }
 
   private boolean isClosedInTime(Suspect suspect) {
@@ -227,9 +250,9 @@ public final class Certifier {
 
   private Certificate plainest(Suspect proven, Assumption assumed, Certificate known) {
     if (known instanceof Certificate.ByOutcome cases) {
-      int t = cases.transaction();
+      int t = proven.history().owner(cases.swap());
       return new Certificate.ByOutcome(
-          t,
+          cases.swap(),
           plainest(proven, assumed.and(false, t), cases.noEffect()),
           plainest(proven, assumed.and(true, t), cases.tookEffect()));
     }

@@ -81,6 +81,15 @@ final class Choice {
     }
   }
 
+  /** Returns the shortest violation that it meets, whatever isolation that breaks. */
+  static Suspect shortest(Search search, Suspect found, Budget budget) {
+    Choice choice = new Choice(search, found, budget);
+    Question question = found.question();
+    choice.amongShortLists(question);
+    choice.avoidingEachRead(question);
+    return choice.best;
+  }
+
   /** A count is told in a few lines however large its core is, and needs no level. */
   private boolean byCounting() {
     if (best.question().demandsSerialOrder()

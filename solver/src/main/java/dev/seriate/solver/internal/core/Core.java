@@ -16,13 +16,22 @@ import org.jspecify.annotations.Nullable;
  * @param belowLevel a witness for the core at the level below its certificate's, if one was found
  * @param weakest a refutation of the core for the weakest isolation that it was seen to violate
  * @param belowIsolation a witness for the core at the isolation below that, if one was found
+ * @param closedInTime whether it lacks writes that real time rules out as sources
+ * @param severer another violation, too long to show first, which breaks a weaker isolation
  */
 public record Core(
     Confirmed confirmed,
     boolean minimal,
     @Nullable Confirmed belowLevel,
     Confirmed weakest,
-    @Nullable Confirmed belowIsolation) {
+    @Nullable Confirmed belowIsolation,
+    boolean closedInTime,
+    @Nullable Core severer) {
+  /** Returns the same, with a longer violation that breaks a weaker isolation. */
+  Core beside(Core longer) {
+    return new Core(confirmed, minimal, belowLevel, weakest, belowIsolation, closedInTime, longer);
+  }
+
   /** Returns its transactions, with the operations that play a part. */
   public Recording history() {
     return confirmed.refutation().core();

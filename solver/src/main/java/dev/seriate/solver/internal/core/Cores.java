@@ -54,7 +54,11 @@ public final class Cores {
     Suspect smallest = found;
     try {
       cores.offer(found);
-      Suspect chosen = Choice.among(search, found, shrinking.share(CHOOSING));
+      // A weaker level would need all the sources that real time rules out.
+      Suspect chosen =
+          Shrinker.isMostlyRuledOut(found, question, budget)
+              ? found
+              : Choice.among(search, found, shrinking.share(CHOOSING));
       Shrinker shrinker = new Shrinker(chosen, shrinking, cores::offer);
       boolean minimal = shrinker.shrink(question);
       smallest = shrinker.smallest();
@@ -63,12 +67,32 @@ public final class Cores {
               ? new Certifier(
                   search.recorded(), question, Budget.of(GRACE, stage -> {}).tuned(budget.tuning()))
               : cores.certifier;
-      return cores.accept(despiteInterrupt(() -> last.certify(shrinker.smallest(), minimal)));
+      Core severest =
+          cores.accept(despiteInterrupt(() -> last.certify(shrinker.smallest(), minimal)));
+      return smallest.argued() > budget.tuning().of(Shrinker.READABLE)
+              && severest.breaks() != question.isolation()
+          ? shortFirst(search, question, found, severest, budget)
+          : severest;
     } catch (LimitReached | OutOfMemoryError e) {
       // A certificate that an engine gave takes no time to find.
       return cores.first != null && smallest.certificate() == null
           ? cores.first
           : cores.accept(cores.certifier.certifyPlainly(smallest));
+    }
+  }
+
+  /** Prefers a violation that a person can read, if one is soon found, to one that is severer. */
+  private static Core shortFirst(
+      Search search, Question question, Suspect found, Core severest, Budget budget) {
+    try {
+      Suspect shortest = Choice.shortest(search, found, budget.share(CHOOSING));
+      if (shortest.argued() > budget.tuning().of(Shrinker.READABLE)) {
+        return severest;
+      }
+      Core readable = shrunk(search.recorded(), question, shortest, budget);
+      return severest.breaks().includes(readable.breaks()) ? readable : readable.beside(severest);
+    } catch (LimitReached e) {
+      return severest;
     }
   }
 

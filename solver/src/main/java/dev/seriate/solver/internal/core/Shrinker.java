@@ -7,6 +7,7 @@ import dev.seriate.encodings.internal.normal.NormalForm;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
+import dev.seriate.history.internal.model.Subject;
 import dev.seriate.kernel.internal.Certificate;
 import dev.seriate.solver.internal.proof.Conflict;
 import dev.seriate.solver.internal.proof.Counting;
@@ -73,27 +74,27 @@ final class Shrinker {
     return smallest;
   }
 
-  /** Shrinks for the question that was asked, and returns whether the result is minimal. */
   boolean shrink(Question asked) {
-    boolean timed = asked.level() == Level.STRICT && smallest.history().hasTimes();
-    if (timed && smallest.size() > budget.tuning().of(READABLE) && isMostlyRuledOut()) {
+    if (isMostlyRuledOut(smallest, asked, budget)) {
       return shrinkInTime();
     }
     boolean minimal = shrink(asked.level());
-    return timed && smallest.size() > budget.tuning().of(READABLE) && ruledOut() > 0
-        ? shrinkInTime()
-        : minimal;
+    return ruledOut(smallest, asked, budget) > 0 ? shrinkInTime() : minimal;
   }
 
-  private boolean isMostlyRuledOut() {
-    return 2 * ruledOut() > smallest.size();
+  static boolean isMostlyRuledOut(Suspect suspect, Question asked, Budget budget) {
+    return 2 * ruledOut(suspect, asked, budget) > suspect.size();
   }
 
   /** Counts the writes that are there as sources, though real time rules them out. */
-  private int ruledOut() {
-    Recording history = smallest.history();
-    return Sources.of(history, question.at(Level.SERIALIZABLE)).cardinality()
-        - Sources.of(history, question.at(Level.STRICT)).cardinality();
+  private static int ruledOut(Suspect suspect, Question asked, Budget budget) {
+    Recording history = suspect.history();
+    boolean readable =
+        suspect.size() <= budget.tuning().of(READABLE) && history.subject() == Subject.TRANSACTIONS;
+    return asked.level() != Level.STRICT || !history.hasTimes() || readable
+        ? 0
+        : Sources.of(history, asked.at(Level.SERIALIZABLE)).cardinality()
+            - Sources.of(history, suspect.question().at(Level.STRICT)).cardinality();
   }
 
   /** Returns whether the result is minimal at a level; if time runs out, it still violates. */
@@ -308,7 +309,7 @@ final class Shrinker {
   /** A large core gains nothing by losing its count, or by having ever more orders to enumerate. */
   private boolean isWorse(Conflict smaller) {
     Tuning tuning = budget.tuning();
-    return Counting.isCount(smallest.certificate())
+    return Counting.isCount(smallest.certificate()) && !inTime
         ? smallest.history().size() > tuning.of(TINY_CORE)
             && !Counting.isCount(smaller.certificate())
         : smaller.certificate() == null

@@ -36,8 +36,9 @@ final class Sources {
       for (int write : writesOf(history, Part.shown(history, one)).stream().toArray()) {
         if (!time.rulesOut(write, read)) {
           sources.set(write);
-          served |= history.owner(write) != history.owner(read);
-        } else if (nearest < 0 || isNearer(history, write, nearest, read)) {
+          served |= history.owner(write) != history.owner(read) && !isAborted(history, write);
+        } else if (!isAborted(history, write)
+            && (nearest < 0 || isNearer(history, write, nearest, read))) {
           nearest = write;
         }
       }
@@ -46,6 +47,10 @@ final class Sources {
       }
     }
     return sources;
+  }
+
+  private static boolean isAborted(Recording history, int write) {
+    return history.status(history.owner(write)) == Status.ABORTED;
   }
 
   /** The latest before the read is the nearest, or else the first after it. */

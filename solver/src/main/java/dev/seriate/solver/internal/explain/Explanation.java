@@ -47,7 +47,7 @@ public record Explanation(
 
   private static Explanation of(
       NormalForm whole, Core core, Anomaly anomaly, Phrases phrases, List<Sentence> sentences) {
-    boolean argued = core.certificate() instanceof Certificate.Argument;
+    boolean argued = core.confirmedBy().equals("argument");
     BitSet cast =
         phrases.cast(Layout.told(sentences), argued ? Integer.MAX_VALUE : Tabulator.MOST_ROWS);
     Table table = new Tabulator(core, phrases, sentences).around(cast);

@@ -38,7 +38,7 @@ final class OutcomeCases {
   private void tell(Certificate certificate, Assumption assumed, int depth, String path) {
     Recording history = core.history();
     if (certificate instanceof Certificate.ByOutcome cases) {
-      int t = cases.transaction();
+      int t = history.owner(cases.swap());
       int[] ops = IntStream.range(history.firstOp(t), history.firstOp(t + 1)).toArray();
       say(
           Role.SPLIT,
@@ -65,7 +65,11 @@ final class OutcomeCases {
               : DefectText.of(variant, defect, new DefectWords(variant, defect, phrases)) + ".",
           defect.op());
     } else if (certificate instanceof Certificate.Argument argument && Counting.isCount(argument)) {
-      addAll(new Tally(variant, argument.rule(), phrases).sentences(), depth);
+      for (Sentence counted : new Tally(variant, argument.rule(), phrases).sentences()) {
+        // A count's steps are cited only within it.
+        addAll(List.of(counted), depth);
+        phrases.endSentence();
+      }
     } else {
       int numbered = sentences.stream().mapToInt(Sentence::number).max().orElse(0);
       addAll(Narrator.narrate(variant, core.isolation(), certificate, numbered, phrases), depth);

@@ -5,12 +5,26 @@ import dev.seriate.history.Level;
 import dev.seriate.solver.internal.core.Core;
 import java.util.Optional;
 
-/** Says in one line which isolations a core itself rules out. */
+/** Says which isolations a core itself rules out. */
 final class ReachText {
   private ReachText() {}
 
   static String of(Core core) {
+    Core severer = core.severer();
+    return reach(core)
+        + (core.closedInTime()
+            ? "\nOther writes of the values read are left out: they began too late, or were overwritten too early."
+            : "")
+        + (severer == null
+            ? ""
+            : "\nA longer violation, of "
+                + severer.history().size()
+                + " transactions, breaks "
+                + name(severer.breaks())
+                + " too; check for that to see it.");
+  }
 
+  private static String reach(Core core) {
     String broken = name(core.breaks());
     Optional<Isolation> allowed = core.allowedBy();
     if (allowed.isPresent()) {

@@ -29,7 +29,7 @@ final class CertificateJson {
     object.put("by", certificate.method());
     if (certificate instanceof Certificate.ByOutcome cases) {
       object.put("by", "outcome");
-      object.put("of", id(cases.transaction()));
+      object.put("swap", place(cases.swap()));
       object.put("noEffect", write(cases.noEffect()));
       object.put("tookEffect", write(cases.tookEffect()));
     } else if (certificate instanceof Certificate.Argument argument) {
@@ -110,9 +110,7 @@ final class CertificateJson {
       case "argument" -> argument(object);
       case "outcome" ->
           new Certificate.ByOutcome(
-              transaction(object.get("of")),
-              read(object.get("noEffect")),
-              read(object.get("tookEffect")));
+              op(object.get("swap")), read(object.get("noEffect")), read(object.get("tookEffect")));
       case "proof" ->
           new Certificate.Proof(
               Shapes.objects(object.get("variables"), this::fact),

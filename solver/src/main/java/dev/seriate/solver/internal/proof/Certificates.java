@@ -53,7 +53,7 @@ public final class Certificates {
       Certificate certificate, IntUnaryOperator transactions, IntUnaryOperator ops) {
     if (certificate instanceof Certificate.ByOutcome cases) {
       return new Certificate.ByOutcome(
-          transactions.applyAsInt(cases.transaction()),
+          ops.applyAsInt(cases.swap()),
           renumber(cases.noEffect(), transactions, ops),
           renumber(cases.tookEffect(), transactions, ops));
     }

@@ -33,7 +33,7 @@ public record Conflict(BitSet reads, BitSet transactions, @Nullable Certificate 
   public static Conflict of(Certificate certificate) {
     Conflict conflict = new Conflict(new BitSet(), new BitSet(), certificate);
     if (certificate instanceof Certificate.ByOutcome cases) {
-      conflict.transactions.set(cases.transaction());
+      conflict.reads.set(cases.swap());
       return conflict.add(of(cases.noEffect())).add(of(cases.tookEffect()));
     }
     Certificates.rules(certificate).forEach(conflict::add);

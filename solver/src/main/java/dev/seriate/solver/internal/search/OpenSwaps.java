@@ -110,13 +110,18 @@ final class OpenSwaps {
   }
 
   private Conflict join(int t, Conflict noEffect, Conflict tookEffect) {
+    int[] swaps =
+        IntStream.range(history.firstOp(t), history.firstOp(t + 1))
+            .filter(history::isSwap)
+            .toArray();
+    int swap = Arrays.stream(swaps).filter(tookEffect.reads()::get).findFirst().orElse(swaps[0]);
     Certificate without = noEffect.certificate();
     Certificate with = tookEffect.certificate();
     Conflict both =
         without == null || with == null
             ? Conflict.empty().add(noEffect).add(tookEffect)
-            : Conflict.of(new Certificate.ByOutcome(t, without, with));
-    both.transactions().set(t);
+            : Conflict.of(new Certificate.ByOutcome(swap, without, with));
+    both.reads().set(swap);
     return both;
   }
 

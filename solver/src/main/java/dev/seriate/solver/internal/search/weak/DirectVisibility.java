@@ -131,7 +131,7 @@ final class DirectVisibility {
   /** Only a session's latest writer of a key needs an edge, since the earlier ones precede it. */
   private void addForSessions() {
     int[] sessions = new int[history.size()];
-    Arrays.setAll(sessions, t -> index.isCommitted(t) ? history.session(t) : -1);
+    Arrays.setAll(sessions, t -> index.isCertain(t) ? history.session(t) : -1);
     int[] latest = HistoryIndex.filled(history.keys().size(), -1);
     for (int t : Groups.ofIndexes(history.sessions().size(), sessions, sessions.length).items()) {
       for (int op = history.firstOp(t); op < history.firstOp(t + 1); op++) {
@@ -140,7 +140,9 @@ final class DirectVisibility {
           constraints.mustSee(op, writer, DependencyGraph.Kind.SEEN, -1);
         }
       }
-      for (int i = index.writtenKeys().start(t); i < index.writtenKeys().end(t); i++) {
+      for (int i = index.writtenKeys().start(t);
+          index.isCommitted(t) && i < index.writtenKeys().end(t);
+          i++) {
         latest[index.writtenKeys().item(i)] = t;
       }
     }
