@@ -97,6 +97,8 @@ record AblationCases(Bench bench, Path corpus, int largest) {
         cases.add(file("apps/" + cells[0], withSessions(CAUSAL, SNAPSHOT)));
       }
     }
+    cases.add(file("linearizable/10k-crashes-10.edn.gz", List.of(STRICT)));
+    cases.add(file("linearizable/etcd/etcd_018.log", List.of(SESSION)));
     return cases;
   }
 

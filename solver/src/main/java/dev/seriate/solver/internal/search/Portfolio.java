@@ -54,7 +54,7 @@ public final class Portfolio {
           // Reductions to another question, which this same list then decides.
           decides(
               "impossible reads", ANY, Reductions::hasImpossibleRead, Reductions::impossibleRead),
-          goesOn("registers", AUTO, Registers::applies, Registers::new),
+          goesOn("registers", AUTO, ByRegister::applies, ByRegister::new),
           OPEN_SWAPS,
           guesses("lists read early", OWN, StuckLists::mayReadEarly, StuckLists::readingEarly),
           guesses(

@@ -16,8 +16,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param needs by transaction of the history; {@link #ANY} for a blind write
  * @param leaves likewise; {@link #ANY} for a read
+ * @param until those that end later need not be placed
  */
-public record Register(Recording history, int key, int[] transactions, int[] needs, int[] leaves) {
+public record Register(
+    Recording history, int key, int[] transactions, int[] needs, int[] leaves, long until) {
   static final int ANY = -1;
 
   /** Returns whether every transaction keeps to one register, and scans none. */
@@ -60,12 +62,12 @@ public record Register(Recording history, int key, int[] transactions, int[] nee
         }
       }
       if (keys[t] == ANY && history.status(t) == Status.COMMITTED) {
-        registers.add(new Register(history, ANY, new int[] {t}, needs, leaves));
+        registers.add(new Register(history, ANY, new int[] {t}, needs, leaves, Long.MAX_VALUE));
       }
     }
     Groups ofKey = Groups.ofIndexes(history.keys().size(), keys, keys.length);
     for (int key = 0; key < history.keys().size(); key++) {
-      registers.add(new Register(history, key, ofKey.get(key), needs, leaves));
+      registers.add(new Register(history, key, ofKey.get(key), needs, leaves, Long.MAX_VALUE));
     }
     return registers;
   }
@@ -75,18 +77,26 @@ public record Register(Recording history, int key, int[] transactions, int[] nee
   }
 
   /**
-   * Returns an easier register: only those that began within a stretch of time need anything, and
-   * the writes that were overwritten before it are gone.
+   * Returns an easier register: only those of a stretch of time need anything, and the writes that
+   * were overwritten before it are gone.
    */
   public Register during(long from, long to) {
+    long first =
+        Arrays.stream(transactions)
+            .filter(t -> isCommitted(t) && needs[t] != ANY && history.end(t) >= from)
+            .mapToLong(history::start)
+            .min()
+            .orElse(from);
     long overwritten =
         Arrays.stream(transactions)
-            .filter(t -> isCommitted(t) && leaves[t] != ANY && history.end(t) < from)
+            .filter(t -> isCommitted(t) && leaves[t] != ANY && history.end(t) < first)
             .mapToLong(history::start)
             .max()
             .orElse(Long.MIN_VALUE);
     int[] fewer = needs.clone();
-    Arrays.stream(transactions).filter(t -> history.start(t) < from).forEach(t -> fewer[t] = ANY);
+    Arrays.stream(transactions)
+        .filter(t -> (isCommitted(t) ? history.end(t) : history.start(t)) < from)
+        .forEach(t -> fewer[t] = ANY);
     int[] kept =
         Arrays.stream(transactions)
             .filter(
@@ -95,7 +105,7 @@ public record Register(Recording history, int key, int[] transactions, int[] nee
                         && (fewer[t] != ANY || leaves[t] != ANY)
                         && (!isCommitted(t) || history.end(t) >= overwritten))
             .toArray();
-    return new Register(history, key, kept, fewer, leaves);
+    return new Register(history, key, kept, fewer, leaves, to);
   }
 
   /** Blames all of it. An unknown write only ever helps, so it comes along only as a source. */

@@ -75,7 +75,10 @@ public final class RegisterSearch {
     history = register.history();
     int[] byStart = register.transactions().clone();
     IntArrays.stableSort(byStart, (a, b) -> Long.compare(history.start(a), history.start(b)));
-    byEnd = Arrays.stream(byStart).filter(register::isCommitted).toArray();
+    byEnd =
+        Arrays.stream(byStart)
+            .filter(t -> register.isCommitted(t) && history.end(t) <= register.until())
+            .toArray();
     IntArrays.stableSort(byEnd, (a, b) -> Long.compare(history.end(a), history.end(b)));
     crashed = new CrashedWrites(register, byStart);
     open = new int[byEnd.length][];
@@ -126,7 +129,10 @@ public final class RegisterSearch {
       furthest = Math.max(furthest, state.place.end);
       expand(state);
     }
-    return tooWide ? Outcome.Open.SPENT : new Outcome.Refuted(() -> last(byEnd.length).conflict());
+    return tooWide
+        ? Outcome.Open.SPENT
+        : new Outcome.Refuted(
+            () -> register.during(Long.MIN_VALUE, history.end(byEnd[furthest])).conflict());
   }
 
   /** Returns how many ends the search has got past. */
@@ -134,11 +140,14 @@ public final class RegisterSearch {
     return furthest;
   }
 
-  /** Returns the register over so many ends, up to the one that the search has not got past. */
-  public Register last(int ends) {
+  /**
+   * Returns the register over so many ends on either side of the one that the search has not got
+   * past.
+   */
+  public Register around(int ends) {
     return register.during(
-        ends > furthest ? Long.MIN_VALUE : history.start(byEnd[furthest - ends + 1]),
-        history.end(byEnd[furthest]));
+        history.end(byEnd[furthest - ends + 1]),
+        history.end(byEnd[Math.min(byEnd.length, furthest + ends) - 1]));
   }
 
   private void expand(State state) {

@@ -16,11 +16,11 @@ import org.jspecify.annotations.Nullable;
  * Decides the strict level where each transaction keeps to one key. Linearizability is local, so
  * each key is decided apart, and the orders are merged by time.
  */
-final class Registers implements Strategy {
-  /** The ends in the first stretch that is tried alone. */
-  private static final int FIRST_STRETCH = 4;
+final class ByRegister implements Strategy {
+  /** Every stretch of up to so many ends is tried, since it matters where one begins. */
+  private static final int SHORT_STRETCH = 24;
 
-  private static final int GROWTH = 4;
+  private static final int SLICES = 4;
 
   private final Problem problem;
   private final Recording history;
@@ -33,7 +33,7 @@ final class Registers implements Strategy {
   private int done;
   private @Nullable RegisterSearch search;
 
-  Registers(Problem problem) {
+  ByRegister(Problem problem) {
     this.problem = problem;
     history = problem.history();
     registers = Register.of(history);
@@ -81,7 +81,7 @@ final class Registers implements Strategy {
    * to show.
    */
   private Outcome decide(RegisterSearch whole, long effort) {
-    long slice = Math.max(1, effort / GROWTH);
+    long slice = Math.max(1, effort / SLICES);
     Outcome outcome;
     int reached;
     do {
@@ -89,10 +89,10 @@ final class Registers implements Strategy {
       outcome = whole.advance(slice, problem.budget());
     } while (outcome == Outcome.Open.NOT_YET && whole.furthest() > reached);
     boolean stuck = outcome == Outcome.Open.NOT_YET || outcome instanceof Outcome.Refuted;
-    for (int ends = problem.tuning().of(FIRST_STRETCH);
+    for (int ends = 1;
         stuck && ends <= whole.furthest();
-        ends *= GROWTH) {
-      Outcome stretch = new RegisterSearch(whole.last(ends)).advance(slice, problem.budget());
+        ends += ends < problem.tuning().of(SHORT_STRETCH) ? 1 : ends) {
+      Outcome stretch = new RegisterSearch(whole.around(ends)).advance(slice, problem.budget());
       if (stretch instanceof Outcome.Refuted) {
         return stretch;
       }
