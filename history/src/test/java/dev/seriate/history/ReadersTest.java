@@ -124,7 +124,7 @@ class ReadersTest {
       {'id': 1, 'ops': []}~{'id': '1', 'ops': []} | in:2: transaction 1: expected a new id, but this one is already used at in:1
       {'id': 1, 'ops': []}~{'id': 2, 'ops': [['r', 'x' | in:2: the file is cut off; expected the rest of this record. Use allowingTruncated()
       {'id': 1, 'ops': [}~{'id': 2, 'ops': []} | in:1: expected well-formed JSON
-      {'id': 1, 'ops': [['inc', 'x', 1]]} | in:1: expected "r", "w", "append", "scan", "delete" or "cas", found "inc"
+      {'id': 1, 'ops': [['inc', 'x', 1]]} | in:1: expected "r", "w", "append", "cas", "scan" or "delete", found "inc"
       {'id': 1, 'ops': [], 'status': 'open'} | in:1: expected "committed", "aborted" or "unknown"
       {'id': 1, 'ops': [], 'ops': []} | in:1: expected each field once
       {'id': 1, 'opps': []} | in:1: expected the field "ops", found "opps"

@@ -12,6 +12,7 @@ import dev.seriate.solver.LabelGroup;
 import dev.seriate.solver.Verdict;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -133,9 +134,14 @@ public record Report(
     return violation.explanation().lines().skip(1).findFirst().orElse("");
   }
 
-  /** Returns the line of the explanation that tells what happened to an object; it may be empty. */
+  /** Returns what else the head of the explanation says, such as what happened to an object. */
   static String gist(Counterexample violation) {
-    return violation.explanation().lines().skip(2).findFirst().orElse("");
+    return violation
+        .explanation()
+        .lines()
+        .skip(2)
+        .takeWhile(line -> !line.isEmpty())
+        .collect(Collectors.joining(" "));
   }
 
   static String counted(LabelGroup group) {
