@@ -4,7 +4,7 @@ import dev.seriate.history.Operation;
 import dev.seriate.history.Value;
 import java.util.List;
 
-/** Numbers the keys and values of an {@link Operation}, and adds it to a builder. */
+/** Converts between an {@link Operation} and its numbers in a recording. */
 public final class Operations {
   private Operations() {}
 
@@ -35,5 +35,25 @@ public final class Operations {
     } else {
       builder.read(key, builder.version(key, value));
     }
+  }
+
+  static Operation of(Recording history, int op) {
+    byte stored = history.kind(op);
+    boolean marked =
+        stored != Recording.READ
+            && (history.opKinds[op] & (Recording.DELETE | Recording.AS_NULL)) != 0;
+    Operation.Kind kind =
+        switch (stored) {
+          case Recording.WRITE -> marked ? Operation.Kind.DELETE : Operation.Kind.WRITE;
+          case Recording.APPEND -> Operation.Kind.APPEND;
+          default -> Operation.Kind.READ;
+        };
+    Value value =
+        marked
+            ? Value.NULL
+            : stored == Recording.READ_LIST
+                ? history.lists().value(history.value(op), history.versions())
+                : history.versions().value(history.value(op));
+    return new Operation(kind, history.keys().get(history.key(op)), value);
   }
 }

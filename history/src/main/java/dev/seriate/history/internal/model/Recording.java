@@ -338,20 +338,7 @@ public final class Recording implements History {
 
   /** Returns an operation on one key; a scan's and a swap's are plain reads and writes here. */
   public Operation operation(int op) {
-    boolean marked = kind(op) != READ && (opKinds[op] & (DELETE | AS_NULL)) != 0;
-    Operation.Kind kind =
-        switch (kind(op)) {
-          case WRITE -> marked ? Operation.Kind.DELETE : Operation.Kind.WRITE;
-          case APPEND -> Operation.Kind.APPEND;
-          default -> Operation.Kind.READ;
-        };
-    Value value =
-        marked
-            ? Value.NULL
-            : kind(op) == READ_LIST
-                ? lists.value(opValues[op], versions)
-                : versions.value(opValues[op]);
-    return new Operation(kind, keys.get(opKeys[op]), value);
+    return Operations.of(this, op);
   }
 
   public Transaction transaction(int t) {
