@@ -74,11 +74,11 @@ public final class Enumeration {
     Set<State> layer = Set.of(new State(aborted, new Replay(history, true)));
     long statesLeft = mostWork / (200 + history.size() + history.keys().size());
     for (int placed = 0; !layer.isEmpty(); placed++) {
-      clock.run();
       if (placed >= certain.cardinality()
           && layer.stream().anyMatch(state -> state.hasAll(certain))) {
         return Optional.of(true);
       }
+      clock.run();
       Set<State> next = new HashSet<>();
       for (State state : layer) {
         List<State> successors = enumeration.successors(state);

@@ -51,9 +51,11 @@ final class ReadResolver {
       int own = lastWrite[key] >= first ? lastWrite[key] : -1;
       if (!history.isRead(op)) {
         lastWrite[key] = op;
-      } else if (!index.binds(t, op)) {
+      }
+      if (!history.isRead(op) || !index.binds(t, op)) {
         continue;
-      } else if (history.isSecondRow(op)) {
+      }
+      if (history.isSecondRow(op)) {
         index.defects.add(new Defect(Defect.Kind.DUPLICATE_ROW, op, history.value(op), op - 1));
       } else if (history.isStray(op)) {
         index.defects.add(new Defect(Defect.Kind.STRAY_ROW, op, history.value(op), -1));

@@ -309,7 +309,7 @@ final class Shrinker {
   /** A large core gains nothing by losing its count, or by having ever more orders to enumerate. */
   private boolean isWorse(Conflict smaller) {
     Tuning tuning = budget.tuning();
-    return Counting.isCount(smallest.certificate()) && !inTime
+    return (Counting.isCount(smallest.certificate()) && !inTime)
         ? smallest.history().size() > tuning.of(TINY_CORE)
             && !Counting.isCount(smaller.certificate())
         : smaller.certificate() == null
