@@ -16,6 +16,7 @@ import static dev.seriate.workloads.internal.SerialRun.Option.SESSIONS;
 import static dev.seriate.workloads.internal.SerialRun.Option.SHUFFLED;
 
 import dev.seriate.history.History;
+import dev.seriate.history.HistoryBuilder;
 import dev.seriate.history.HistoryReader;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
@@ -24,6 +25,7 @@ import dev.seriate.workloads.internal.Draft;
 import dev.seriate.workloads.internal.OptimisticRun;
 import dev.seriate.workloads.internal.SerialRun;
 import dev.seriate.workloads.internal.Workload;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -32,9 +34,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Random;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The histories of the {@link AblationSuite}, and what is asked of each. */
@@ -183,9 +187,27 @@ record AblationCases(Bench bench, Path corpus, int largest) {
             "listed in order" + label,
             () -> SerialRun.generate(size, new Workload(50, 1000, 20, 0.5, 0), 100, Set.of(), 1),
             PLAIN));
+    cases.add(
+        new Case(
+            "blind writes of one key, shuffled" + label,
+            () -> shuffledPairs(size),
+            List.of(PLAIN)));
     Workload scans = new Workload(50, size / 50, 4, 0.5, 0);
     cases.add(serial(size / 3, scans, 0, SESSIONS, BY_SESSION, SCANS, BY_VALUE));
     return cases;
+  }
+
+  /** Returns writes of one key and a read of each, in no order. */
+  private static History shuffledPairs(int size) {
+    HistoryBuilder builder = History.builder();
+    for (int t : IntArrays.shuffle(IntStream.range(0, size).toArray(), new Random(1))) {
+      if (t % 2 == 0) {
+        builder.transaction(t).write("x", t);
+      } else {
+        builder.transaction(t).read("x", t - 1);
+      }
+    }
+    return builder.build();
   }
 
   private static Case serial(int size, Workload workload, int values, SerialRun.Option... options) {

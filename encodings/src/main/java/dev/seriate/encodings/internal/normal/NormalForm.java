@@ -42,7 +42,7 @@ public final class NormalForm {
   private int @Nullable [] transactions;
   private @Nullable Normalizer accesses;
   private @Nullable Boolean ambiguous;
-
+  private int blindWrites = -1;
   private int[] suggested = {};
 
   private NormalForm(Recording history, ShadowKeys shadows, @Nullable HistoryIndex index) {
@@ -256,6 +256,28 @@ public final class NormalForm {
       ambiguous = read < count;
     }
     return ambiguous;
+  }
+
+  /**
+   * Counts the writes whose transaction did not read the key first. The first call takes linear
+   * time.
+   */
+  public int blindWriteCount() {
+    if (blindWrites >= 0) {
+      return blindWrites;
+    }
+    int[] lastReader = new int[keyCount()];
+    int blind = 0;
+    for (int node = 0; node < size(); node++) {
+      for (int read = firstRead(node); read < firstRead(node + 1); read++) {
+        lastReader[readKey(read)] = node + 1;
+      }
+      for (int write = firstWrite(node); write < firstWrite(node + 1); write++) {
+        blind += lastReader[writeKey(write)] == node + 1 ? 0 : 1;
+      }
+    }
+    blindWrites = blind;
+    return blind;
   }
 
   /** Returns the nodes that write each key, in increasing order. */

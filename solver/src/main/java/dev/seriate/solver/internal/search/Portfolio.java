@@ -99,6 +99,7 @@ public final class Portfolio {
               p -> StrongerLevel.decide(p, Level.SESSION)),
           decides("stuck lists", OWN, serial(StuckLists::applies), StuckLists::decide),
           decides("forced order", OWN, Problem::isSerial, Problem::force),
+          guesses("waiting", OWN, serial(Scheduling::fewBlindWrites), Scheduling::byWaiting),
           new Entry(
               "near the listing",
               OWN,

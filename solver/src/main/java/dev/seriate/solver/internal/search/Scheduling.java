@@ -10,6 +10,19 @@ import java.util.Objects;
 final class Scheduling {
   private Scheduling() {}
 
+  static boolean fewBlindWrites(Problem problem) {
+    return problem.role() != Problem.Role.GUESS
+        && problem.form().blindWriteCount() <= problem.form().size();
+  }
+
+  /** Where few writes are blind, waiting for what a transaction read mostly finds the order. */
+  static Outcome byWaiting(Problem problem) {
+    int[] order =
+        Scheduler.exactly(
+            problem.forced(), problem.graph(), problem.estimate().order(), problem.budget());
+    return order == null ? Outcome.Open.SPENT : problem.consider(order);
+  }
+
   static Outcome greedily(Problem problem) {
     problem.budget().report("scheduling");
     Outcome outcome =

@@ -10,6 +10,7 @@ import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Places transactions greedily, in the order of an estimate. One waits while a key does not hold
@@ -103,10 +104,17 @@ public final class Scheduler {
     order = new IntArrayList(estimate.length);
   }
 
+  /** Returns a serial order if waiting alone finds one, as it does when no write is blind. */
+  public static int @Nullable [] exactly(
+      ForcedOrder forced, Graph graph, int[] estimate, Budget budget) {
+    Scheduler scheduler = new Scheduler(forced, graph, estimate, budget.tuning());
+    return scheduler.run(false, budget) ? scheduler.order.toIntArray() : null;
+  }
+
   /** Returns a topological order that leaves few reads unsatisfied. */
   public static int[] nearly(ForcedOrder forced, Graph graph, int[] estimate, Budget budget) {
     Scheduler scheduler = new Scheduler(forced, graph, estimate, budget.tuning());
-    scheduler.run(budget);
+    scheduler.run(true, budget);
     return scheduler.order.toIntArray();
   }
 
@@ -143,22 +151,25 @@ public final class Scheduler {
     }
   }
 
-  private void run(Budget budget) {
+  private boolean run(boolean insist, Budget budget) {
     // Readers of a much-written value wake each other over and over; this keeps that linear.
     long attempts = 64L * estimate.length + 1000;
     while (order.size() < estimate.length) {
       while (!waiting.isEmpty() && placed[estimate[waiting.firstInt()]]) {
         waiting.dequeueInt();
       }
-
+      if (!insist && (ready.isEmpty() || attempts < 0)) {
+        return false;
+      }
       boolean overdue =
           ready.isEmpty()
-              || (!waiting.isEmpty()
+              || (insist
+                  && !waiting.isEmpty()
                   && ready.firstInt() - waiting.firstInt() > tuning.of(MOST_OVERTAKING));
       int node = estimate[overdue ? waiting.dequeueInt() : ready.dequeueInt()];
       if (!placed[node] && (overdue || --attempts < 0 || node >= form.size() || !mustWait(node))) {
         place(node);
-      } else {
+      } else if (insist) {
         waiting.enqueue(ranks[node]);
       }
       if (turns[node] >= 0) {
@@ -170,6 +181,7 @@ public final class Scheduler {
         budget.check();
       }
     }
+    return true;
   }
 
   /** Returns whether a node cannot be placed yet, and if so puts it where it will be woken. */
