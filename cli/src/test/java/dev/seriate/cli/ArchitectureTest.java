@@ -97,7 +97,9 @@ class ArchitectureTest {
             "..internal.formula",
             "..internal.search..")
         .and()
-        .haveSimpleNameNotStartingWith("Shortcuts")
+
+        // These try a guess at the gate, which the answer must pass anyway.
+        .haveNameNotMatching(".*[.](Shortcuts|OpenSwaps|ByRegister)([$].*)?")
         .should()
         .dependOnClassesThat()
         .haveNameMatching(
