@@ -159,6 +159,17 @@ record AblationCases(Bench bench, Path corpus, int largest) {
       cases.add(serial(300, new Workload(50, 30, size, 0.5, 0), 5, SHUFFLED));
       cases.add(serial(5000, new Workload(20, 100, size, 0.5, 0), 10, SESSIONS, BY_SESSION));
     }
+    cases.add(
+        generated(
+            "20000 by session, 20 values, an anomaly",
+            () ->
+                SerialRun.generate(
+                    20_000,
+                    new Workload(5, 200, 8, 0.5, 0),
+                    20,
+                    Set.of(SESSIONS, BY_SESSION, SerialRun.Option.VIOLATION),
+                    1),
+            PLAIN));
     // With 300 transactions of 4 operations it takes a longer limit than the default.
     for (int size : List.of(100, 150, 200)) {
       cases.add(serial(size, new Workload(50, 30, 4, 0.5, 0), 5, SHUFFLED));

@@ -40,7 +40,7 @@ final class Shrinker {
   private static final int TINY_CORE = 12;
 
   /** A core of more transactions with no certificate has too many orders to enumerate. */
-  private static final int SMALL_CORE = 100;
+  private static final int SMALL_CORE = 128;
 
   /** A core of so few transactions keeps all its sources, which needs no word of explanation. */
   static final int READABLE = 8;

@@ -119,6 +119,8 @@ public final class Portfolio {
               false,
               serial(NearEstimate::suitsEvenPace),
               NearEstimate::ofEvenPace),
+          goesOn(
+              "unambiguous reads", OWN, serial(UnambiguousReads::applies), UnambiguousReads::new),
           decides("pruning", OWN, serial(Problem::prunes), Problem::prune),
           guesses(
               "nearly at a stronger level",

@@ -38,7 +38,7 @@ final class Problem {
   /** Why a problem is posed, which limits the strategies worth trying. */
   enum Role {
     ASKED,
-    /** A strategy poses it, for a good start. */
+    /** A strategy poses it, with fewer reads or for a good start. */
     VARIANT,
     /** Its forced order holds a guess. */
     GUESS

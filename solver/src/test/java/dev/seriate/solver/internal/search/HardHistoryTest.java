@@ -125,7 +125,11 @@ class HardHistoryTest {
       if (finding.isViolated()) {
         Core core = finding.violation().core();
         assertThat(core.minimal()).as("seed %d", seed).isTrue();
-        assertThat(Oracle.coreFault(history, core.history(), level)).as("seed %d", seed).isEmpty();
+        assertThat(
+                Oracle.coreFault(
+                    core.closedInTime() ? core.history() : history, core.history(), level))
+            .as("seed %d", seed)
+            .isEmpty();
       }
     }
   }

@@ -16,6 +16,7 @@ import dev.seriate.testing.IsolationOracle;
 import dev.seriate.testing.Oracle;
 import dev.seriate.testing.RandomHistories;
 import dev.seriate.testing.ScanHistories;
+import dev.seriate.testing.SwapHistories;
 import dev.seriate.testing.WeakHistories;
 import java.util.ArrayList;
 import java.util.List;
@@ -102,7 +103,11 @@ class TuningTest {
       Core core = finding.violation().core();
       if (core.minimal()) {
         decided.merge("minimal", 1, Integer::sum);
-        assertThat(Oracle.coreFault(history, core.history(), level)).as("seed %d", seed).isEmpty();
+        assertThat(
+                Oracle.coreFault(
+                    core.closedInTime() ? core.history() : history, core.history(), level))
+            .as("seed %d", seed)
+            .isEmpty();
       }
     }
   }
@@ -152,6 +157,13 @@ class TuningTest {
                       Checks.settings(Engine.AUTO, true, false).withTuning(tiny(seed)))))
           .as("seed %d", seed)
           .isEqualTo(IsolationOracle.holds(history, isolation, level));
+    }
+    for (long seed = 0; seed < 400; seed++) {
+      History history = SwapHistories.random(seed, 6, 2, 1 + (int) (seed % 2));
+      Level level = Level.values()[(int) (seed % 3)];
+      assertThat(Checks.validity(decide(history, level, seed, true)))
+          .as("seed %d", seed)
+          .isEqualTo(IsolationOracle.holds(history, Isolation.SERIALIZABLE, level));
     }
     // A schedule of sources seldom fails but in long sessions.
     for (long seed = 0; seed < 300; seed++) {
