@@ -154,7 +154,7 @@ class RecordTest {
             "strong-session-read-committed");
     assertThat(run.status()).as(run.out() + run.err()).isZero();
     assertThat(run.out())
-        .contains("read-committed holds", "strong-session")
+        .contains("read-committed holds", "session level")
         .doesNotContain("strongest");
   }
 

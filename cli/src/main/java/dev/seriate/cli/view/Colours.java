@@ -6,7 +6,7 @@ import java.util.regex.Pattern;
 
 /** Colours the few parts of a result that a reader looks for first. */
 final class Colours {
-  private static final String VERDICT = "(?s).*?:\\s+(%s)\\s+\\(level\\s.*";
+  private static final String VERDICT = "(?s).*?:\\s+(%s)\\s+\\([^)]*level\\).*";
 
   /** The first that matches a whole line, wrapped or not, colours its group. */
   private static final List<Paint> PAINTS =
@@ -17,10 +17,12 @@ final class Colours {
           new Paint("(?s) .*  (#\\s.*)", "2"),
           new Paint(
               VERDICT.replace(
-                  "%s", "not\\s+(?:\\S+\\s+)?serializable|\\S+\\s+is\\s+violated[^(]*?"),
+                  "%s", "not\\s+(?:\\S+\\s+)?(?:serial|linear)izable|\\S+\\s+is\\s+violated[^(]*?"),
               "1;31"),
           new Paint(VERDICT.replace("%s", "unknown[^(]*?"), "1;33"),
-          new Paint(VERDICT.replace("%s", "serializable|\\S+\\s+holds"), "1;32"));
+          new Paint(
+              VERDICT.replace("%s", "(?:\\S+\\s+)?serializable|linearizable|\\S+\\s+holds"),
+              "1;32"));
 
   private record Paint(Pattern line, String code) {
     Paint(String line, String code) {

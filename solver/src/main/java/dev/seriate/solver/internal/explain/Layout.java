@@ -64,7 +64,10 @@ final class Layout {
         "Anomaly: " + explanation.anomaly().title() + ", in " + explanation.summary() + ".\n");
     text.append(ReachText.of(explanation.core())).append('\n');
     String gist = explanation.anomaly().gist();
-    text.append(gist).append(gist.isEmpty() ? "\n" : "\n\n");
+    text.append(gist)
+        .append(gist.isEmpty() ? "" : "\n")
+        .append(ReachText.remarks(explanation.core()))
+        .append('\n');
     text.append(rows).append(legend(rows + argument)).append('\n').append(argument);
     text.append(explanation.hints().isEmpty() ? "" : "\n");
     explanation.hints().forEach(hint -> text.append("Hint: ").append(hint).append('\n'));

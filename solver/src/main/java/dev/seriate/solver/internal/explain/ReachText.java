@@ -9,22 +9,22 @@ import java.util.Optional;
 final class ReachText {
   private ReachText() {}
 
-  static String of(Core core) {
+  /** Returns any lines on what the core leaves out. */
+  static String remarks(Core core) {
     Core severer = core.severer();
-    return reach(core)
-        + (core.closedInTime()
-            ? "\nOther writes of the values read are left out: they began too late, or were overwritten too early."
+    return (core.closedInTime()
+            ? "Other writes of the values read are left out: they began too late, or were overwritten too early.\n"
             : "")
         + (severer == null
             ? ""
-            : "\nA longer violation, of "
+            : "A longer violation, of "
                 + severer.history().size()
                 + " transactions, breaks "
                 + name(severer.breaks())
-                + " too; check for that to see it.");
+                + " too; check for that to see it.\n");
   }
 
-  private static String reach(Core core) {
+  static String of(Core core) {
     String broken = name(core.breaks());
     Optional<Isolation> allowed = core.allowedBy();
     if (allowed.isPresent()) {
