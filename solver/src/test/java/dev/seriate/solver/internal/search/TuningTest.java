@@ -112,6 +112,16 @@ class TuningTest {
     }
   }
 
+  private void decideSwaps() {
+    for (long seed = 0; seed < 400; seed++) {
+      History history = SwapHistories.random(seed, 6, 2, 1 + (int) (seed % 2));
+      Level level = Level.values()[(int) (seed % 3)];
+      assertThat(Checks.validity(decide(history, level, seed, true)))
+          .as("seed %d", seed)
+          .isEqualTo(IsolationOracle.holds(history, Isolation.SERIALIZABLE, level));
+    }
+  }
+
   @Test
   void everyStrategyDecidesSomeCasesAsEnumerationDoes() {
     for (long seed = 0; seed < 1500; seed++) {
@@ -158,13 +168,7 @@ class TuningTest {
           .as("seed %d", seed)
           .isEqualTo(IsolationOracle.holds(history, isolation, level));
     }
-    for (long seed = 0; seed < 400; seed++) {
-      History history = SwapHistories.random(seed, 6, 2, 1 + (int) (seed % 2));
-      Level level = Level.values()[(int) (seed % 3)];
-      assertThat(Checks.validity(decide(history, level, seed, true)))
-          .as("seed %d", seed)
-          .isEqualTo(IsolationOracle.holds(history, Isolation.SERIALIZABLE, level));
-    }
+    decideSwaps();
     // A schedule of sources seldom fails but in long sessions.
     for (long seed = 0; seed < 300; seed++) {
       Settings settings = Checks.settings(Engine.LAZY, true, false);
