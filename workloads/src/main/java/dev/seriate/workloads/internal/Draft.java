@@ -47,6 +47,10 @@ public final class Draft implements Transaction {
           case APPEND -> builder.append(op.key(), op.value());
           case DELETE -> builder.delete(op.key());
           case SCAN -> builder.scan(Condition.of(op), rows(op));
+          case CAS -> {
+            List<Value> pair = ((Value.Items) op.value()).elements();
+            builder.cas(op.key(), pair.get(0), pair.get(1));
+          }
         }
       }
     }
