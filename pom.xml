@@ -24,6 +24,7 @@
     <module>solver</module>
     <module>workloads</module>
     <module>protocols</module>
+    <module>report</module>
     <module>cli</module>
     <module>benchmarks</module>
   </modules>
@@ -66,6 +67,11 @@
       <dependency>
         <groupId>dev.seriate</groupId>
         <artifactId>seriate-protocols</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.seriate</groupId>
+        <artifactId>seriate-report</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

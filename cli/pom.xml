@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>seriate-cli</artifactId>
-  <description>The command line and its text, JSON, DOT and HTML views.</description>
+  <description>The command line.</description>
 
   <properties>
     <seriate.module>dev.seriate.cli</seriate.module>
@@ -18,6 +18,10 @@
   </properties>
 
   <dependencies>
+    <dependency>
+      <groupId>dev.seriate</groupId>
+      <artifactId>seriate-report</artifactId>
+    </dependency>
     <dependency>
       <groupId>dev.seriate</groupId>
       <artifactId>seriate-solver</artifactId>

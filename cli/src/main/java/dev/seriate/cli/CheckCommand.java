@@ -1,14 +1,14 @@
 package dev.seriate.cli;
 
-import dev.seriate.cli.view.DotView;
-import dev.seriate.cli.view.HtmlView;
-import dev.seriate.cli.view.JsonView;
-import dev.seriate.cli.view.Report;
-import dev.seriate.cli.view.TextView;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
+import dev.seriate.report.internal.DotView;
+import dev.seriate.report.internal.HtmlView;
+import dev.seriate.report.internal.JsonView;
+import dev.seriate.report.internal.Report;
+import dev.seriate.report.internal.TextView;
 import dev.seriate.solver.Engine;
 import dev.seriate.solver.Seriate;
 import dev.seriate.solver.Verdict;

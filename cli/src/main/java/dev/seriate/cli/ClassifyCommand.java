@@ -1,9 +1,9 @@
 package dev.seriate.cli;
 
-import dev.seriate.cli.view.LadderPage;
-import dev.seriate.cli.view.LadderReport;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Recording;
+import dev.seriate.report.internal.LadderPage;
+import dev.seriate.report.internal.LadderReport;
 import dev.seriate.solver.Classification;
 import dev.seriate.solver.Seriate;
 import java.nio.file.Path;

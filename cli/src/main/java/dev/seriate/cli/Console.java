@@ -1,10 +1,10 @@
 package dev.seriate.cli;
 
-import dev.seriate.cli.view.Invocation;
-import dev.seriate.cli.view.Screen;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.model.Controls;
 import dev.seriate.history.internal.model.JsonTrees;
+import dev.seriate.report.internal.Invocation;
+import dev.seriate.report.internal.Screen;
 import java.io.InputStream;
 import java.io.PrintWriter;
 import java.util.List;

@@ -1,6 +1,5 @@
 package dev.seriate.cli;
 
-import dev.seriate.cli.view.TextView;
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Question;
@@ -8,6 +7,7 @@ import dev.seriate.history.internal.model.Recording;
 import dev.seriate.protocols.Protocols;
 import dev.seriate.protocols.Verification;
 import dev.seriate.protocols.internal.ProtocolName;
+import dev.seriate.report.internal.TextView;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

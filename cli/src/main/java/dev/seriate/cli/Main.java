@@ -1,7 +1,7 @@
 package dev.seriate.cli;
 
-import dev.seriate.cli.view.Screen;
 import dev.seriate.history.internal.model.Wording;
+import dev.seriate.report.internal.Screen;
 import dev.seriate.workloads.internal.jdbc.Secrets;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;

@@ -1,10 +1,10 @@
 package dev.seriate.cli;
 
-import dev.seriate.cli.view.LadderReport;
 import dev.seriate.history.History;
 import dev.seriate.history.HistoryReader;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Question;
+import dev.seriate.report.internal.LadderReport;
 import dev.seriate.solver.Classification;
 import dev.seriate.solver.Seriate;
 import dev.seriate.workloads.internal.jdbc.Database;

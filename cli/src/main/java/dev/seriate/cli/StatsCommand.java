@@ -1,7 +1,5 @@
 package dev.seriate.cli;
 
-import dev.seriate.cli.view.JsonView;
-import dev.seriate.cli.view.TextView;
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.formula.Statistics;
 import dev.seriate.encodings.internal.normal.NormalForm;
@@ -9,6 +7,8 @@ import dev.seriate.history.Level;
 import dev.seriate.history.Operation;
 import dev.seriate.history.Status;
 import dev.seriate.history.internal.model.Recording;
+import dev.seriate.report.internal.JsonView;
+import dev.seriate.report.internal.TextView;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;

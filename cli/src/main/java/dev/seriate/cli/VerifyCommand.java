@@ -1,7 +1,5 @@
 package dev.seriate.cli;
 
-import dev.seriate.cli.view.JsonView;
-import dev.seriate.cli.view.TextView;
 import dev.seriate.encodings.internal.Budget;
 import dev.seriate.encodings.internal.LimitReached;
 import dev.seriate.history.Level;
@@ -16,6 +14,8 @@ import dev.seriate.kernel.internal.Witness;
 import dev.seriate.protocols.Protocols;
 import dev.seriate.protocols.Verification;
 import dev.seriate.protocols.internal.ProtocolName;
+import dev.seriate.report.internal.JsonView;
+import dev.seriate.report.internal.TextView;
 import dev.seriate.solver.Audit;
 import dev.seriate.solver.Seriate;
 import dev.seriate.solver.Verdict;

@@ -2,7 +2,7 @@ package dev.seriate.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.seriate.cli.view.Screen;
+import dev.seriate.report.internal.Screen;
 import dev.seriate.testing.Corpus;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,4 +1,4 @@
-package dev.seriate.cli.view;
+package dev.seriate.report.internal;
 
 import java.util.List;
 import java.util.regex.Matcher;

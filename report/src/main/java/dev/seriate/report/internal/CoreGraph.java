@@ -1,4 +1,4 @@
-package dev.seriate.cli.view;
+package dev.seriate.report.internal;
 
 import dev.seriate.solver.CoreTable;
 import dev.seriate.solver.Counterexample;

@@ -1,4 +1,4 @@
-package dev.seriate.cli.view;
+package dev.seriate.report.internal;
 
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.model.Recording;

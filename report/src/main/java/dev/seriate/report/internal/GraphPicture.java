@@ -1,7 +1,7 @@
-package dev.seriate.cli.view;
+package dev.seriate.report.internal;
 
-import dev.seriate.cli.view.GraphLayout.Box;
-import dev.seriate.cli.view.GraphLayout.Curve;
+import dev.seriate.report.internal.GraphLayout.Box;
+import dev.seriate.report.internal.GraphLayout.Curve;
 import dev.seriate.solver.Statement;
 import java.util.ArrayList;
 import java.util.Comparator;

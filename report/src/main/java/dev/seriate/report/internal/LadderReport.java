@@ -1,4 +1,4 @@
-package dev.seriate.cli.view;
+package dev.seriate.report.internal;
 
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;

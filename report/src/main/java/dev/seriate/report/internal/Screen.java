@@ -1,4 +1,4 @@
-package dev.seriate.cli.view;
+package dev.seriate.report.internal;
 
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
