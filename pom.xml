@@ -25,6 +25,8 @@
     <module>workloads</module>
     <module>protocols</module>
     <module>report</module>
+    <module>harness</module>
+    <module>jdbc</module>
     <module>cli</module>
     <module>benchmarks</module>
   </modules>
@@ -72,6 +74,16 @@
       <dependency>
         <groupId>dev.seriate</groupId>
         <artifactId>seriate-report</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.seriate</groupId>
+        <artifactId>seriate-harness</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.seriate</groupId>
+        <artifactId>seriate-jdbc</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -20,6 +20,10 @@
   <dependencies>
     <dependency>
       <groupId>dev.seriate</groupId>
+      <artifactId>seriate-jdbc</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.seriate</groupId>
       <artifactId>seriate-report</artifactId>
     </dependency>
     <dependency>

@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>seriate-workloads</artifactId>
-  <description>Generators of histories, and the JDBC recorder.</description>
+  <description>Generators of histories.</description>
 
   <properties>
     <seriate.module>dev.seriate.workloads</seriate.module>
@@ -25,11 +25,6 @@
       <groupId>dev.seriate</groupId>
       <artifactId>seriate-history</artifactId>
       <type>test-jar</type>
-    </dependency>
-    <dependency>
-      <groupId>com.h2database</groupId>
-      <artifactId>h2</artifactId>
-      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

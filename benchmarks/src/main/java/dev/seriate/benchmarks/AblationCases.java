@@ -24,7 +24,7 @@ import dev.seriate.workloads.internal.Application;
 import dev.seriate.workloads.internal.Draft;
 import dev.seriate.workloads.internal.OptimisticRun;
 import dev.seriate.workloads.internal.SerialRun;
-import dev.seriate.workloads.internal.Workload;
+import dev.seriate.workloads.internal.Shape;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -152,12 +152,12 @@ record AblationCases(Bench bench, Path corpus, int largest) {
   private static List<Case> fewValues() {
     List<Case> cases = new ArrayList<>();
     for (int sessions = 2; sessions <= 9; sessions++) {
-      Workload workload = new Workload(sessions, 4 * sessions, 4, 0.5, 0);
+      Shape workload = new Shape(sessions, 4 * sessions, 4, 0.5, 0);
       cases.add(serial(3000 / sessions, workload, 2 + sessions % 4, SESSIONS, BY_SESSION));
     }
     for (int size : List.of(4, 20)) {
-      cases.add(serial(300, new Workload(50, 30, size, 0.5, 0), 5, SHUFFLED));
-      cases.add(serial(5000, new Workload(20, 100, size, 0.5, 0), 10, SESSIONS, BY_SESSION));
+      cases.add(serial(300, new Shape(50, 30, size, 0.5, 0), 5, SHUFFLED));
+      cases.add(serial(5000, new Shape(20, 100, size, 0.5, 0), 10, SESSIONS, BY_SESSION));
     }
     cases.add(
         generated(
@@ -165,14 +165,14 @@ record AblationCases(Bench bench, Path corpus, int largest) {
             () ->
                 SerialRun.generate(
                     20_000,
-                    new Workload(5, 200, 8, 0.5, 0),
+                    new Shape(5, 200, 8, 0.5, 0),
                     20,
                     Set.of(SESSIONS, BY_SESSION, SerialRun.Option.VIOLATION),
                     1),
             PLAIN));
     // With 300 transactions of 4 operations it takes a longer limit than the default.
     for (int size : List.of(100, 150, 200)) {
-      cases.add(serial(size, new Workload(50, 30, 4, 0.5, 0), 5, SHUFFLED));
+      cases.add(serial(size, new Shape(50, 30, 4, 0.5, 0), 5, SHUFFLED));
     }
     return cases;
   }
@@ -188,7 +188,7 @@ record AblationCases(Bench bench, Path corpus, int largest) {
               ? jepsen(family.name() + label, drafts)
               : generated(family.name() + label, drafts, SESSION));
     }
-    Workload lists = new Workload(50, 20, 4, 0.5, 0);
+    Shape lists = new Shape(50, 20, 4, 0.5, 0);
     cases.add(
         jepsen(
             "Jepsen lists with an anomaly" + label,
@@ -196,14 +196,14 @@ record AblationCases(Bench bench, Path corpus, int largest) {
     cases.add(
         generated(
             "listed in order" + label,
-            () -> SerialRun.generate(size, new Workload(50, 1000, 20, 0.5, 0), 100, Set.of(), 1),
+            () -> SerialRun.generate(size, new Shape(50, 1000, 20, 0.5, 0), 100, Set.of(), 1),
             PLAIN));
     cases.add(
         new Case(
             "blind writes of one key, shuffled" + label,
             () -> shuffledPairs(size),
             List.of(PLAIN)));
-    Workload scans = new Workload(50, size / 50, 4, 0.5, 0);
+    Shape scans = new Shape(50, size / 50, 4, 0.5, 0);
     cases.add(serial(size / 3, scans, 0, SESSIONS, BY_SESSION, SCANS, BY_VALUE));
     return cases;
   }
@@ -221,7 +221,7 @@ record AblationCases(Bench bench, Path corpus, int largest) {
     return builder.build();
   }
 
-  private static Case serial(int size, Workload workload, int values, SerialRun.Option... options) {
+  private static Case serial(int size, Shape workload, int values, SerialRun.Option... options) {
     Set<SerialRun.Option> chosen = Set.of(options);
     boolean sessions = chosen.contains(SESSIONS);
     return generated(

@@ -12,7 +12,7 @@ import dev.seriate.workloads.internal.JepsenWriter;
 import dev.seriate.workloads.internal.OptimisticRun;
 import dev.seriate.workloads.internal.SatReduction;
 import dev.seriate.workloads.internal.SerialRun;
-import dev.seriate.workloads.internal.Workload;
+import dev.seriate.workloads.internal.Shape;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -147,8 +147,8 @@ final class Generate implements Callable<Integer> {
     return SerialRun.generate(transactions, workload(), values, Set.copyOf(options), seed);
   }
 
-  private Workload workload() {
-    return new Workload(
+  private Shape workload() {
+    return new Shape(
         Objects.requireNonNullElse(sessions, 50),
         Objects.requireNonNullElse(keys, 10_000),
         size,

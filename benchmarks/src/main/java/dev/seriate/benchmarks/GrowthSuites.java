@@ -10,7 +10,7 @@ import dev.seriate.history.internal.model.JsonTrees;
 import dev.seriate.protocols.internal.ProtocolName;
 import dev.seriate.workloads.internal.Draft;
 import dev.seriate.workloads.internal.SerialRun;
-import dev.seriate.workloads.internal.Workload;
+import dev.seriate.workloads.internal.Shape;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -37,7 +37,7 @@ record GrowthSuites(Bench bench, int largest) {
             "4g",
             n ->
                 SerialRun.generate(
-                    n, new Workload(50, 20, 4, 0.5, 0), 0, Set.of(SESSIONS, LISTS), 1)));
+                    n, new Shape(50, 20, 4, 0.5, 0), 0, Set.of(SESSIONS, LISTS), 1)));
   }
 
   private static Family registers(
@@ -48,7 +48,7 @@ record GrowthSuites(Bench bench, int largest) {
         "8g",
         n ->
             SerialRun.generate(
-                n, new Workload(50, keys.applyAsInt(n), 20, 0.5, 0), values, options, 1));
+                n, new Shape(50, keys.applyAsInt(n), 20, 0.5, 0), values, options, 1));
   }
 
   private int[] sizes(int least) {

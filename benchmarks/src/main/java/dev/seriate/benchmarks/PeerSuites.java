@@ -2,7 +2,7 @@ package dev.seriate.benchmarks;
 
 import dev.seriate.history.Isolation;
 import dev.seriate.workloads.internal.SerialRun;
-import dev.seriate.workloads.internal.Workload;
+import dev.seriate.workloads.internal.Shape;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -73,7 +73,7 @@ record PeerSuites(Bench bench, Path corpus) {
           Generate.write(
               SerialRun.generate(
                   100_000,
-                  new Workload(50, 10_000, 20, 0.5, 0),
+                  new Shape(50, 10_000, 20, 0.5, 0),
                   0,
                   bySession
                       ? Set.of(SerialRun.Option.SESSIONS, SerialRun.Option.BY_SESSION)

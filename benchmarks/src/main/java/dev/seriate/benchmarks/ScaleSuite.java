@@ -1,7 +1,7 @@
 package dev.seriate.benchmarks;
 
 import dev.seriate.workloads.internal.SerialRun;
-import dev.seriate.workloads.internal.Workload;
+import dev.seriate.workloads.internal.Shape;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashSet;
@@ -26,7 +26,7 @@ record ScaleSuite(Bench bench, int largest, @Nullable Path earlier) {
         }
         Path history =
             Generate.write(
-                out -> SerialRun.stream(size, new Workload(50, 20, 4, 0.5, 0), 0, options, 1, out),
+                out -> SerialRun.stream(size, new Shape(50, 20, 4, 0.5, 0), 0, options, 1, out),
                 bench.scratch("history.edn"));
         PeerSuites.compare(
             bench,
@@ -46,7 +46,7 @@ record ScaleSuite(Bench bench, int largest, @Nullable Path earlier) {
         Generate.write(
             SerialRun.generate(
                 size,
-                new Workload(50, keys, 20, 0.5, 0),
+                new Shape(50, keys, 20, 0.5, 0),
                 values,
                 Set.of(SerialRun.Option.SESSIONS, SerialRun.Option.BY_SESSION),
                 1),

@@ -1,7 +1,7 @@
 package dev.seriate.benchmarks;
 
 import dev.seriate.workloads.internal.SerialRun;
-import dev.seriate.workloads.internal.Workload;
+import dev.seriate.workloads.internal.Shape;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -61,7 +61,7 @@ record WidthSuite(Bench bench) {
     }
     Path history =
         Generate.write(
-            SerialRun.generate(length, new Workload(width, 16 * width, 4, 0.5, 0), 0, options, 1),
+            SerialRun.generate(length, new Shape(width, 16 * width, 4, 0.5, 0), 0, options, 1),
             bench.scratch("history.jsonl"));
     List<Object> row =
         new ArrayList<>(List.of(serializable ? "yes" : "no", prune ? "yes" : "no", length, width));

@@ -11,7 +11,7 @@ import dev.seriate.solver.Result;
 import dev.seriate.solver.Seriate;
 import dev.seriate.workloads.internal.Draft;
 import dev.seriate.workloads.internal.SerialRun;
-import dev.seriate.workloads.internal.Workload;
+import dev.seriate.workloads.internal.Shape;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -50,7 +50,7 @@ class BenchTest {
     List<Draft> drafts =
         SerialRun.generate(
             5000,
-            new Workload(10, 5, 4, 0.5, 0),
+            new Shape(10, 5, 4, 0.5, 0),
             0,
             Set.of(SerialRun.Option.SESSIONS, SerialRun.Option.LISTS),
             1);

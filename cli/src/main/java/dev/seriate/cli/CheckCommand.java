@@ -2,6 +2,7 @@ package dev.seriate.cli;
 
 import dev.seriate.history.Isolation;
 import dev.seriate.history.Level;
+import dev.seriate.history.internal.model.IdleRun;
 import dev.seriate.history.internal.model.Question;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.report.internal.DotView;
@@ -160,6 +161,7 @@ final class CheckCommand implements Subcommand {
       @Nullable Interruption interruption,
       Console console) {
     Report report;
+    String idle;
     Level level = input.level();
     try (Progress progress = new Progress(console)) {
       Recording history = input.read(path, null, orderBy, console);
@@ -182,13 +184,21 @@ final class CheckCommand implements Subcommand {
                         progress.confirm();
                       }),
               history);
+      List<String> warnings = new ArrayList<>(InputOptions.warnings(history, path, level, orderBy));
+      // A history with no commit has its warning already, and a violation shows that something was
+      // tested.
+      idle = result.holds() && history.committed() > 0 ? IdleRun.warning(history) : null;
+      if (idle != null) {
+
+        warnings.add(path + ": " + idle);
+      }
       report =
           new Report(
               path,
               input.question(history),
               history,
               result,
-              InputOptions.warnings(history, path, level, orderBy),
+              warnings,
               result.holds()
                   ? AbortedReads.note(history, input.isolation())
                   : input.asksRepeatableRead() ? snapshotNote(result, checker, history) : null);
@@ -198,6 +208,9 @@ final class CheckCommand implements Subcommand {
       if (interruption != null) {
         interruption.endWork();
       }
+    }
+    if (idle != null) {
+      console.warn(path + ": " + idle);
     }
     if (json) {
       JsonView.print(report, console.out());

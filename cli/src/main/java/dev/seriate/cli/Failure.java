@@ -2,7 +2,7 @@ package dev.seriate.cli;
 
 import dev.seriate.encodings.internal.LimitReached;
 import dev.seriate.history.InvalidHistoryException;
-import dev.seriate.workloads.internal.jdbc.DatabaseException;
+import dev.seriate.jdbc.internal.DatabaseException;
 
 /** A throwable as the user sees it: one message and an exit status, with no stack trace. */
 record Failure(ExitStatus status, String message) {

@@ -9,6 +9,7 @@ import dev.seriate.history.internal.format.FieldValues;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.format.detect.Loader;
 import dev.seriate.history.internal.format.detect.ReadOptions;
+import dev.seriate.history.internal.model.IdleRun;
 import dev.seriate.history.internal.model.Recording;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -176,7 +177,7 @@ sealed class InputOptions permits IsolationOptions {
       warnings.add(path + ": no transaction has a session, so this level adds nothing");
     }
     if (history.committed() == 0) {
-      warnings.add(path + ": no transaction is known to have committed, so no read is checked");
+      warnings.add(path + ": " + IdleRun.whyNothing(history));
     }
     return warnings;
   }

@@ -1,8 +1,8 @@
 package dev.seriate.cli;
 
 import dev.seriate.history.internal.model.Wording;
+import dev.seriate.jdbc.internal.Secrets;
 import dev.seriate.report.internal.Screen;
-import dev.seriate.workloads.internal.jdbc.Secrets;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;

@@ -1,16 +1,17 @@
 package dev.seriate.cli;
 
+import dev.seriate.harness.Workload;
 import dev.seriate.history.History;
 import dev.seriate.history.HistoryReader;
 import dev.seriate.history.Level;
 import dev.seriate.history.internal.model.Question;
+import dev.seriate.jdbc.internal.Database;
+import dev.seriate.jdbc.internal.DatabaseRun;
+import dev.seriate.jdbc.internal.RunSettings;
+import dev.seriate.jdbc.internal.SqlIsolation;
 import dev.seriate.report.internal.LadderReport;
 import dev.seriate.solver.Classification;
 import dev.seriate.solver.Seriate;
-import dev.seriate.workloads.internal.jdbc.Database;
-import dev.seriate.workloads.internal.jdbc.LoadKind;
-import dev.seriate.workloads.internal.jdbc.Recorder;
-import dev.seriate.workloads.internal.jdbc.SqlIsolation;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -71,7 +72,7 @@ final class RecordCommand implements Subcommand {
       converter = ToLoad.class,
       description =
           "registers (default), append (to lists), bank (transfers and audits) or scan (queries, inserts, updates and deletes).")
-  private LoadKind kind = LoadKind.REGISTERS;
+  private Workload kind = Workload.REGISTERS;
 
   @Option(
       names = "--index",
@@ -115,12 +116,12 @@ final class RecordCommand implements Subcommand {
     System.setOut(System.err);
     Database database =
         new Database(url == null ? "jdbc:h2:mem:seriate" : url, user, password(), drivers);
-    Recorder recorder = recorder(database);
+    DatabaseRun recorder = recorder(database, transactions);
     Path file =
         checking && (output == null || output.toString().equals("-")) ? temporaryFile() : output;
     CountDownLatch written = new CountDownLatch(1);
     Runtime.getRuntime().addShutdownHook(new Thread(() -> finishBeforeExit(recorder, written)));
-    Recorder.Summary summary;
+    DatabaseRun.Summary summary;
     try {
       summary = record(recorder, transactions, file, console);
       if (summary != null) {
@@ -142,15 +143,22 @@ final class RecordCommand implements Subcommand {
     return checking ? status.worse(check(String.valueOf(file), checked, console)) : status;
   }
 
-  private Recorder recorder(Database database) {
+  private DatabaseRun recorder(Database database, long transactions) {
     try {
-      return new Recorder(database, isolation, kind, options.workload(), index);
+      return new DatabaseRun(
+          database,
+          RunSettings.of(
+              isolation,
+              kind,
+              options.workload(),
+              index,
+              driver -> driver.withTransactions(transactions).withSeed(options.seed)));
     } catch (IllegalArgumentException e) {
       throw new UsageException("--" + e.getMessage());
     }
   }
 
-  private void report(Recorder.Summary summary, @Nullable Path file, Console console) {
+  private void report(DatabaseRun.Summary summary, @Nullable Path file, Console console) {
     console.say(
         summary.committed()
             + " committed, "
@@ -166,15 +174,15 @@ final class RecordCommand implements Subcommand {
   }
 
   /** Returns null if the output ended the run. */
-  private Recorder.@Nullable Summary record(
-      Recorder recorder, long transactions, @Nullable Path file, Console console) {
-    List<Recorder.Summary> result = new ArrayList<>();
+  private DatabaseRun.@Nullable Summary record(
+      DatabaseRun recorder, long transactions, @Nullable Path file, Console console) {
+    List<DatabaseRun.Summary> result = new ArrayList<>();
     Output.write(
         file,
         console,
         out -> {
           try (RecordedLines lines = new RecordedLines(out, console, transactions)) {
-            result.add(recorder.run(transactions, options.seed, lines));
+            result.add(recorder.run(lines));
           }
         });
     return result.isEmpty() ? null : result.get(0);
@@ -226,7 +234,7 @@ final class RecordCommand implements Subcommand {
   }
 
   /** On Ctrl-C, holds the JVM until the open transactions are written and the table is dropped. */
-  private static void finishBeforeExit(Recorder recorder, CountDownLatch written) {
+  private static void finishBeforeExit(DatabaseRun recorder, CountDownLatch written) {
     recorder.stop();
     try {
       if (!written.await(4500, TimeUnit.MILLISECONDS)) {
@@ -258,10 +266,10 @@ final class RecordCommand implements Subcommand {
         "seriate-" + UUID.randomUUID().toString().substring(0, 13) + ".jsonl");
   }
 
-  static final class ToLoad implements ITypeConverter<LoadKind> {
+  static final class ToLoad implements ITypeConverter<Workload> {
     @Override
-    public LoadKind convert(String name) {
-      return Converters.choose(name, Converters.byName(List.of(LoadKind.values())));
+    public Workload convert(String name) {
+      return Converters.choose(name, Converters.byName(List.of(Workload.values())));
     }
   }
 }

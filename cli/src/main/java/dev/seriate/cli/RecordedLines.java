@@ -1,10 +1,10 @@
 package dev.seriate.cli;
 
+import dev.seriate.history.Transaction;
 import dev.seriate.history.internal.format.lines.NativeWriter;
 import dev.seriate.history.internal.model.JsonTrees;
-import dev.seriate.workloads.internal.Draft;
-import dev.seriate.workloads.internal.jdbc.Recorder;
-import dev.seriate.workloads.internal.jdbc.Server;
+import dev.seriate.jdbc.internal.DatabaseRun;
+import dev.seriate.jdbc.internal.Server;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
@@ -14,7 +14,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a recording as it is made, and shows how far it is. */
-final class RecordedLines implements Recorder.Listener, AutoCloseable {
+final class RecordedLines implements DatabaseRun.Listener, AutoCloseable {
   private final Writer out;
   private final Console console;
   private final long total;
@@ -45,7 +45,7 @@ final class RecordedLines implements Recorder.Listener, AutoCloseable {
   }
 
   @Override
-  public void ended(Draft transaction) {
+  public void ended(Transaction transaction) {
     write(NativeWriter.tree(transaction));
     written++;
     showCount();

@@ -4,7 +4,7 @@ import dev.seriate.history.internal.format.lines.NativeWriter;
 import dev.seriate.workloads.internal.Draft;
 import dev.seriate.workloads.internal.JepsenWriter;
 import dev.seriate.workloads.internal.SerialRun;
-import dev.seriate.workloads.internal.Workload;
+import dev.seriate.workloads.internal.Shape;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintWriter;
@@ -80,7 +80,7 @@ public final class Rehearsal {
     StringWriter text = new StringWriter();
     NativeWriter.write(
         Draft.history(
-            Map.of(), SerialRun.generate(600, new Workload(12, 60, 4, 0.5, 1), 200, options, 1)),
+            Map.of(), SerialRun.generate(600, new Shape(12, 60, 4, 0.5, 1), 200, options, 1)),
         text);
     return bytes(text.toString());
   }
@@ -90,7 +90,7 @@ public final class Rehearsal {
     options.addAll(List.of(SerialRun.Option.SESSIONS, SerialRun.Option.LISTS));
     StringWriter text = new StringWriter();
     JepsenWriter out = new JepsenWriter(new PrintWriter(text));
-    SerialRun.stream(600, new Workload(12, 10, 4, 0.5, 0), 0, options, 1, out::add);
+    SerialRun.stream(600, new Shape(12, 10, 4, 0.5, 0), 0, options, 1, out::add);
     out.finish();
     return bytes(text.toString());
   }

@@ -1,6 +1,6 @@
 package dev.seriate.cli;
 
-import dev.seriate.workloads.internal.Workload;
+import dev.seriate.workloads.internal.Shape;
 import picocli.CommandLine.Option;
 
 /** The options that shape random transactions. The defaults are contended on purpose. */
@@ -45,9 +45,9 @@ final class WorkloadOptions {
     return transactions;
   }
 
-  Workload workload() {
+  Shape workload() {
     try {
-      return new Workload(sessions, keys, size, readShare, skew);
+      return new Shape(sessions, keys, size, readShare, skew);
     } catch (IllegalArgumentException e) {
       throw new UsageException("--" + e.getMessage());
     }

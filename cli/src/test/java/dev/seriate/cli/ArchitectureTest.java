@@ -23,20 +23,36 @@ class ArchitectureTest {
   void dependenciesRunOneWay() {
     var layers = layeredArchitecture().consideringOnlyDependenciesInLayers();
     for (String module :
-        List.of("history", "kernel", "encodings", "solver", "workloads", "protocols", "cli")) {
+        List.of(
+            "history",
+            "kernel",
+            "encodings",
+            "solver",
+            "workloads",
+            "protocols",
+            "report",
+            "harness",
+            "jdbc",
+            "cli")) {
       layers = layers.layer(module).definedBy("dev.seriate." + module + "..");
     }
     layers
         .whereLayer("cli")
         .mayNotBeAccessedByAnyLayer()
         .whereLayer("solver")
+        .mayOnlyBeAccessedByLayers("report", "harness", "jdbc", "cli")
+        .whereLayer("report")
+        .mayOnlyBeAccessedByLayers("harness", "jdbc", "cli")
+        .whereLayer("harness")
+        .mayOnlyBeAccessedByLayers("jdbc", "cli")
+        .whereLayer("jdbc")
         .mayOnlyBeAccessedByLayers("cli")
         .whereLayer("protocols")
         .mayOnlyBeAccessedByLayers("cli")
         .whereLayer("encodings")
         .mayOnlyBeAccessedByLayers("solver", "protocols", "cli")
         .whereLayer("workloads")
-        .mayOnlyBeAccessedByLayers("protocols", "cli")
+        .mayOnlyBeAccessedByLayers("protocols", "harness", "jdbc", "cli")
         .check(CLASSES);
   }
 
@@ -111,7 +127,7 @@ class ArchitectureTest {
   void theCommandLineUsesTheSolverAsAnyCallerWould() {
     noClasses()
         .that()
-        .resideInAPackage("dev.seriate.cli..")
+        .resideInAnyPackage("dev.seriate.cli..", "..report..", "..harness..", "dev.seriate.jdbc..")
         .should()
         .dependOnClassesThat()
         .haveNameMatching("dev[.]seriate[.]solver[.]internal[.](?!ask[.]GivenOrder$).*")

@@ -88,4 +88,12 @@ class DocsTest {
       }
     }
   }
+
+  @Test
+  void theGuideQuotesItsExample() throws IOException {
+    assertThat(
+            Files.readString(
+                Cli.file("examples/store/src/test/java/example/SnapshotStoreTest.java")))
+        .contains(blocks("docs/testing-a-store.md", "java"));
+  }
 }

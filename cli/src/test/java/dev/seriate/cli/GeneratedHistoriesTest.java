@@ -17,7 +17,7 @@ import dev.seriate.workloads.internal.Cnf;
 import dev.seriate.workloads.internal.Draft;
 import dev.seriate.workloads.internal.SatReduction;
 import dev.seriate.workloads.internal.SerialRun;
-import dev.seriate.workloads.internal.Workload;
+import dev.seriate.workloads.internal.Shape;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -36,7 +36,7 @@ import org.sat4j.specs.TimeoutException;
 /** Histories with known answers, large enough for the parts of the engine that small ones skip. */
 class GeneratedHistoriesTest {
   private static History serialRun(
-      int transactions, Workload workload, int values, Set<SerialRun.Option> options, long seed) {
+      int transactions, Shape workload, int values, Set<SerialRun.Option> options, long seed) {
     return Draft.history(
         Map.of(), SerialRun.generate(transactions, workload, values, options, seed));
   }
@@ -90,7 +90,7 @@ class GeneratedHistoriesTest {
     Set<SerialRun.Option> violating = new HashSet<>(listing);
     violating.add(VIOLATION);
     for (int seed = 0; seed < 6; seed++) {
-      Workload workload = new Workload(12, 400, 6, 0.5, 0);
+      Shape workload = new Shape(12, 400, 6, 0.5, 0);
       int values = seed % 2 * (listing.contains(SHUFFLED) ? 1000 : 40);
       Seriate seriate = new Seriate().withLevel(seed < 3 ? Level.SERIALIZABLE : Level.SESSION);
       assertThat(seriate.check(serialRun(3000, workload, values, listing, seed)))
@@ -105,7 +105,7 @@ class GeneratedHistoriesTest {
   @Test
   void decidesAHundredThousandWithoutSessionsAndAlwaysAlike() {
     History history =
-        serialRun(100_000, new Workload(50, 500, 4, 0.5, 0), 0, Set.of(ROUGHLY_ORDERED), 1);
+        serialRun(100_000, new Shape(50, 500, 4, 0.5, 0), 0, Set.of(ROUGHLY_ORDERED), 1);
     List<String> order = ((Result.Serializable) new Seriate().check(history)).order();
     assertThat(order.equals(((Result.Serializable) new Seriate().check(history)).order())).isTrue();
   }
@@ -113,7 +113,7 @@ class GeneratedHistoriesTest {
   @ParameterizedTest
   @EnumSource(names = {"SERIALIZABLE", "SESSION"})
   void decidesSessionLogsInWhichNearlyEveryReadIsAmbiguous(Level level) {
-    Workload workload = new Workload(5, 200, 8, 0.5, 0);
+    Shape workload = new Shape(5, 200, 8, 0.5, 0);
     Seriate seriate = new Seriate().withLevel(level);
     assertThat(seriate.check(serialRun(20_000, workload, 20, Set.of(SESSIONS, BY_SESSION), 1)))
         .isInstanceOf(Result.Serializable.class);
@@ -129,7 +129,7 @@ class GeneratedHistoriesTest {
     History planted =
         serialRun(
             10_000,
-            new Workload(50, 1000, 20, 0.5, 1),
+            new Shape(50, 1000, 20, 0.5, 1),
             100,
             Set.of(SESSIONS, BY_SESSION, VIOLATION),
             1);
@@ -141,8 +141,7 @@ class GeneratedHistoriesTest {
 
   @Test
   void takesTheWidthSearchWhereFewSessionsRepeatFewValues() {
-    History few =
-        serialRun(2000, new Workload(5, 20, 8, 0.5, 0), 4, Set.of(SESSIONS, BY_SESSION), 1);
+    History few = serialRun(2000, new Shape(5, 20, 8, 0.5, 0), 4, Set.of(SESSIONS, BY_SESSION), 1);
     assertThat(new Seriate().check(few))
         .isInstanceOfSatisfying(
             Result.Serializable.class,
@@ -151,7 +150,7 @@ class GeneratedHistoriesTest {
 
   @Test
   void decidesLooseHistoriesWithFewValues() {
-    History few = serialRun(200, new Workload(4, 5, 3, 0.5, 0), 2, Set.of(SESSIONS, BY_SESSION), 1);
+    History few = serialRun(200, new Shape(4, 5, 3, 0.5, 0), 2, Set.of(SESSIONS, BY_SESSION), 1);
     assertThat(new Seriate().check(few)).isInstanceOf(Result.Serializable.class);
   }
 }

@@ -12,6 +12,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -74,5 +75,12 @@ class ReportsTest {
     Matcher size = Pattern.compile("minimal core of (\\d+)").matcher(out);
     assertThat(size.find()).as(out).isTrue();
     assertThat(Integer.parseInt(size.group(1))).isLessThanOrEqualTo(most);
+  }
+
+  @Test
+  void aRunWhoseWritesAllFailedDrawsAWarning() {
+    Cli run = Cli.run("check", Corpus.root().resolve("stores/postgresql-writes-fail.jsonl.gz"));
+    assertThat(run.status()).isZero();
+    assertThat(run.err()).containsPattern("so the run tested (nothing|little)");
   }
 }

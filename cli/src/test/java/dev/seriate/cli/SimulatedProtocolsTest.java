@@ -16,7 +16,7 @@ import dev.seriate.solver.Result;
 import dev.seriate.solver.Seriate;
 import dev.seriate.testing.RandomHistories;
 import dev.seriate.workloads.internal.Draft;
-import dev.seriate.workloads.internal.Workload;
+import dev.seriate.workloads.internal.Shape;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -33,8 +33,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 class SimulatedProtocolsTest {
   private static History simulate(ProtocolName protocol, Fault fault, long seed) {
     Random random = new Random(seed * 7919);
-    Workload workload =
-        new Workload(
+    Shape workload =
+        new Shape(
             2 + random.nextInt(6),
             3 + random.nextInt(20),
             1 + random.nextInt(5),

@@ -73,6 +73,11 @@ public final class Condition {
         filter.with(part, new Value.Items(List.of(Value.of(first), Value.of(second)))));
   }
 
+  /** Returns it as the key of an {@link Operation} that is a scan. */
+  public Value toValue() {
+    return filter.toValue();
+  }
+
   /** Returns whether a scan returns a key that holds a value. One that holds null has no row. */
   public boolean matches(Object key, @Nullable Object value) {
     return filter.matches(Value.of(key), Value.of(value));

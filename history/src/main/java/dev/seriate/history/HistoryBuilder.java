@@ -118,13 +118,17 @@ public final class HistoryBuilder {
 
   /** Adds a scan that returned some rows, given as values by key. No list may be in its range. */
   public HistoryBuilder scan(Condition condition, Map<?, ?> rows) {
+    return scanRows(condition, rows.entrySet());
+  }
+
+  /** Adds a scan with its rows as they came, so that the check sees a key that came twice. */
+  public HistoryBuilder scanRows(Condition condition, Iterable<? extends Map.Entry<?, ?>> rows) {
     recording.scan(condition.filter);
     countOperation();
-    rows.forEach(
-        (name, value) -> {
-          int key = recording.key(Value.of(name));
-          recording.row(key, recording.version(key, Value.of(value)));
-        });
+    for (Map.Entry<?, ?> row : rows) {
+      int key = recording.key(Value.of(row.getKey()));
+      recording.row(key, recording.version(key, Value.of(row.getValue())));
+    }
     return this;
   }
 

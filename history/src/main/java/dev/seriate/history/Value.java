@@ -1,5 +1,6 @@
 package dev.seriate.history;
 
+import dev.seriate.history.internal.model.JavaValues;
 import dev.seriate.history.internal.model.JsonTrees;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -19,6 +20,10 @@ public sealed interface Value {
   /**
    * Converts null, a string, a UUID, a boolean, a finite number, a value, or a list or a map by
    * strings of these. Numbers are equal by content, whatever their class and scale.
+   *
+   * <p>A byte array or buffer is copied to a text with a character for each byte, so texts sort as
+   * unsigned bytes do. An enum is its name, a record the object of its components, any other array
+   * a list, and a time a text that sorts by time.
    *
    * @throws IllegalArgumentException for any other object
    */
@@ -51,9 +56,7 @@ public sealed interface Value {
       map.forEach((name, field) -> fields.put(name.toString(), of(field)));
       return new Fields(fields);
     }
-    throw new IllegalArgumentException(
-        "expected a string, a number, a boolean, null, a list or a map by strings, found "
-            + object.getClass().getName());
+    return of(JavaValues.plain(object));
   }
 
   // The common ones spell out equals and hashCode: the generated ones take 20 ms to link.

@@ -14,7 +14,7 @@ import dev.seriate.protocols.internal.Fault;
 import dev.seriate.protocols.internal.ProtocolName;
 import dev.seriate.protocols.internal.Simulator;
 import dev.seriate.workloads.internal.Draft;
-import dev.seriate.workloads.internal.Workload;
+import dev.seriate.workloads.internal.Shape;
 import java.io.ByteArrayInputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -77,7 +77,7 @@ class ProtocolsTest {
     int certified = 0;
     for (long seed = 0; seed < 1500; seed++) {
       List<Draft> drafts = new ArrayList<>();
-      new Simulator(ProtocolName.SSN, Fault.SKIP_CERTIFICATION, new Workload(3, 6, 2, 0.5, 0), seed)
+      new Simulator(ProtocolName.SSN, Fault.SKIP_CERTIFICATION, new Shape(3, 6, 2, 0.5, 0), seed)
           .run(7, drafts::add);
       History trace = Draft.history(Map.of(), drafts);
       boolean expected = certifiedByDefinition(NormalForm.of(Recording.of(trace)));

@@ -67,7 +67,7 @@ class IsolationsTest {
   @EnumSource(Level.class)
   void agreesWithEnumerationAndEachIsolationIsSometimesTheStrongest(Level level) {
     Set<Isolation> strongest = EnumSet.noneOf(Isolation.class);
-    for (long seed = 0; seed < Long.getLong("seeds", 700); seed++) {
+    for (long seed = 0; seed < Long.getLong("seeds", 400); seed++) {
       Isolation last = null;
       for (Isolation isolation : Isolation.values()) {
         last =

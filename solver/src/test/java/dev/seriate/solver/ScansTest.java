@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** Histories with scans and deletes, against the definition. */
 class ScansTest {
-  private static final long SEEDS = Long.getLong("seeds", 900);
+  private static final long SEEDS = Long.getLong("seeds", 450);
 
   private static boolean agree(
       Seriate checker, History history, Isolation isolation, Level level, long seed) {

@@ -5,7 +5,7 @@ import dev.seriate.history.Status;
 import dev.seriate.history.Value;
 import dev.seriate.workloads.internal.Draft;
 import dev.seriate.workloads.internal.Programs;
-import dev.seriate.workloads.internal.Workload;
+import dev.seriate.workloads.internal.Shape;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +27,7 @@ public final class Simulator {
   public record Summary(long commits, long aborts) {}
 
   /** Prepares a run that a seed fixes. The fault, if any, must be one of the protocol's. */
-  public Simulator(ProtocolName protocol, @Nullable Fault fault, Workload workload, long seed) {
+  public Simulator(ProtocolName protocol, @Nullable Fault fault, Shape workload, long seed) {
     mechanism =
         switch (protocol) {
           case TWO_PHASE_LOCKING -> new LockManager(fault);

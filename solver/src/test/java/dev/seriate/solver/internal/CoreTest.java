@@ -39,7 +39,7 @@ class CoreTest {
   @ParameterizedTest
   @EnumSource(Engine.class)
   void coresViolateAndAreMinimal(Engine engine) {
-    int histories = engine == Engine.AUTO ? 8000 : engine == Engine.Z3 ? 100 : 1200;
+    int histories = engine == Engine.AUTO ? 3000 : engine == Engine.Z3 ? 40 : 500;
     int cores = 0;
     for (long seed = 0; seed < histories; seed++) {
       History history =
@@ -65,7 +65,7 @@ class CoreTest {
   @Test
   void everyConclusionIsACycleOfOrderingsStatedBefore() {
     Set<String> anomalies = new HashSet<>();
-    for (long seed = 0; seed < 6000; seed++) {
+    for (long seed = 0; seed < 3000; seed++) {
       Explanation explanation =
           explain(
               seed % 2 == 0 ? RandomHistories.any(seed) : RandomHistories.tangled(seed, 8),

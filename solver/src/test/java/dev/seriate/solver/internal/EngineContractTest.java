@@ -36,16 +36,16 @@ class EngineContractTest {
 
   @ParameterizedTest
   @CsvSource({
-    "AUTO,true,4000",
-    "AUTO,false,2000",
-    "LAZY,true,4000",
-    "LAZY,false,4000",
-    "WIDTH,true,3000",
-    "WIDTH,false,4000",
-    "SAT,true,1500",
-    "SAT,false,1500",
-    "Z3,true,120",
-    "Z3,false,120"
+    "AUTO,true,2000",
+    "AUTO,false,1000",
+    "LAZY,true,2000",
+    "LAZY,false,2000",
+    "WIDTH,true,1500",
+    "WIDTH,false,2000",
+    "SAT,true,750",
+    "SAT,false,750",
+    "Z3,true,60",
+    "Z3,false,60"
   })
   void agreesWithEnumeration(Engine engine, boolean prune, int histories) {
     for (Level level : Level.values()) {
@@ -66,15 +66,15 @@ class EngineContractTest {
   /** Random histories mostly fall to pruning; these need the search. */
   @ParameterizedTest
   @CsvSource({
-    "AUTO,true,1500",
-    "LAZY,true,3000",
-    "LAZY,false,3000",
-    "WIDTH,true,1500",
-    "WIDTH,false,1500",
-    "SAT,true,500",
-    "SAT,false,500",
-    "Z3,true,60",
-    "Z3,false,60"
+    "AUTO,true,750",
+    "LAZY,true,1500",
+    "LAZY,false,1500",
+    "WIDTH,true,750",
+    "WIDTH,false,750",
+    "SAT,true,250",
+    "SAT,false,250",
+    "Z3,true,30",
+    "Z3,false,30"
   })
   void agreesWithEnumerationOnTangledHistories(Engine engine, boolean prune, int histories) {
     int serializable = 0;

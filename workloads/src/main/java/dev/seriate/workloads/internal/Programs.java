@@ -7,13 +7,13 @@ import java.util.SplittableRandom;
 
 /** Draws the programs of a workload. Safe for several threads, each with its own random source. */
 public final class Programs {
-  private final Workload workload;
+  private final Shape workload;
   private final double[] cumulative;
 
   /** One step of a program. */
   public record Access(boolean write, int key) {}
 
-  public Programs(Workload workload) {
+  public Programs(Shape workload) {
     this.workload = workload;
     cumulative = new double[workload.skew() == 0 ? 0 : workload.keys()];
     double sum = 0;

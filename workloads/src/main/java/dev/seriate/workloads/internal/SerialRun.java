@@ -26,7 +26,7 @@ public final class SerialRun {
   private static final int TICKS = 10;
   private static final int SCANNED_KEYS = 20;
 
-  private final Workload workload;
+  private final Shape workload;
   private final Set<Option> options;
   private final int values;
   private final SplittableRandom random;
@@ -61,7 +61,7 @@ public final class SerialRun {
 
   private record Listed(long place, Draft draft) {}
 
-  private SerialRun(Workload workload, int values, Set<Option> options, long seed) {
+  private SerialRun(Shape workload, int values, Set<Option> options, long seed) {
     this.workload = workload;
     this.values = values;
     this.options = options;
@@ -75,7 +75,7 @@ public final class SerialRun {
    * @param values how many different values are written, or 0 for a new one each time
    */
   public static List<Draft> generate(
-      int transactions, Workload workload, int values, Set<Option> options, long seed) {
+      int transactions, Shape workload, int values, Set<Option> options, long seed) {
     List<Listed> listed = new ArrayList<>(transactions);
     new SerialRun(workload, values, options, seed).run(transactions, listed::add);
     listed.sort(Comparator.comparingLong(Listed::place));
@@ -85,7 +85,7 @@ public final class SerialRun {
   /** Hands over the transactions in the serial order, and keeps none. */
   public static void stream(
       int transactions,
-      Workload workload,
+      Shape workload,
       int values,
       Set<Option> options,
       long seed,

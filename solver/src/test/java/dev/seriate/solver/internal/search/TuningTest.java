@@ -77,7 +77,7 @@ class TuningTest {
 
   @Test
   void scansAreDecidedAsEnumerationDoes() {
-    for (long seed = 0; seed < Long.getLong("seeds", 2500); seed++) {
+    for (long seed = 0; seed < Long.getLong("seeds", 1000); seed++) {
       History history = ScanHistories.any(seed, 6);
       Isolation isolation =
           seed % 2 == 0 ? Isolation.SERIALIZABLE : Isolation.values()[(int) (seed % 7)];

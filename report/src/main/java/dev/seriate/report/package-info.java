@@ -1,0 +1,5 @@
+/** A verdict as a page. */
+@NullMarked
+package dev.seriate.report;
+
+import org.jspecify.annotations.NullMarked;
