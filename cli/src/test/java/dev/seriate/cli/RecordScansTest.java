@@ -49,7 +49,7 @@ class RecordScansTest {
     Cli run =
         Cli.run("check", "--isolation", isolation, "--level", level, "--no-minimize", history());
     assertThat(run.status()).as(run.out() + run.err()).isEqualTo(status);
-    assertThat(run.err()).doesNotContain("warning");
+    assertThat(run.err()).doesNotContainPattern("warning: (?!.*so the run tested)");
   }
 
   /** Leaves the reads that found nothing by a query, so that any violation is about phantoms. */

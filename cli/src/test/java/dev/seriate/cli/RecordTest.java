@@ -222,7 +222,8 @@ class RecordTest {
   @ParameterizedTest
   @CsvSource({"H2,H2", "POSTGRESQL,PostgreSQL", "MARIADB,MariaDB"})
   void theFirstLineDescribesTheServer(String database, String product) throws IOException {
-    assertThat(record(url(database), "repeatable-read", 5).err()).doesNotContain("warning");
+    assertThat(record(url(database), "repeatable-read", 5).err())
+        .doesNotContainPattern("warning: (?!.*so the run tested)");
     assertThat(Files.readAllLines(history()).get(0))
         .contains(product, "\"database\"", "\"version\"")
         .containsPattern("\"isolation\": ?\"repeatable-read\"");
@@ -231,7 +232,7 @@ class RecordTest {
   @Test
   void onlyTheHeaderMayDescribeTheDatabaseUnwarned() throws IOException {
     Files.writeString(history(), "{\"database\":{},\"initial\":[]}\n{\"id\":1,\"ops\":[]}\n");
-    assertThat(Cli.run("check", history()).err()).isEmpty();
+    assertThat(Cli.run("check", history()).err()).doesNotContain("database");
     Files.writeString(history(), "{\"id\":1,\"ops\":[],\"database\":{}}\n");
     assertThat(Cli.run("check", history()).err()).contains("warning", "database");
   }

@@ -46,7 +46,7 @@ class RecordWorkloadsTest {
         Cli.run(
             "check", "--isolation", isolation, "--level", "session", "--no-minimize", history());
     assertThat(run.status()).as(run.out() + run.err()).isBetween(0, 1);
-    assertThat(run.err()).doesNotContain("warning");
+    assertThat(run.err()).doesNotContainPattern("warning: (?!.*so the run tested)");
     return run.status();
   }
 

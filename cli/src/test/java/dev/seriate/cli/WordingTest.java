@@ -19,7 +19,7 @@ class WordingTest {
   private static final String ZEROS = "t1: r(x=0)\nt2: r(y=0)\n";
 
   @Test
-  void noConstantOutsideTheCommandLineNamesAFlag() throws IOException {
+  void noConstantOutsideTheCommandLineAndItsReportsNamesAFlag() throws IOException {
     Set<String> naming = new TreeSet<>();
     for (JavaClass type :
         new ClassFileImporter()
@@ -33,7 +33,7 @@ class WordingTest {
     }
     assertThat(naming)
         .contains(Flags.class.getName())
-        .allMatch(name -> name.matches("dev\\.seriate\\.(cli|benchmarks)\\..*"));
+        .allMatch(name -> name.matches("dev\\.seriate\\.(cli|report|benchmarks)\\..*"));
   }
 
   /** Returns the texts in a class file's constant pool. */

@@ -65,7 +65,7 @@ class CoreTest {
   @Test
   void everyConclusionIsACycleOfOrderingsStatedBefore() {
     Set<String> anomalies = new HashSet<>();
-    for (long seed = 0; seed < 3000; seed++) {
+    for (long seed = 0; seed < 6000; seed++) {
       Explanation explanation =
           explain(
               seed % 2 == 0 ? RandomHistories.any(seed) : RandomHistories.tangled(seed, 8),
