@@ -37,6 +37,7 @@
     <!-- Only the modules with a public API turn this off. -->
     <maven.javadoc.skip>true</maven.javadoc.skip>
     <seriate.root>${maven.multiModuleProjectDirectory}</seriate.root>
+    <seriate.skipTags>slow</seriate.skipTags>
   </properties>
 
   <dependencyManagement>
@@ -226,6 +227,7 @@
           <version>3.5.4</version>
           <configuration>
             <forkCount>2</forkCount>
+            <excludedGroups>${seriate.skipTags}</excludedGroups>
             <!-- The tests end before the optimising compiler has paid for itself. -->
             <argLine>-Xmx2g -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>

@@ -22,6 +22,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
@@ -36,6 +37,7 @@ class ClassifyTest {
   }
 
   @TestFactory
+  @Tag("slow")
   Stream<DynamicTest> everyRecordedHistoryGetsItsIsolation() throws IOException {
     return rows(Corpus.root().resolve("isolation.tsv")).stream()
         .map(

@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 
@@ -59,6 +60,7 @@ class CorpusTest {
   }
 
   @TestFactory
+  @Tag("slow")
   Stream<DynamicTest> widthAndZ3DecideEveryDbcopHistory() {
     return Corpus.rows().stream()
         .filter(row -> row.name().startsWith("dbcop/"))

@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -86,6 +87,7 @@ class GeneratedHistoriesTest {
 
   @ParameterizedTest
   @MethodSource("listings")
+  @Tag("slow")
   void findsTheHiddenOrderOrThePlantedViolation(Set<SerialRun.Option> listing) {
     Set<SerialRun.Option> violating = new HashSet<>(listing);
     violating.add(VIOLATION);

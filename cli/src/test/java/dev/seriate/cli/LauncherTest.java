@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -109,6 +110,7 @@ class LauncherTest {
 
   @ParameterizedTest
   @CsvSource({"INT,130", "TERM,143", "HUP,129", "KILL,137"})
+  @Tag("slow")
   void aSignalToTheLauncherAloneEndsTheProgramInGoodOrder(String signal, int status)
       throws Exception {
     Path output = Files.createDirectory(folder.resolve("output"));

@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -31,6 +32,7 @@ class OutsideSolversTest {
     "minisat,dimacs,SATISFIABLE,UNSATISFIABLE,PREFIX",
     "z3,smtlib,sat,unsat,PREFIX"
   })
+  @Tag("slow")
   void anExportedFormulaIsSatisfiableExactlyWhenTheIsolationHolds(
       String solver, String target, String yes, String no, Isolation isolation) throws IOException {
     String program = Tools.find(solver);

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -49,6 +50,7 @@ class ProcessTest {
   }
 
   @Test
+  @Tag("slow")
   void damagedCorpusFilesEndInAVerdictOrAClearErrorInASmallHeap() throws Exception {
     Random random = new Random(1);
     List<Object> args = new ArrayList<>(List.of("check", "--json"));

@@ -25,6 +25,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -75,6 +76,7 @@ class SimulatedProtocolsTest {
 
   @ParameterizedTest
   @EnumSource(Fault.class)
+  @Tag("slow")
   void eachFaultIsCaughtAndSometimesBreaksSerializability(Fault fault) {
     ProtocolName protocol =
         Arrays.stream(ProtocolName.values())
@@ -94,6 +96,7 @@ class SimulatedProtocolsTest {
 
   @ParameterizedTest
   @EnumSource(ProtocolName.class)
+  @Tag("slow")
   void everySerializableHistoryHasATrace(ProtocolName protocol) {
     int traces = 0;
     for (long seed = 0; seed < 2500; seed++) {

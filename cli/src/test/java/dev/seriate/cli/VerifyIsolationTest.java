@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -48,6 +49,7 @@ class VerifyIsolationTest {
   }
 
   @Test
+  @Tag("slow")
   void everyResultVerifiesAndHoldsOnlyWhereItIsTrue() throws IOException {
     for (int seed = 0; seed < 210; seed++) {
       History history =
@@ -131,6 +133,7 @@ class VerifyIsolationTest {
   }
 
   @Test
+  @Tag("slow")
   void anOrderIsAcceptedExactlyWhenSomeSourcesFit() throws IOException {
     Set<Integer> statuses = new HashSet<>();
     for (int seed = 0; seed < 600; seed++) {

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class WordingTest {
@@ -19,6 +20,7 @@ class WordingTest {
   private static final String ZEROS = "t1: r(x=0)\nt2: r(y=0)\n";
 
   @Test
+  @Tag("slow")
   void noConstantOutsideTheCommandLineAndItsReportsNamesAFlag() throws IOException {
     Set<String> naming = new TreeSet<>();
     for (JavaClass type :

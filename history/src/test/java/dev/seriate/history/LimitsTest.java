@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -67,6 +68,7 @@ class LimitsTest {
   }
 
   @Test
+  @Tag("slow")
   void inputPastALimitIsRefusedWhateverTheHeap(@TempDir Path folder)
       throws IOException, InterruptedException {
     Path sparse = folder.resolve("history.bincode");

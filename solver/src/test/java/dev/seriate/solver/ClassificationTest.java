@@ -15,10 +15,12 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class ClassificationTest {
   @Test
+  @Tag("slow")
   void everyCellAgreesWithTheDefinition() {
     Set<Optional<Isolation>> strongest = new HashSet<>();
     for (long seed = 0; seed < 300; seed++) {

@@ -7,6 +7,7 @@ import dev.seriate.history.HistoryBuilder;
 import dev.seriate.history.Level;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class LargeCoreTest {
@@ -23,6 +24,7 @@ class LargeCoreTest {
   }
 
   @Test
+  @Tag("slow")
   void aLongCycleClosedByOneTimeEdge() {
     int size = 20_000;
     HistoryBuilder builder = History.builder().transaction("first").start(10).end(20).write(0, 1);

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -207,6 +208,7 @@ class SeriateTest {
   }
 
   @Test
+  @Tag("slow")
   void oneCheckerServesSeveralThreads() {
     Seriate seriate = new Seriate().withLevel(Level.SESSION);
     List<History> histories =
@@ -217,6 +219,7 @@ class SeriateTest {
 
   @ParameterizedTest
   @EnumSource(names = {"AUTO", "WIDTH"})
+  @Tag("slow")
   void decidesAChainOfAMillionListedBackwards(Engine engine) {
     HistoryBuilder builder = History.builder();
     for (int t = 999_999; t >= 0; t--) {

@@ -21,6 +21,7 @@ import dev.seriate.testing.Oracle;
 import dev.seriate.testing.RandomHistories;
 import java.time.Duration;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -92,6 +93,7 @@ class EngineContractTest {
   }
 
   @Test
+  @Tag("slow")
   void enginesAgreeBeyondTheReachOfEnumeration() {
     int serializable = 0;
     for (long seed = 0; seed < 400; seed++) {

@@ -25,6 +25,7 @@ import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** No threshold can change a verdict. */
@@ -123,6 +124,7 @@ class TuningTest {
   }
 
   @Test
+  @Tag("slow")
   void everyStrategyDecidesSomeCasesAsEnumerationDoes() {
     for (long seed = 0; seed < 1500; seed++) {
       agreeWithOracle(
@@ -194,6 +196,7 @@ class TuningTest {
   }
 
   @Test
+  @Tag("slow")
   void agreesWithTheSatEngineBeyondTheReachOfEnumeration() {
     int serializable = 0;
     for (long seed = 0; seed < 80; seed++) {

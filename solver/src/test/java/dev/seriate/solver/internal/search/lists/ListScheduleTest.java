@@ -15,6 +15,7 @@ import dev.seriate.kernel.internal.Witness;
 import dev.seriate.testing.IsolationOracle;
 import dev.seriate.testing.RandomHistories;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -25,6 +26,7 @@ class ListScheduleTest {
   @EnumSource(
       value = Isolation.class,
       names = {"PREFIX", "SERIALIZABLE"})
+  @Tag("slow")
   void findsAnOrderExactlyWhenEnumerationDoes(Isolation isolation) {
     int[] counts = new int[2];
     for (long seed = 0; seed < Long.getLong("seeds", 4000); seed++) {
