@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -37,6 +38,7 @@ import picocli.CommandLine.Parameters;
 final class CheckCommand implements Subcommand {
   @Mixin IsolationOptions input = new IsolationOptions();
   @Mixin TimeoutOption timeout = new TimeoutOption();
+  @Mixin ReportFiles reports = new ReportFiles();
 
   @Option(
       names = "--engine",
@@ -70,7 +72,7 @@ final class CheckCommand implements Subcommand {
       names = "--html",
       paramLabel = "FILE",
       description = "Also write the result as one offline page.")
-  private @Nullable Path html;
+  @Nullable Path html;
 
   @Option(
       names = "--dot",
@@ -83,6 +85,9 @@ final class CheckCommand implements Subcommand {
       arity = "1..*",
       description = "A file, a folder, or - for standard input.")
   List<String> paths = new ArrayList<>();
+
+  /** False where another command has more to add to them. */
+  boolean writesReports = true;
 
   @Override
   public ExitStatus run(Console console) {
@@ -105,6 +110,9 @@ final class CheckCommand implements Subcommand {
     Output.requireDistinct(dot, paths.get(0));
     if (html != null && dot != null && Output.isOneFile(html, dot)) {
       throw new UsageException("--html " + html + " and --dot " + dot + " are one file; name two");
+    }
+    if (reports.isWanted()) {
+      reports.requireDistinct(paths, html, dot);
     }
     if (paths.size() == 1) {
       return checkAll(limit, null, console);
@@ -137,6 +145,9 @@ final class CheckCommand implements Subcommand {
         }
       }
       done++;
+    }
+    if (reports.isWanted() && writesReports) {
+      reports.write(paths, console);
     }
     return status;
   }
@@ -212,6 +223,10 @@ final class CheckCommand implements Subcommand {
     if (idle != null) {
       console.warn(path + ": " + idle);
     }
+    return show(report, console);
+  }
+
+  private ExitStatus show(Report report, Console console) {
     if (json) {
       JsonView.print(report, console.out());
     } else {
@@ -223,11 +238,24 @@ final class CheckCommand implements Subcommand {
     if (dot != null) {
       Output.write(dot, console, out -> out.write(DotView.of(report)));
     }
-    return switch (report.result().outcome()) {
-      case HOLDS -> ExitStatus.ACCEPTED;
-      case VIOLATED -> ExitStatus.REJECTED;
-      case UNKNOWN -> ExitStatus.UNKNOWN;
-    };
+    ExitStatus status =
+        switch (report.result().outcome()) {
+          case HOLDS -> ExitStatus.ACCEPTED;
+          case VIOLATED -> ExitStatus.REJECTED;
+          case UNKNOWN -> ExitStatus.UNKNOWN;
+        };
+    if (reports.isWanted()) {
+      reports.add(
+          report.file(),
+          report.history(),
+          status,
+          () ->
+              TextView.of(report)
+                  + report.warnings().stream()
+                      .map(warning -> "Warning: " + warning + "\n")
+                      .collect(Collectors.joining()));
+    }
+    return status;
   }
 
   /**
@@ -247,6 +275,7 @@ final class CheckCommand implements Subcommand {
 
   private ExitStatus fail(String path, Level level, Failure failure, Console console) {
     boolean unknown = failure.status() == ExitStatus.UNKNOWN;
+    reports.add(path, null, failure.status(), failure::message);
     if (json) {
       console.printJson(
           JsonView.withoutHistory(

@@ -31,6 +31,7 @@ import picocli.CommandLine.Parameters;
 final class ClassifyCommand implements Subcommand {
   @Mixin private InputOptions input = new InputOptions();
   @Mixin private TimeoutOption timeout = new TimeoutOption();
+  @Mixin private ReportFiles reports = new ReportFiles();
 
   @Option(names = "--json", description = "Print one JSON object for each history.")
   private boolean json;
@@ -54,6 +55,7 @@ final class ClassifyCommand implements Subcommand {
     List<String> files = new ArrayList<>();
     paths.forEach(path -> files.addAll(Folders.histories(path, input.format != null, console)));
     files.forEach(file -> Output.requireDistinct(html, file));
+    reports.requireDistinct(files, html);
     boolean batch = files.size() > 1 || !files.equals(paths);
     // A line has no room for a core, so none is shrunk for it.
     checker = checker.withMinimalCores(json || !batch);
@@ -63,6 +65,7 @@ final class ClassifyCommand implements Subcommand {
       status = status.worse(classify(file, checker, batch, lines, console));
       console.out().flush();
     }
+    reports.write(files, console);
     if (batch && html != null) {
       Output.write(html, console, out -> out.write(LadderPage.ofMany(lines, console.invocation())));
     }
@@ -80,9 +83,15 @@ final class ClassifyCommand implements Subcommand {
       List<String> warnings = InputOptions.warnings(history, file, top, null);
       warnings.stream().filter(warning -> !shown.contains(warning)).forEach(console::warn);
       report = new LadderReport(file, history.committed(), ladder, warnings);
+      reports.add(
+          file,
+          history,
+          ladder.reason().isPresent() ? ExitStatus.UNKNOWN : ExitStatus.ACCEPTED,
+          report::text);
     } catch (RuntimeException | Error e) {
       Failure failure = Failure.of(e);
       lines.put(file, failure.message());
+      reports.add(file, null, failure.status(), failure::message);
       return fail(file, failure, console);
     }
     lines.put(file, report.summary());

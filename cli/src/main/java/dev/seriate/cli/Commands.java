@@ -5,7 +5,17 @@ import java.util.List;
 /** The commands, in the order of the help text. */
 final class Commands {
   static final List<String> NAMES =
-      List.of("check", "classify", "verify", "crosscheck", "stats", "export", "simulate", "record");
+      List.of(
+          "check",
+          "classify",
+          "verify",
+          "crosscheck",
+          "stats",
+          "export",
+          "simulate",
+          "record",
+          "survey",
+          "reproduce");
 
   private Commands() {}
 
@@ -19,6 +29,8 @@ final class Commands {
       case "export" -> new ExportCommand();
       case "simulate" -> new SimulateCommand();
       case "record" -> new RecordCommand();
+      case "survey" -> new SurveyCommand();
+      case "reproduce" -> new ReproduceCommand();
       default -> throw new IllegalArgumentException(name);
     };
   }

@@ -3,6 +3,7 @@ package dev.seriate.cli;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.model.Controls;
 import dev.seriate.history.internal.model.JsonTrees;
+import dev.seriate.jdbc.internal.Secrets;
 import dev.seriate.report.internal.Invocation;
 import dev.seriate.report.internal.Screen;
 import java.io.InputStream;
@@ -36,7 +37,8 @@ record Console(
   }
 
   Invocation invocation() {
-    return new Invocation(Main.version(), arguments);
+    return new Invocation(
+        Main.version(), arguments.stream().map(new Secrets(arguments)::maskAll).toList());
   }
 
   /** Writes whole lines of a result. */

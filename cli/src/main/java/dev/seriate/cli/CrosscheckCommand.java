@@ -8,6 +8,7 @@ import dev.seriate.protocols.Protocols;
 import dev.seriate.protocols.Verification;
 import dev.seriate.protocols.internal.ProtocolName;
 import dev.seriate.report.internal.TextView;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,8 +45,20 @@ final class CrosscheckCommand implements Subcommand {
       description = "A file, a folder, or - for standard input.")
   private List<String> paths = new ArrayList<>();
 
+  @Mixin private ReportFiles reports = new ReportFiles();
+
+  @Option(
+      names = "--html",
+      paramLabel = "FILE",
+      description = "Also write the result as one offline page.")
+  private @Nullable Path html;
+
   @Override
   public ExitStatus run(Console console) {
+    return reports.around(paths, html, console, this::judge);
+  }
+
+  private ExitStatus judge(Console console) {
     input.givenLevel();
     Isolation isolation = input.isolation();
     Duration limit = timeout.limit();

@@ -1,29 +1,26 @@
 package dev.seriate.cli;
 
 import dev.seriate.harness.Workload;
-import dev.seriate.history.History;
-import dev.seriate.history.HistoryReader;
 import dev.seriate.history.Level;
-import dev.seriate.history.internal.model.Question;
 import dev.seriate.jdbc.internal.Database;
 import dev.seriate.jdbc.internal.DatabaseRun;
 import dev.seriate.jdbc.internal.RunSettings;
 import dev.seriate.jdbc.internal.SqlIsolation;
-import dev.seriate.report.internal.LadderReport;
-import dev.seriate.solver.Classification;
-import dev.seriate.solver.Seriate;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.UUID;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
-import java.util.logging.LogManager;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.TypeConversionException;
 
 /** Records a history from a database. */
 @Command(
@@ -36,34 +33,44 @@ import picocli.CommandLine.Option;
       "    --user me --isolation repeatable-read --output run.jsonl --expect snapshot"
     })
 final class RecordCommand implements Subcommand {
+  /** The name of the result that says why a run does not count. */
+  private static final String SPOILT = "the run";
+
   @Mixin private WorkloadOptions options = new WorkloadOptions();
 
-  @Option(
-      names = "--url",
-      paramLabel = "JDBC_URL",
-      description = "The database (default: embedded H2).")
-  private @Nullable String url;
+  @Mixin private DatabaseOptions database = new DatabaseOptions();
+  @Mixin private ReportFiles reports = new ReportFiles();
 
   @Option(
-      names = "--user",
-      paramLabel = "NAME",
-      description = "The user, unless the URL names one.")
-  private @Nullable String user;
-
-  @Option(
-      names = "--ask-password",
+      names = "--duration",
+      paramLabel = "D",
+      converter = ToDuration.class,
       description =
-          "Prompt for the password. Otherwise it comes from the URL or from SERIATE_PASSWORD.")
-  private boolean askPassword;
+          "Stop after this long, such as 90s or 10m; or at --transactions, if that is given too.")
+  private @Nullable Duration duration;
 
-  @Option(names = "--driver", paramLabel = "JAR", description = "The jar of another JDBC driver.")
-  private List<Path> drivers = new ArrayList<>();
+  @Option(
+      names = "--outage",
+      paramLabel = "D",
+      converter = ToDuration.class,
+      description = "How long a session tries to connect again (default: 2m).")
+  private Duration outage = RunSettings.USUAL_OUTAGE;
+
+  @Option(names = "--json", description = "Check, and print the result as JSON.")
+  private boolean json;
+
+  @Option(
+      names = "--html",
+      paramLabel = "FILE",
+      description = "Check, and also write the result as one offline page.")
+  private @Nullable Path html;
 
   @Option(
       names = "--isolation",
       paramLabel = "I",
       converter = Converters.ToSqlIsolation.class,
-      description = "read-committed, repeatable-read or serializable (default).")
+      description =
+          "read-uncommitted, read-committed, repeatable-read, snapshot (SQL Server and H2) or serializable (default).")
   private SqlIsolation isolation = SqlIsolation.SERIALIZABLE;
 
   @Option(
@@ -106,35 +113,26 @@ final class RecordCommand implements Subcommand {
 
   @Override
   public ExitStatus run(Console console) {
-    long transactions = options.transactions();
+    long transactions =
+        duration == null ? options.transactions() : options.transactions(Long.MAX_VALUE);
     Level checked = levelToCheck();
-    boolean checking = check || expect != null;
-    // The drivers log each error to standard error, at times with the URL.
-    System.setProperty("mariadb.logging.disable", "true");
-    LogManager.getLogManager().reset();
-    // The history goes to the descriptor itself. Not undone: a driver may print until the JVM ends.
-    System.setOut(System.err);
-    Database database =
-        new Database(url == null ? "jdbc:h2:mem:seriate" : url, user, password(), drivers);
-    DatabaseRun recorder = recorder(database, transactions);
+    boolean checking = check || expect != null || json || html != null || reports.isWanted();
+    reports.requireDistinct(List.of(), output, html);
+    if (html != null && output != null && Output.isOneFile(html, output)) {
+      throw new UsageException("--html and --output are one file; name two");
+    }
+    DatabaseRun recorder = recorder(database.open(), transactions);
     Path file =
         checking && (output == null || output.toString().equals("-")) ? temporaryFile() : output;
-    CountDownLatch written = new CountDownLatch(1);
-    Runtime.getRuntime().addShutdownHook(new Thread(() -> finishBeforeExit(recorder, written)));
-    DatabaseRun.Summary summary;
-    try {
-      summary = record(recorder, transactions, file, console);
-      if (summary != null) {
-        report(summary, file, console);
-      } else if (checking) {
-        throw new UsageException(file + ": its reader left, so there is no history to check");
-      }
-    } finally {
-      String leftover = recorder.leftover();
-      if (leftover != null) {
-        console.say(leftover);
-      }
-      written.countDown();
+    DatabaseRun.Summary summary =
+        DatabaseOptions.untilStopped(
+                recorder::stop, () -> recordAndReport(recorder, transactions, file, console))
+            .orElse(null);
+    if (summary == null && checking) {
+      throw new UsageException(file + ": its reader left, so there is no history to check");
+    }
+    if (summary != null && summary.problem() != null) {
+      reports.add(SPOILT, null, ExitStatus.BAD_INPUT, summary::problem);
     }
     ExitStatus status =
         (summary == null || summary.problem() == null) && recorder.leftover() == null
@@ -143,16 +141,35 @@ final class RecordCommand implements Subcommand {
     return checking ? status.worse(check(String.valueOf(file), checked, console)) : status;
   }
 
-  private DatabaseRun recorder(Database database, long transactions) {
+  private Optional<DatabaseRun.Summary> recordAndReport(
+      DatabaseRun recorder, long transactions, @Nullable Path file, Console console) {
+    try {
+      Optional<DatabaseRun.Summary> summary =
+          Optional.ofNullable(record(recorder, transactions, file, console));
+      summary.ifPresent(ended -> report(ended, file, console));
+      return summary;
+    } finally {
+      String leftover = recorder.leftover();
+      if (leftover != null) {
+        console.say(leftover);
+      }
+    }
+  }
+
+  private DatabaseRun recorder(Database reached, long transactions) {
     try {
       return new DatabaseRun(
-          database,
+          reached,
           RunSettings.of(
-              isolation,
-              kind,
-              options.workload(),
-              index,
-              driver -> driver.withTransactions(transactions).withSeed(options.seed)));
+                  isolation,
+                  kind,
+                  options.workload(),
+                  index,
+                  driver ->
+                      (duration == null ? driver : driver.withDuration(duration))
+                          .withTransactions(transactions)
+                          .withSeed(options.seed))
+              .waiting(outage));
     } catch (IllegalArgumentException e) {
       throw new UsageException("--" + e.getMessage());
     }
@@ -168,6 +185,15 @@ final class RecordCommand implements Subcommand {
             + " unknown at "
             + isolation
             + (file == null ? "" : "; the history is in " + file));
+    if (!summary.errors().isEmpty()) {
+      console.say("the commonest errors: " + summary.errors());
+    }
+    if (summary.lostConnections() > 0) {
+      console.warn(
+          "connections were lost "
+              + summary.lostConnections()
+              + (summary.lostConnections() == 1 ? " time" : " times"));
+    }
     if (summary.problem() != null) {
       console.say(summary.problem());
     }
@@ -210,60 +236,49 @@ final class RecordCommand implements Subcommand {
     checker.input.level = checked;
     checker.input.named = expect;
     checker.paths.add(file);
+    checker.json = json;
+    checker.html = html;
+    checker.reports = reports;
+    checker.writesReports = false;
     ExitStatus status = checker.run(console);
-    if (status == ExitStatus.REJECTED) {
-      History history = new HistoryReader().read(Path.of(file));
-      Classification ladder;
-      try (Progress progress = new Progress(console)) {
-        ladder =
-            new Seriate()
-                .withLevel(checked)
-                .withMinimalCores(false)
-                .withProgress(progress)
-                .classify(history);
+    if (status == ExitStatus.REJECTED || status == ExitStatus.ACCEPTED) {
+      String more =
+          RunRemarks.of(
+              file, checked, status == ExitStatus.REJECTED, checker.input.isolation(), console);
+      if (json) {
+        more.lines().filter(line -> !line.isEmpty()).forEach(console::say);
+      } else {
+        console.show(more);
       }
-      console.print("");
-      console.print(
-          "The strongest isolation of this run: "
-              + new LadderReport(file, history.committed(), ladder, List.of()).strongest(checked)
-              + ", at the "
-              + Question.levelName(checked)
-              + " level.");
+      reports.append(file, more);
     }
+    reports.write(List.of(SPOILT, file), console);
     return status;
-  }
-
-  /** On Ctrl-C, holds the JVM until the open transactions are written and the table is dropped. */
-  private static void finishBeforeExit(DatabaseRun recorder, CountDownLatch written) {
-    recorder.stop();
-    try {
-      if (!written.await(4500, TimeUnit.MILLISECONDS)) {
-        System.err.println(
-            "seriate: the history could not be written in time; a table named seriate_... may be left");
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    }
-  }
-
-  @SuppressWarnings("SystemConsoleNull") // Java 17 has no other way to ask.
-  private @Nullable String password() {
-    if (!askPassword) {
-      return url == null ? null : System.getenv("SERIATE_PASSWORD");
-    }
-    java.io.Console terminal = System.console();
-    char[] typed = terminal == null ? null : terminal.readPassword("Password: ");
-    if (typed == null) {
-      throw new UsageException(
-          "--ask-password needs a terminal on standard input and output; use --output for the history, or set SERIATE_PASSWORD");
-    }
-    return new String(typed);
   }
 
   private static Path temporaryFile() {
     return Path.of(
         System.getProperty("java.io.tmpdir"),
         "seriate-" + UUID.randomUUID().toString().substring(0, 13) + ".jsonl");
+  }
+
+  static final class ToDuration implements ITypeConverter<Duration> {
+    @Override
+    public Duration convert(String text) {
+      Matcher parts = Pattern.compile("(\\d{1,6}(?:\\.\\d{1,3})?)(ms|s|m|h)?").matcher(text);
+      if (!parts.matches()) {
+        throw new TypeConversionException(
+            "expected a duration such as 500ms, 90s, 10m or 8h, found " + text);
+      }
+      long unit =
+          switch (Objects.requireNonNullElse(parts.group(2), "s")) {
+            case "ms" -> 1;
+            case "s" -> 1000;
+            case "m" -> 60_000;
+            default -> 3_600_000;
+          };
+      return Duration.ofMillis(Math.round(Double.parseDouble(parts.group(1)) * unit));
+    }
   }
 
   static final class ToLoad implements ITypeConverter<Workload> {

@@ -53,7 +53,11 @@ final class RecordedLines implements DatabaseRun.Listener, AutoCloseable {
 
   private void showCount() {
     if (progress != null) {
-      progress.accept("recorded " + written + " of " + total + " transactions");
+      progress.accept(
+          "recorded "
+              + written
+              + (total == Long.MAX_VALUE ? "" : " of " + total)
+              + " transactions");
     }
   }
 

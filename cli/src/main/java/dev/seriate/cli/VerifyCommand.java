@@ -81,8 +81,24 @@ final class VerifyCommand implements Subcommand {
       List<String> lines,
       Map<String, ? extends @Nullable Object> fields) {}
 
+  @Mixin private ReportFiles reports = new ReportFiles();
+
+  @Option(
+      names = "--html",
+      paramLabel = "FILE",
+      description = "Also write the result as one offline page.")
+  private @Nullable Path html;
+
   @Override
   public ExitStatus run(Console console) {
+    return reports.around(
+        result == null ? List.of(path) : List.of(path, result.toString()),
+        html,
+        console,
+        this::judge);
+  }
+
+  private ExitStatus judge(Console console) {
     if (Stream.of(result, order, protocol).filter(Objects::nonNull).count() != 1) {
       throw new UsageException("expected exactly one of --result, --order and --protocol");
     }

@@ -1,12 +1,16 @@
 package dev.seriate.cli;
 
 import dev.seriate.workloads.internal.Shape;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that shape random transactions. The defaults are contended on purpose. */
 final class WorkloadOptions {
-  @Option(names = "--transactions", paramLabel = "N", description = "How many (default: 2000).")
-  private long transactions = 2000;
+  @Option(
+      names = "--transactions",
+      paramLabel = "N",
+      description = "How many (default: 2000; in a survey, 800 for each run).")
+  private @Nullable Long transactions;
 
   @Option(
       names = "--seed",
@@ -39,10 +43,14 @@ final class WorkloadOptions {
   private double skew;
 
   long transactions() {
-    if (transactions < 1) {
+    return transactions(2000);
+  }
+
+  long transactions(long usual) {
+    if (transactions != null && transactions < 1) {
       throw new UsageException("--transactions: expected 1 or more, found " + transactions);
     }
-    return transactions;
+    return transactions == null ? usual : transactions;
   }
 
   Shape workload() {

@@ -9,55 +9,91 @@ import java.sql.Statement;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** One connection, running one transaction at a time and telling the truth about each. */
+/**
+ * One connection, running one transaction at a time.
+ *
+ * <p>A pooler or a failover driver may put another server session behind it at any time. So the
+ * isolation is set and confirmed in each transaction.
+ */
 final class Client {
   static final int TIMEOUT_SECONDS = 30;
 
   private final Connection connection;
-  final Statements statements;
+  private final SqlIsolation isolation;
 
-  /** Null unless the server is of MySQL's family, whose drivers answer from memory. */
+  /** Null if the driver is to be asked. Those of MySQL's family would answer from memory. */
   private final @Nullable String isolationQuery;
 
   private boolean lost;
-
+  final Statements statements;
+  final Dialect dialect;
   final String product;
   final String version;
 
   /** The isolation that the server said it was using once it had been set. */
   final String inEffect;
 
+  /** An error before the commit was sent. */
+  static final class NotSent extends SQLException {
+    private static final long serialVersionUID = 1L;
+
+    NotSent(SQLException cause) {
+      super(cause.getMessage(), cause.getSQLState(), cause.getErrorCode(), cause);
+    }
+  }
+
   Client(Connection connection, String table, SqlIsolation isolation) throws SQLException {
     this.connection = connection;
-    connection.setTransactionIsolation(isolation.jdbcLevel);
-    connection.setAutoCommit(false);
+    this.isolation = isolation;
+    DatabaseMetaData about = connection.getMetaData();
+    dialect = Dialect.of(about);
+    product = String.valueOf(about.getDatabaseProductName());
+    version = String.valueOf(about.getDatabaseProductVersion());
+    if (dialect.level(isolation) < 0) {
+      throw new SQLException(product + " has no such setting; SQL Server and H2 do");
+    }
+    boolean oldName = (product + version).contains("MariaDB") || version.startsWith("5.");
+    isolationQuery =
+        dialect == Dialect.POSTGRESQL
+            ? "SHOW transaction_isolation"
+            : dialect != Dialect.MYSQL
+                ? null
+                : oldName ? "SELECT @@tx_isolation" : "SELECT @@transaction_isolation";
     try {
       connection.setNetworkTimeout(Runnable::run, 1000 * TIMEOUT_SECONDS);
     } catch (SQLFeatureNotSupportedException e) {
       // Such a driver waits as long as it sees fit.
     }
+    connection.setAutoCommit(false);
     statements = new Statements(connection, table);
-    DatabaseMetaData about = connection.getMetaData();
-    product = String.valueOf(about.getDatabaseProductName());
-    version = String.valueOf(about.getDatabaseProductVersion());
-    if ((product + version).contains("MariaDB")
-        || (product.equals("MySQL") && version.startsWith("5."))) {
-      isolationQuery = "SELECT @@tx_isolation";
-    } else {
-      isolationQuery = product.equals("MySQL") ? "SELECT @@transaction_isolation" : null;
-    }
-    inEffect =
-        isolationQuery == null
-            ? SqlIsolation.describe(connection.getTransactionIsolation())
-            : ask(connection, isolationQuery);
+    begin();
+    inEffect = askIsolation();
     // Asking may have begun a transaction, whose snapshot would be older than its recorded start.
     connection.rollback();
   }
 
-  private static String ask(Connection connection, String query) throws SQLException {
+  /**
+   * Sets the isolation of the next transaction. On PostgreSQL that changes nothing in the session.
+   */
+  void begin() throws SQLException {
+    if (dialect == Dialect.POSTGRESQL) {
+      try (Statement statement = connection.createStatement()) {
+        statement.execute("SET TRANSACTION ISOLATION LEVEL " + isolation.sql());
+      }
+    } else {
+      connection.setTransactionIsolation(dialect.level(isolation));
+    }
+  }
+
+  private String askIsolation() throws SQLException {
+    if (isolationQuery == null) {
+      return dialect.describe(connection.getTransactionIsolation());
+    }
     try (Statement statement = connection.createStatement();
-        ResultSet row = statement.executeQuery(query)) {
-      return row.next() ? String.valueOf(row.getString(1)).toLowerCase(Locale.ROOT) : "unknown";
+        ResultSet row = statement.executeQuery(isolationQuery)) {
+      return row.next()
+          ? String.valueOf(row.getString(1)).toLowerCase(Locale.ROOT).replace(' ', '-')
+          : "unknown";
     }
   }
 
@@ -68,59 +104,29 @@ final class Client {
 
   /** Commits. Any error but a definite rollback leaves the connection in doubt. */
   void commit() throws SQLException {
-    // Between transactions, a failover driver replaces a dead connection without any error.
     try {
-      if (isolationQuery != null && !ask(connection, isolationQuery).equals(inEffect)) {
+      if (!askIsolation().equals(inEffect)) {
         throw new SQLException("the session lost its isolation setting", "08006");
       }
     } catch (SQLException e) {
-      lost |= isDisconnection(e);
       throw new NotSent(e);
     }
     try {
       connection.commit();
     } catch (SQLException e) {
-      lost |= !isRollback(e);
+      lost |= !Errors.isRollback(e);
       throw e;
     }
   }
 
-  /** An error before the commit was sent. */
-  private static final class NotSent extends SQLException {
-    private static final long serialVersionUID = 1L;
-
-    NotSent(SQLException cause) {
-      super(cause.getMessage(), cause.getSQLState(), cause);
-    }
-  }
-
-  /** Rolls back, after an error of a statement if there was one. */
+  /** Rolls back, after an error if there was one. */
   void rollBack(@Nullable SQLException error) {
     try {
       connection.rollback();
-      lost |= connection.isClosed() || (error != null && isDisconnection(error));
+      lost |= connection.isClosed() || (error != null && Errors.isDisconnection(error));
     } catch (SQLException e) {
       lost = true;
     }
-  }
-
-  /**
-   * Class 40 is "transaction rollback", save 40003, "statement completion unknown". YugabyteDB also
-   * gives 40001 for an operation that "expired", which may have committed.
-   */
-  static boolean isRollback(SQLException e) {
-    String state = e.getSQLState();
-    return e instanceof NotSent
-        || (state != null
-            && state.startsWith("40")
-            && !state.equals("40003")
-            && !String.valueOf(e.getMessage()).toLowerCase(Locale.ROOT).contains("expired"));
-  }
-
-  /** After these the connection may work again, but as a new session with default settings. */
-  private static boolean isDisconnection(SQLException e) {
-    String state = e.getSQLState();
-    return state != null && (state.startsWith("08") || state.equals("25S03"));
   }
 
   /** Cuts the connection from another thread, which ends a statement that hangs. */

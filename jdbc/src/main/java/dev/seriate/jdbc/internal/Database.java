@@ -7,8 +7,11 @@ import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
+import java.sql.DatabaseMetaData;
 import java.sql.Driver;
 import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Properties;
 import java.util.ServiceConfigurationError;
@@ -21,6 +24,7 @@ public final class Database {
   private final Properties login = new Properties();
   private final Secrets secrets;
   private final Driver driver;
+  private List<String> initSql = List.of();
 
   /** Finds the driver for a URL, among those included and those in some jars. */
   public Database(
@@ -37,6 +41,9 @@ public final class Database {
     if (url.startsWith("jdbc:postgresql:")) {
       // Its default is to wait for ever on a server that accepts and then says nothing.
       login.setProperty("loginTimeout", "20");
+      // A statement that is prepared on the server stays in its session, which a pooler hands to
+      // others.
+      login.setProperty("prepareThreshold", "0");
     }
     driver = findDriver(driverJars);
   }
@@ -78,6 +85,12 @@ public final class Database {
             + Remedy.ADD_DRIVER.text());
   }
 
+  /** Sets the statements to run on each new connection. */
+  public Database running(List<String> statements) {
+    initSql = List.copyOf(statements);
+    return this;
+  }
+
   Connection connect() throws SQLException {
     Connection connection;
     try {
@@ -90,7 +103,33 @@ public final class Database {
     if (connection == null) {
       throw new SQLException("the driver does not understand this URL");
     }
+    for (String sql : initSql) {
+      try (Statement statement = connection.createStatement()) {
+        statement.execute(sql);
+      } catch (SQLException e) {
+        Client.discard(connection);
+        throw new SQLException(
+            "the SQL for a new connection failed: " + e.getMessage(), e.getSQLState(), e);
+      }
+    }
     return connection;
+  }
+
+  /** Returns the settings that the database says it has. */
+  public List<SqlIsolation> settings() {
+    try (Connection connection = connect()) {
+      DatabaseMetaData about = connection.getMetaData();
+      List<SqlIsolation> settings = new ArrayList<>();
+      for (SqlIsolation isolation : SqlIsolation.values()) {
+        int level = Dialect.of(about).level(isolation);
+        if (level >= 0 && about.supportsTransactionIsolationLevel(level)) {
+          settings.add(isolation);
+        }
+      }
+      return settings;
+    } catch (SQLException e) {
+      throw failure("cannot connect to the database", e);
+    }
   }
 
   String mask(String message) {
@@ -98,6 +137,10 @@ public final class Database {
   }
 
   DatabaseException failure(String doing, Throwable cause) {
-    return new DatabaseException(doing + ": " + secrets.mask(cause.getMessage()));
+    String advice =
+        String.valueOf(cause.getMessage()).contains("RSA public key")
+            ? "; for MySQL's default authentication, add sslMode=trust or allowPublicKeyRetrieval=true to the URL"
+            : "";
+    return new DatabaseException(doing + ": " + secrets.mask(cause.getMessage()) + advice);
   }
 }

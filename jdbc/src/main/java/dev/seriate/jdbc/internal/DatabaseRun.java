@@ -1,10 +1,17 @@
 package dev.seriate.jdbc.internal;
 
 import dev.seriate.harness.Recorder;
+import dev.seriate.history.History;
+import dev.seriate.history.Operation;
 import dev.seriate.history.Status;
 import dev.seriate.history.Transaction;
+import dev.seriate.history.Value;
+import dev.seriate.workloads.internal.Draft;
+import java.sql.SQLException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
@@ -22,7 +29,8 @@ public final class DatabaseRun {
   private final RunSettings settings;
   private final Stop stop = new Stop();
   private final Map<Status, Long> outcomes = new EnumMap<>(Status.class);
-  private @Nullable String lastError;
+  private boolean triedWrite;
+  private boolean committedWrite;
   private volatile @Nullable Thread driving;
   private volatile @Nullable RuntimeException failure;
   private volatile @Nullable String leftover;
@@ -38,9 +46,16 @@ public final class DatabaseRun {
   /**
    * What a run came to.
    *
-   * @param problem what cut it short; the history is valid all the same
+   * @param errors the commonest errors with their counts, or nothing
+   * @param problem what cut it short or spoilt it; the history is valid all the same
    */
-  public record Summary(long committed, long aborted, long unknown, @Nullable String problem) {}
+  public record Summary(
+      long committed,
+      long aborted,
+      long unknown,
+      long lostConnections,
+      String errors,
+      @Nullable String problem) {}
 
   public DatabaseRun(Database database, RunSettings settings) {
     this.database = database;
@@ -79,14 +94,60 @@ public final class DatabaseRun {
     if (failed != null && (outcomes.isEmpty() || !(failed instanceof DatabaseException))) {
       throw failed;
     }
-    String problem =
-        failed != null
-            ? failed.getMessage()
-            : lastError != null && count(Status.COMMITTED) == 0
-                ? "no transaction committed: " + lastError
-                : null;
     return new Summary(
-        count(Status.COMMITTED), count(Status.ABORTED), count(Status.UNKNOWN), problem);
+        count(Status.COMMITTED),
+        count(Status.ABORTED),
+        count(Status.UNKNOWN),
+        store.errors.lostConnections(),
+        database.mask(store.errors.commonest()),
+        failed != null ? failed.getMessage() : problem(store.errors));
+  }
+
+  private @Nullable String problem(Errors errors) {
+    SQLException spoiling = errors.spoiling();
+    if (spoiling != null && !stop.isRequested()) {
+      return database
+          .failure(
+              (count(Status.COMMITTED) == 0 ? "no transaction committed; " : "")
+                  + "statements failed, and not for a conflict or an outage"
+                  + Errors.describe(spoiling),
+              spoiling)
+          .getMessage();
+    }
+    String reasons = database.mask(errors.commonest());
+    return reasons.isEmpty()
+        ? null
+        : count(Status.COMMITTED) == 0
+            ? "no transaction committed: " + reasons
+            : triedWrite && !committedWrite ? "no write committed: " + reasons : null;
+  }
+
+  /** A whole run in memory. */
+  public record Recorded(Server server, History history, Summary summary) {}
+
+  /** Runs as {@link #run} does, and keeps the history. */
+  public Recorded keep() {
+    List<Server> servers = new ArrayList<>();
+    Map<Value, Value> initial = new LinkedHashMap<>();
+    List<Transaction> transactions = new ArrayList<>();
+    Summary summary =
+        run(
+            new Listener() {
+              @Override
+              public void started(Server server, List<List<Long>> pairs) {
+                servers.add(server);
+                pairs.forEach(pair -> initial.put(Value.of(pair.get(0)), Value.of(pair.get(1))));
+              }
+
+              @Override
+              public void ended(Transaction transaction) {
+                transactions.add(transaction);
+              }
+            });
+    if (transactions.isEmpty()) {
+      throw new DatabaseException("the run was stopped before it began");
+    }
+    return new Recorded(servers.get(0), Draft.history(initial, transactions), summary);
   }
 
   private void drive(JdbcStore store, Recorder recorder) {
@@ -108,9 +169,13 @@ public final class DatabaseRun {
     outcomes.merge(transaction.status(), 1L, Long::sum);
     if (transaction.fields().get("error") instanceof String error) {
       // Drivers like to quote the URL.
-      lastError = database.mask(error);
-      transaction.fields().put("error", lastError);
+      transaction.fields().put("error", database.mask(error));
     }
+    boolean writes =
+        transaction.operations().stream()
+            .anyMatch(op -> op.kind() != Operation.Kind.READ && op.kind() != Operation.Kind.SCAN);
+    triedWrite |= writes;
+    committedWrite |= writes && transaction.status() == Status.COMMITTED;
     listener.ended(transaction);
   }
 

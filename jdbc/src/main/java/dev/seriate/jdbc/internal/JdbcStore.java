@@ -5,6 +5,7 @@ import dev.seriate.harness.Workload;
 import dev.seriate.history.Transaction;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.Map;
 import java.util.Queue;
 import java.util.Set;
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * A table of a database as a store. Each thread has a connection, and gets another if that is lost.
  */
 final class JdbcStore implements Store {
-  private static final int RECONNECT_TRIES = 40;
+  final Errors errors = new Errors();
 
   private final Database database;
   private final RunSettings settings;
@@ -57,7 +58,7 @@ final class JdbcStore implements Store {
   public void prepare(int keys, @Nullable String initial) {
     Table known = table;
     if (known != null) {
-      known.grow(keys, stop::isRequested);
+      grow(known, keys);
       return;
     }
     Table created =
@@ -72,7 +73,7 @@ final class JdbcStore implements Store {
     boolean transactional = created.isTransactional();
     created.fill(keys, initial, stop::isRequested);
     while (spare.size() < settings.sessions() && !stop.isRequested()) {
-      spare.add(connect(1));
+      spare.add(connect(Duration.ZERO));
     }
     Client any = spare.peek();
     if (any == null || stop.isRequested()) {
@@ -84,29 +85,46 @@ final class JdbcStore implements Store {
         created.initial());
   }
 
+  private void grow(Table known, int keys) {
+    try {
+      known.grow(keys, stop::isRequested);
+    } catch (DatabaseException e) {
+      // It may be an outage, which a session waits out.
+      Client probe = connect(settings.outage());
+      clients.remove(probe);
+      probe.close();
+      known.grow(keys, stop::isRequested);
+    }
+  }
+
   @Override
   public Transaction begin() {
+    SQLException hopeless = errors.cannotRun();
+    if (hopeless != null) {
+      throw database.failure(
+          "the server cannot run a statement" + Errors.describe(hopeless), hopeless);
+    }
     Client client = ofThread.computeIfAbsent(Thread.currentThread(), first -> spare.remove());
     if (client.isLost()) {
       clients.remove(client);
       client.close();
-      client = connect(RECONNECT_TRIES);
+      client = connect(settings.outage());
       ofThread.put(Thread.currentThread(), client);
       if (!client.inEffect.equals(inEffect)) {
         throw new DatabaseException(
             "a new session runs at " + client.inEffect + ", not " + inEffect);
       }
     }
-    return new SqlTransaction(client, settings.workload() != Workload.SCAN);
+    return new SqlTransaction(client, errors);
   }
 
   @Override
   public boolean isAbort(Exception e) {
-    return e instanceof SQLException sql && Client.isRollback(sql);
+    return e instanceof SQLException sql && Errors.isRollback(sql);
   }
 
-  private Client connect(int tries) {
-    for (int attempt = 1; ; attempt++) {
+  private Client connect(Duration patience) {
+    for (long start = System.nanoTime(); ; ) {
       Connection connection = null;
       try {
         connection = database.connect();
@@ -117,7 +135,7 @@ final class JdbcStore implements Store {
         if (connection != null) {
           Client.discard(connection);
         }
-        if (attempt == tries || stop.isRequested()) {
+        if (System.nanoTime() - start >= patience.toNanos() || stop.isRequested()) {
           throw database.failure("cannot open a session at " + settings.isolation(), e);
         }
         LockSupport.parkNanos(250_000_000L);

@@ -3,6 +3,7 @@ package dev.seriate.jdbc.internal;
 import dev.seriate.harness.Driver;
 import dev.seriate.harness.Workload;
 import dev.seriate.workloads.internal.Shape;
+import java.time.Duration;
 import java.util.function.UnaryOperator;
 
 /**
@@ -10,9 +11,17 @@ import java.util.function.UnaryOperator;
  *
  * @param driver it runs the workload, with that many sessions
  * @param indexed whether the table gets an index on its values
+ * @param outage how long a session tries to connect again
  */
 public record RunSettings(
-    SqlIsolation isolation, Workload workload, int sessions, Driver driver, boolean indexed) {
+    SqlIsolation isolation,
+    Workload workload,
+    int sessions,
+    Driver driver,
+    boolean indexed,
+    Duration outage) {
+  public static final Duration USUAL_OUTAGE = Duration.ofMinutes(2);
+
   /**
    * Refuses an index that no query would use, with a message that starts with the setting's name.
    */
@@ -41,6 +50,11 @@ public record RunSettings(
                 .withSize(shape.size())
                 .withReadShare(shape.readShare())
                 .withSkew(shape.skew())),
-        indexed);
+        indexed,
+        USUAL_OUTAGE);
+  }
+
+  public RunSettings waiting(Duration longest) {
+    return new RunSettings(isolation, workload, sessions, driver, indexed, longest);
   }
 }

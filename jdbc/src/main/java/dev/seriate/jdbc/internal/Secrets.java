@@ -50,13 +50,17 @@ public final class Secrets {
 
   /** Returns the first line of a message, with every password masked. */
   public String mask(@Nullable String message) {
-    String masked = String.valueOf(message);
+    return maskAll(String.valueOf(message)).lines().findFirst().orElse("");
+  }
+
+  public String maskAll(String text) {
+    String masked = text;
     if (!hidden.isEmpty()) {
       masked =
           masked.replaceAll(
               hidden.stream().map(Secrets::pattern).collect(Collectors.joining("|")), "***");
     }
-    return masked.lines().findFirst().orElse("");
+    return masked;
   }
 
   /** Matches a short password only as a whole word; an address such as 127.0.0.1 is one word. */

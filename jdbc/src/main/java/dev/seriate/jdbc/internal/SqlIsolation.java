@@ -5,8 +5,10 @@ import java.util.Locale;
 
 /** An isolation level to ask a database for. */
 public enum SqlIsolation {
+  READ_UNCOMMITTED(Connection.TRANSACTION_READ_UNCOMMITTED),
   READ_COMMITTED(Connection.TRANSACTION_READ_COMMITTED),
   REPEATABLE_READ(Connection.TRANSACTION_REPEATABLE_READ),
+  SNAPSHOT(-1),
   SERIALIZABLE(Connection.TRANSACTION_SERIALIZABLE);
 
   final int jdbcLevel;
@@ -15,18 +17,8 @@ public enum SqlIsolation {
     this.jdbcLevel = jdbcLevel;
   }
 
-  /** Names a level of JDBC's, or of a driver's own. */
-  static String describe(int jdbcLevel) {
-    for (SqlIsolation isolation : values()) {
-      if (isolation.jdbcLevel == jdbcLevel) {
-        return isolation.toString();
-      }
-    }
-    return switch (jdbcLevel) {
-      case Connection.TRANSACTION_NONE -> "none";
-      case Connection.TRANSACTION_READ_UNCOMMITTED -> "read-uncommitted";
-      default -> "jdbc-level-" + jdbcLevel;
-    };
+  String sql() {
+    return name().replace('_', ' ');
   }
 
   @Override

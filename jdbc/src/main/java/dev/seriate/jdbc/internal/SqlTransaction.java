@@ -19,24 +19,24 @@ final class SqlTransaction implements Store.Transaction {
 
   private final Client client;
 
-  /** Whether every key has a row from the start, so that a missing one is an error. */
-  private final boolean filled;
-
+  private final Errors errors;
   private @Nullable SQLException error;
+  private @Nullable String latest;
+  private boolean begun;
 
   private interface Use<T> {
     T of(PreparedStatement statement) throws SQLException;
   }
 
-  SqlTransaction(Client client, boolean filled) {
+  SqlTransaction(Client client, Errors errors) {
+    this.errors = errors;
     this.client = client;
-    this.filled = filled;
   }
 
   @Override
   public @Nullable String get(int key) throws SQLException {
     List<Map.Entry<Integer, String>> rows = query("k = ?", key);
-    requireRow(!rows.isEmpty() || !filled, key);
+
     return rows.isEmpty() ? null : rows.get(0).getValue();
   }
 
@@ -53,7 +53,8 @@ final class SqlTransaction implements Store.Transaction {
   @Override
   public void append(int key, String suffix) throws SQLException {
     requireRow(
-        change("UPDATE TABLE SET v = CONCAT(COALESCE(v, ''), ?) WHERE k = ?", suffix, key), key);
+        change("UPDATE TABLE SET v = " + client.dialect.appended() + " WHERE k = ?", suffix, key),
+        key);
   }
 
   /** A duplicate key is an error like any other: it aborts the transaction. */
@@ -82,17 +83,20 @@ final class SqlTransaction implements Store.Transaction {
       parts.add("k BETWEEN ? AND ?");
       parameters.addAll(List.of(low, high));
     }
-    if (filter.values().low() instanceof Value.Int least
-        && filter.values().high() instanceof Value.Int most) {
-      parts.add("v BETWEEN ? AND ?");
-      parameters.addAll(List.of(least.value(), most.value()));
+    if (filter.values().low() instanceof Value.Int least) {
+      parts.add("v >= ?");
+      parameters.add(least.value());
+    }
+    if (filter.values().high() instanceof Value.Int most) {
+      parts.add("v <= ?");
+      parameters.add(most.value());
     }
     if (filter.modulus() > 0) {
       // SQL's remainder is the history's only for values that are not negative.
-      parts.add("MOD(v, " + filter.modulus() + ") = ?");
+      parts.add(client.dialect.remainder(filter.modulus()) + " = ?");
       parameters.add((int) filter.remainder());
     }
-    return query(String.join(" AND ", parts), parameters.toArray());
+    return query(parts.isEmpty() ? "1 = 1" : String.join(" AND ", parts), parameters.toArray());
   }
 
   private List<Map.Entry<Integer, String>> query(String where, Object... parameters)
@@ -116,7 +120,12 @@ final class SqlTransaction implements Store.Transaction {
   }
 
   private <T> T run(String sql, Object[] parameters, Use<T> use) throws SQLException {
+    latest = spell(sql, parameters);
     try {
+      if (!begun) {
+        begun = true;
+        client.begin();
+      }
       PreparedStatement statement = client.statements.get(sql);
       for (int i = 0; i < parameters.length; i++) {
         statement.setObject(i + 1, parameters[i]);
@@ -128,20 +137,47 @@ final class SqlTransaction implements Store.Transaction {
     }
   }
 
-  private static void requireRow(boolean found, int key) throws SQLException {
+  /** The parameters are numbers, and texts of digits and spaces. */
+  private static String spell(String sql, Object[] parameters) {
+    StringBuilder text = new StringBuilder();
+    String[] parts = sql.replace("TABLE", Table.SHOWN_NAME).split("\\?", -1);
+    for (int i = 0; i < parameters.length; i++) {
+      text.append(parts[i])
+          .append(parameters[i] instanceof String word ? "'" + word + "'" : parameters[i]);
+    }
+    return text.append(parts[parameters.length]).toString();
+  }
+
+  @Override
+  public @Nullable String statement() {
+    return latest;
+  }
+
+  private void requireRow(boolean found, int key) throws SQLException {
     if (!found) {
-      throw new SQLException("the row of key " + key + " is missing");
+      SQLException missing =
+          new SQLException("the row of key " + key + " is missing", Errors.NO_ROW);
+      error = missing;
+      throw missing;
     }
   }
 
   @Override
   public void commit() throws SQLException {
-    client.commit();
+    try {
+      client.commit();
+    } catch (SQLException e) {
+      error = e;
+      throw e;
+    }
   }
 
   @Override
   public void abort() {
     client.rollBack(error);
+    if (error != null) {
+      errors.add(error, client.isLost());
+    }
   }
 
   @Override

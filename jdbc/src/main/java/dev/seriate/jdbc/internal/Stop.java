@@ -35,6 +35,7 @@ final class Stop {
       } catch (InterruptedException e) {
         interrupted = true;
         request();
+        thread.interrupt();
       }
     }
     if (interrupted) {

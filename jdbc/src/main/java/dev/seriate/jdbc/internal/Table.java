@@ -5,6 +5,8 @@ import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.UUID;
 import java.util.function.BooleanSupplier;
 import java.util.stream.LongStream;
@@ -12,10 +14,14 @@ import org.jspecify.annotations.Nullable;
 
 /** The recorder's own table: at most one row for each key. */
 final class Table implements AutoCloseable {
+  /** What notes and scripts call it. */
+  static final String SHOWN_NAME = "seriate_t";
+
   final String name;
 
   private final Database database;
   private @Nullable String initial;
+  private String type = "";
 
   /** The keys below this have their rows. */
   private volatile int filled;
@@ -49,9 +55,41 @@ final class Table implements AutoCloseable {
 
   private void create(String valueType) throws SQLException {
     try (Statement statement = owner.createStatement()) {
-      statement.executeUpdate(
-          "CREATE TABLE " + name + " (k INTEGER PRIMARY KEY, v " + valueType + ")");
+      statement.executeUpdate(creation(name, valueType));
+      type = valueType;
     }
+  }
+
+  static String creation(String table, String valueType) {
+    return "CREATE TABLE " + table + " (k INTEGER PRIMARY KEY, v " + valueType + ")";
+  }
+
+  String valueType() {
+    return type;
+  }
+
+  /** Replaces all rows. */
+  void reset(Map<Integer, @Nullable Long> rows) throws SQLException {
+    try (Statement statement = owner.createStatement()) {
+      statement.executeUpdate("DELETE FROM " + name);
+      for (String insert : inserts(name, rows)) {
+        statement.executeUpdate(insert);
+      }
+    }
+  }
+
+  static List<String> inserts(String table, Map<Integer, @Nullable Long> rows) {
+    return rows.entrySet().stream()
+        .map(
+            row ->
+                "INSERT INTO "
+                    + table
+                    + " (k, v) VALUES ("
+                    + row.getKey()
+                    + ", "
+                    + Objects.toString(row.getValue(), "NULL")
+                    + ")")
+        .toList();
   }
 
   void indexValues() {

@@ -4,6 +4,7 @@ import dev.seriate.history.Level;
 import dev.seriate.history.Transaction;
 import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.format.notation.NotationWriter;
+import dev.seriate.history.internal.model.Origins;
 import dev.seriate.history.internal.model.Recording;
 import dev.seriate.solver.AnomalyKind;
 import dev.seriate.solver.Counterexample;
@@ -65,6 +66,9 @@ public final class HtmlView {
         report.file(),
         TextView.scope(report.level(), report.history()),
         report.result().engine());
+    if (!Origins.database(report.history()).isEmpty()) {
+      page.add("<p class=\"note\">Recorded from %s.</p>\n", Origins.database(report.history()));
+    }
     report
         .result()
         .orderBy()

@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Everything about the transactions but their operations and times, a column for each thing. */
 final class Headers {
+  /** The product, version and setting that the history was recorded from, or nothing. */
+  String database = "";
+
   Subject subject = Subject.TRANSACTIONS;
   private static final Status[] STATUSES = Status.values();
 
@@ -57,6 +60,7 @@ final class Headers {
     startClocks = other.startClocks;
     clocks = other.clocks;
     indexed = other.indexed;
+    subject = other.subject;
     size = other.size;
     sessions = other.sessions;
     statuses = other.statuses.clone();

@@ -5,6 +5,7 @@ import dev.seriate.history.internal.format.Literals;
 import dev.seriate.history.internal.format.Reading;
 import dev.seriate.history.internal.model.Clock;
 import dev.seriate.history.internal.model.JsonTrees;
+import dev.seriate.history.internal.model.Origins;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,6 +18,7 @@ final class NativeHeader {
 
   static void read(Map<String, @Nullable Object> header, Reading reading, long line) {
     readClock(header, reading, line);
+    Origins.declare(reading.builder(), header.get("database"));
     Object conditions = header.get("conditions");
     if (conditions instanceof Map<?, ?> byName) {
       byName.forEach((name, versions) -> readCondition(name.toString(), versions, reading, line));
