@@ -27,6 +27,7 @@
     <module>report</module>
     <module>harness</module>
     <module>jdbc</module>
+    <module>capture</module>
     <module>cli</module>
     <module>benchmarks</module>
   </modules>
@@ -85,6 +86,11 @@
       <dependency>
         <groupId>dev.seriate</groupId>
         <artifactId>seriate-jdbc</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.seriate</groupId>
+        <artifactId>seriate-capture</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

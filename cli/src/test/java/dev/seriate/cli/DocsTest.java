@@ -89,11 +89,12 @@ class DocsTest {
     }
   }
 
-  @Test
-  void theGuideQuotesItsExample() throws IOException {
+  @ParameterizedTest
+  @CsvSource({"a-store, store, SnapshotStoreTest", "an-application, shop, ShopTest"})
+  void eachGuideQuotesItsExample(String guide, String project, String test) throws IOException {
     assertThat(
             Files.readString(
-                Cli.file("examples/store/src/test/java/example/SnapshotStoreTest.java")))
-        .contains(blocks("docs/testing-a-store.md", "java"));
+                Cli.file("examples/" + project + "/src/test/java/example/" + test + ".java")))
+        .contains(blocks("docs/testing-" + guide + ".md", "java"));
   }
 }

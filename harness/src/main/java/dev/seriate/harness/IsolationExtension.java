@@ -52,7 +52,7 @@ final class IsolationExtension implements ParameterResolver, AfterTestExecutionC
     // JUnit adds what is thrown here to the test's own failure, but would let it replace an unmet
     // assumption.
     if (context.getExecutionException().filter(TestAbortedException.class::isInstance).isEmpty()) {
-      check(recorder.history(), asked(context), context);
+      check(recorder, asked(context), context);
     }
   }
 
@@ -61,8 +61,9 @@ final class IsolationExtension implements ParameterResolver, AfterTestExecutionC
         .orElseGet(() -> asked(context.getParent().orElseThrow()));
   }
 
-  private static void check(History history, CheckIsolation asked, ExtensionContext context)
+  private static void check(Recorder recorder, CheckIsolation asked, ExtensionContext context)
       throws IOException {
+    History history = recorder.history();
     Recording recording = Recording.of(history);
     if (recording.size() == 0) {
       throw new AssertionError("the run tested nothing: no transaction was recorded");
@@ -73,16 +74,30 @@ final class IsolationExtension implements ParameterResolver, AfterTestExecutionC
     try (Writer out = Files.newBufferedWriter(file)) {
       NativeWriter.write(history, out);
     }
-    Verdict verdict = new Seriate().withLevel(asked.level()).check(history, asked.value());
+    Verdict verdict =
+        new Seriate()
+            .withLevel(asked.level())
+            .withAllAnomalies(recorder.hasAdopted())
+            .check(history, asked.value());
     Files.writeString(page, Reports.html(file.toString(), history, verdict));
     String failure =
         verdict.holds()
             ? IdleRun.whyNothing(recording)
             : Reports.text(file.getFileName().toString(), history, verdict);
     if (failure != null) {
-      throw new AssertionError(failure + "\nThe history: " + file + "\nThe page: " + page.toUri());
+      throw new AssertionError(
+          failure.stripTrailing()
+              + "\n"
+              + recorder.remarks(verdict)
+              + "The history: "
+              + file
+              + "\nThe page: "
+              + page.toUri());
     }
     context.publishReportEntry(Map.of("history", file.toString(), "page", page.toString()));
+    if (recorder.hasAdopted()) {
+      context.publishReportEntry("remarks", recorder.remarks(verdict));
+    }
   }
 
   /** Each repetition, and each set of arguments, has files of its own. */

@@ -9,6 +9,7 @@ import dev.seriate.history.HistoryReader;
 import dev.seriate.history.Operation;
 import dev.seriate.history.Status;
 import dev.seriate.history.Value;
+import dev.seriate.solver.Verdict;
 import dev.seriate.workloads.internal.Draft;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -21,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -48,6 +50,8 @@ public final class Recorder implements AutoCloseable {
   private volatile Predicate<Throwable> aborts = e -> false;
   private volatile boolean begun;
   private boolean closed;
+  private volatile @Nullable History adopted;
+  private volatile Function<Verdict, String> remarks = verdict -> "";
 
   /** Creates a recorder that keeps its history in memory. */
   public Recorder() {
@@ -152,7 +156,10 @@ public final class Recorder implements AutoCloseable {
    * @throws IllegalStateException if the recorder hands its transactions on
    */
   public History history() {
-    if (file != null) {
+    History other = adopted;
+    if (other != null) {
+      return other;
+    } else if (file != null) {
       close();
       return new HistoryReader().read(file.path());
     } else if (drain != null) {
@@ -164,6 +171,25 @@ public final class Recorder implements AutoCloseable {
       drafts.get(i).setId(i + 1L);
     }
     return Draft.history(initial, drafts);
+  }
+
+  /**
+   * Takes a history that was recorded in another way, as by {@code Capture}, in the place of its
+   * own.
+   *
+   * @param remarks what to say beside its verdict
+   */
+  public void adopt(History history, Function<Verdict, String> remarks) {
+    adopted = history;
+    this.remarks = remarks;
+  }
+
+  String remarks(Verdict verdict) {
+    return remarks.apply(verdict);
+  }
+
+  boolean hasAdopted() {
+    return adopted != null;
   }
 
   /** Ends the recording. What is still open is unknown. It throws if the output failed. */
