@@ -249,6 +249,11 @@
           <version>3.4.0</version>
           <configuration>
             <java>
+              <includes>
+                <include>src/main/java/**/*.java</include>
+                <include>src/test/java/**/*.java</include>
+                <include>examples/*/src/**/*.java</include>
+              </includes>
               <googleJavaFormat><version>1.28.0</version></googleJavaFormat>
             </java>
           </configuration>
@@ -351,6 +356,17 @@
               </dependency>
             </dependencies>
             <executions>
+              <execution>
+                <id>examples</id>
+                <inherited>false</inherited>
+                <phase>validate</phase>
+                <goals><goal>check</goal></goals>
+                <configuration>
+                  <testSourceDirectories>
+                    <directory>examples</directory>
+                  </testSourceDirectories>
+                </configuration>
+              </execution>
               <execution>
                 <phase>validate</phase>
                 <goals><goal>check</goal></goals>
