@@ -33,6 +33,7 @@ class CorpusTest {
   }
 
   @TestFactory
+  @Tag("slow")
   Stream<DynamicTest> everyRecordedHistoryGetsItsVerdictAndAMinimalCore() {
     return Corpus.rows().stream()
         .filter(row -> !row.name().startsWith("hard/"))

@@ -105,6 +105,7 @@ class GeneratedHistoriesTest {
   }
 
   @Test
+  @Tag("slow")
   void decidesAHundredThousandWithoutSessionsAndAlwaysAlike() {
     History history =
         serialRun(100_000, new Shape(50, 500, 4, 0.5, 0), 0, Set.of(ROUGHLY_ORDERED), 1);

@@ -55,6 +55,7 @@ class LauncherTest {
     "JAVA_OPTS,--dry-run",
     "_JAVA_OPTIONS,-Xmx1k"
   })
+  @Tag("slow")
   void optionsThatStopTheJvmAreBadUsage(String variable, String options) throws Exception {
     Cli run = run(Map.of(variable, options), "check", HOLDS);
     assertThat(run.status()).isEqualTo(2);

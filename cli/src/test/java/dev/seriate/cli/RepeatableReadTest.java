@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -43,6 +44,7 @@ class RepeatableReadTest {
   }
 
   @Test
+  @Tag("slow")
   void agreesWithEnumerationAndItsResultsProveNoMoreThanIsTrue() {
     int phantoms = 0;
     for (int seed = 0; seed < 400; seed++) {

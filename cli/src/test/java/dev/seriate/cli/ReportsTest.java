@@ -12,6 +12,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
@@ -40,6 +41,7 @@ class ReportsTest {
   }
 
   @TestFactory
+  @Tag("slow")
   Stream<DynamicTest> eachObjectIsLinearizableAsExpected() throws IOException {
     Path root = Corpus.root().resolve("linearizable");
     return Files.readAllLines(root.resolve("expected.tsv")).stream()

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -54,6 +55,7 @@ class TerminalTest {
   }
 
   @Test
+  @Tag("slow")
   void ctrlCWhileShrinkingPrintsTheCoreAndEndsTheBatch() throws Exception {
     Files.copy(Corpus.root().resolve("hard/3sat-100-1.jsonl"), folder.resolve("hard.jsonl"));
     Process process = terminal.start(200, Map.of(), "check hard.jsonl skew.txt");

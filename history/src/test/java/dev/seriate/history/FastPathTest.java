@@ -15,6 +15,7 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -200,6 +201,7 @@ class FastPathTest {
 
   @ParameterizedTest
   @EnumSource(names = {"PLUME", "JSONL", "JEPSEN_EDN"})
+  @Tag("slow")
   void filesOfManyChunks(Format format) throws IOException {
     large = true;
     int lines = format == Format.PLUME ? 50_000 : 9_000;

@@ -21,6 +21,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -199,6 +200,7 @@ class ReadersTest {
 
   @ParameterizedTest
   @EnumSource(Format.class)
+  @Tag("slow")
   void mutatedFilesGiveAHistoryOrAClearError(Format format) throws IOException {
     Random random = new Random(1);
     int refused = 0;

@@ -19,6 +19,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -73,6 +74,7 @@ class ScansTest {
 
   @ParameterizedTest
   @EnumSource(Level.class)
+  @Tag("slow")
   void everyIsolationAgreesWithEnumeration(Level level) {
     Set<Isolation> strongest = EnumSet.noneOf(Isolation.class);
     for (long seed = 0; seed < SEEDS; seed++) {
@@ -91,6 +93,7 @@ class ScansTest {
 
   @ParameterizedTest
   @EnumSource(Engine.class)
+  @Tag("slow")
   void everyEngineAgreesWithEnumeration(Engine engine) {
     int[] verdicts = new int[2];
     for (long seed = 0; seed < (engine == Engine.Z3 ? SEEDS / 10 : SEEDS); seed++) {

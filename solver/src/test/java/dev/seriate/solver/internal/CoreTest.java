@@ -26,6 +26,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -38,6 +39,7 @@ class CoreTest {
 
   @ParameterizedTest
   @EnumSource(Engine.class)
+  @Tag("slow")
   void coresViolateAndAreMinimal(Engine engine) {
     int histories = engine == Engine.AUTO ? 3000 : engine == Engine.Z3 ? 40 : 500;
     int cores = 0;
@@ -63,6 +65,7 @@ class CoreTest {
   }
 
   @Test
+  @Tag("slow")
   void everyConclusionIsACycleOfOrderingsStatedBefore() {
     Set<String> anomalies = new HashSet<>();
     for (long seed = 0; seed < 6000; seed++) {

@@ -77,6 +77,7 @@ class EngineContractTest {
     "Z3,true,30",
     "Z3,false,30"
   })
+  @Tag("slow")
   void agreesWithEnumerationOnTangledHistories(Engine engine, boolean prune, int histories) {
     int serializable = 0;
     for (long seed = 0; seed < histories; seed++) {

@@ -16,10 +16,12 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class NormalFormTest {
   @Test
+  @Tag("slow")
   void keepsTheVerdictOfEveryHistory() {
     int serializable = 0;
     Set<Defect.Kind> kinds = new HashSet<>();

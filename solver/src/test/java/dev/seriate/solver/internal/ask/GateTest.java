@@ -39,6 +39,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -113,6 +114,7 @@ class GateTest {
 
   @ParameterizedTest
   @EnumSource(Isolation.class)
+  @Tag("slow")
   void aFalseRefutation(Isolation isolation) {
     for (long seed = 0; seed < 400; seed++) {
       Recording history = sample(seed);
