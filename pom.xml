@@ -282,6 +282,10 @@
               <excludePackageNames>*.internal,*.internal.*</excludePackageNames>
               <doclint>all,-missing</doclint>
               <quiet>true</quiet>
+              <additionalJOptions>
+                <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
+                <additionalJOption>-J-XX:+UseSerialGC</additionalJOption>
+              </additionalJOptions>
               <javadocExecutable>${java.home}/bin/javadoc</javadocExecutable>
               <detectOfflineLinks>false</detectOfflineLinks>
             </configuration>
